@@ -1,0 +1,29 @@
+"""Sentences that are worded where the facts are known and translated where they are shown."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Message:
+    """An English template, which is also its key in a language catalogue, and the values for it."""
+
+    template: str
+    values: tuple[tuple[str, object], ...] = ()
+
+    def render(self, translate: Callable[[str], str] = str, show: Callable[[object], str] = str) -> str:
+        def word(value: object) -> str:
+            if isinstance(value, Message):
+                return value.render(translate, show)
+            if isinstance(value, tuple):
+                return ("; " if value and isinstance(value[0], Message) else ", ").join(map(word, value))
+            return show(value)
+
+        return translate(self.template).format(**{name: word(value) for name, value in self.values})
+
+    def __str__(self) -> str:
+        return self.render()
+
+
+def msg(template: str, /, **values: object) -> Message:
+    return Message(template, tuple(values.items()))

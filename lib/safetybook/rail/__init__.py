@@ -1,0 +1,36 @@
+"""The railway method as pure functions: no files, no drawing. docs/rail-method.md explains it."""
+
+from .assessment import Assessment, assess, assess_case, assess_indicator, cases
+from .averages import fwsi, weighted_average
+from .indicators import CATEGORIES, INDICATORS
+from .poisson import poisson_bound, rate_ratio_test, step_4
+from .steps import Levels, earlier_result, moving_weighted_average, step_1, step_2, step_3
+from .targets import national_reference_value, reference, safety_target
+from .verdicts import EntityResult, category_verdict, conclude
+
+__all__ = [
+    "CATEGORIES",
+    "INDICATORS",
+    "Assessment",
+    "EntityResult",
+    "Levels",
+    "assess",
+    "assess_case",
+    "assess_indicator",
+    "cases",
+    "category_verdict",
+    "conclude",
+    "earlier_result",
+    "fwsi",
+    "moving_weighted_average",
+    "national_reference_value",
+    "poisson_bound",
+    "rate_ratio_test",
+    "reference",
+    "safety_target",
+    "step_1",
+    "step_2",
+    "step_3",
+    "step_4",
+    "weighted_average",
+]

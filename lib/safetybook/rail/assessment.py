@@ -1,0 +1,116 @@
+"""A whole network through the method: the same steps that the notebooks take one by one."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from .averages import observations_of
+from .data import Case, Entity, Network
+from .indicators import CATEGORIES, INDICATORS
+from .poisson import baseline, step_4
+from .rules import Rules
+from .steps import earlier_result, first_two_steps, step_3
+from .targets import Target, national_reference_value, safety_target
+from .verdicts import EntityResult, IndicatorResult, category_verdict, conclude
+
+Key = tuple[str, int]
+"""Entity and assessment year."""
+
+
+def safety_targets(network: Network, year: int) -> dict[str, Target]:
+    targets = {}
+    for code in INDICATORS:
+        nrvs = {
+            entity.id: national_reference_value(entity, code, year, network.rules)
+            for entity in network.entities.values()
+        }
+        targets[code] = safety_target(network, code, year, nrvs)
+    return targets
+
+
+def indicators_without_data(network: Network) -> tuple[str, ...]:
+    def has_data(entity: Entity, code: str) -> bool:
+        return bool(observations_of(entity.figures, code, entity.figures, network.rules)[0])
+
+    entities = network.entities.values()
+    return tuple(code for code in INDICATORS if not any(has_data(entity, code) for entity in entities))
+
+
+def _years_assessed(rules: Rules, year: int) -> list[int]:
+    return [each for each in (*rules.earlier_years(year), year) if each >= rules.first_assessment]
+
+
+def _as_needed(entity: Entity, rules: Rules, year: int) -> Entity:
+    """Leave out what cannot bear on this year, so that correcting it does not rerun this case."""
+    used = [
+        observed
+        for each in _years_assessed(rules, year)
+        for observed in (*rules.reference_set(each).years, *rules.mwa_years(each))
+    ]
+    span = range(min(used), max(used) + 1)
+    return replace(
+        entity,
+        figures={each: figures for each, figures in entity.figures.items() if each in span},
+        accidents=tuple(accident for accident in entity.accidents if accident.date.year in span),
+        supplied=tuple(value for value in entity.supplied if value.applies_from <= year),
+        history={key: found for key, found in entity.history.items() if key[0] in rules.earlier_years(year)},
+    )
+
+
+def cases(network: Network) -> dict[Key, Case]:
+    """Split a network into one self-contained case per entity and year."""
+    rules, without_data = network.rules, indicators_without_data(network)
+    begins = [value.applies_from for value in network.supplied]
+    begins += [value.applies_from for entity in network.entities.values() for value in entity.supplied]
+    begins += [each.applies_from for each in rules.sets_in_force]
+    targets: dict[int, dict[str, Target]] = {}  # They change only in a year from which something applies.
+    found = {}
+    for year in network.years:
+        csts = {}
+        for each in _years_assessed(rules, year):
+            since = max(begin for begin in begins if begin <= each)
+            if since not in targets:
+                targets[since] = safety_targets(network, each)
+            csts |= {(each, code): target.value for code, target in targets[since].items()}
+        pooled = {
+            code: baseline(network.entities.values(), code, rules.baseline_years(year))
+            for code in INDICATORS
+            if rules.readings.poisson_rate == "pooled"
+        }
+        for entity in network.entities.values():
+            needed, last = _as_needed(entity, rules, year), year == network.years[-1]
+            found[entity.id, year] = Case(needed, year, rules, csts, pooled, without_data, last)
+    return {(entity, year): found[entity, year] for entity in network.entities for year in network.years}
+
+
+def assess_indicator(case: Case, indicator: str) -> IndicatorResult:
+    levels = first_two_steps(case, indicator, case.year)
+    third = None
+    if levels.failed:
+        years = case.rules.earlier_years(case.year)
+        third = step_3((earlier_result(case, indicator, year) for year in years), case.rules)
+    return conclude(case, indicator, levels, third, step_4(case, indicator) if levels.step1 else None)
+
+
+def assess_case(case: Case) -> EntityResult:
+    indicators = {code: assess_indicator(case, code) for code in INDICATORS}
+    categories = {name: category_verdict(name, indicators, case.rules) for name in CATEGORIES}
+    return EntityResult(case, indicators, categories)
+
+
+@dataclass(frozen=True)
+class Assessment:
+    network: Network
+    results: Mapping[Key, EntityResult]
+
+    @property
+    def year(self) -> int:
+        """The year reported on."""
+        return self.network.years[-1]
+
+    @property
+    def latest(self) -> list[EntityResult]:
+        return [result for (_, year), result in self.results.items() if year == self.year]
+
+
+def assess(network: Network) -> Assessment:
+    return Assessment(network, {key: assess_case(case) for key, case in cases(network).items()})

@@ -1,0 +1,107 @@
+"""The checked facts that the formulas work on."""
+
+import datetime
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from .indicators import PERSONS
+from .rules import Rules
+
+Figures = Mapping[str, Fraction]
+"""One entity's figures for one year, by column. A blank is absent, never zero (R3)."""
+
+
+def reported(figures: Figures, column: str) -> Fraction | None:
+    """A figure as reported. A casualty total may come from all five categories instead (R2)."""
+    if column in figures or column not in ("killed_total", "injured_total"):
+        return figures.get(column)
+    parts = [column.replace("total", who) for who in PERSONS]
+    return sum((figures[part] for part in parts), Fraction()) if figures.keys() >= set(parts) else None
+
+
+@dataclass(frozen=True)
+class Accident:
+    id: str
+    date: datetime.date
+    casualties: Figures
+
+    def count(self, harm: str, persons: str) -> Fraction:
+        """In the register, a category left out had no casualties."""
+        column = f"{harm}_{persons}"
+        if column in self.casualties or persons != "total":
+            return self.casualties.get(column, Fraction())
+        return sum((self.count(harm, who) for who in PERSONS), Fraction())
+
+
+@dataclass(frozen=True)
+class Supplied:
+    """A value that the authority has adopted or set."""
+
+    kind: str
+    indicator: str
+    applies_from: int
+    value: Fraction
+    source: str
+
+
+def in_force(values: Iterable[Supplied], kind: str, indicator: str, year: int) -> Supplied | None:
+    """A supplied value holds from its year until a later one replaces it."""
+    begun = [v for v in values if (v.kind, v.indicator) == (kind, indicator) and v.applies_from <= year]
+    return max(begun, key=lambda value: value.applies_from, default=None)
+
+
+@dataclass(frozen=True)
+class Recorded:
+    """Step 2 of an earlier assessment, as it was issued."""
+
+    passed: bool
+    details_lacking: bool = False
+
+
+@dataclass(frozen=True)
+class Entity:
+    id: str
+    name: str
+    figures: Mapping[int, Figures]
+    accidents: tuple[Accident, ...] = ()
+    supplied: tuple[Supplied, ...] = ()
+    history: Mapping[tuple[int, str], Recorded] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Network:
+    """Every entity in scope, under one set of rules."""
+
+    rules: Rules
+    years: tuple[int, ...]
+    entities: Mapping[str, Entity]
+    supplied: tuple[Supplied, ...] = ()
+    excluded: Mapping[str, str] = field(default_factory=dict)
+    """Entities out of scope, with the reason. They are not in `entities`."""
+    own_reference_sets: bool = False
+
+
+@dataclass(frozen=True)
+class Baseline:
+    """Accidents and train-km, summed over the baseline years of step 4."""
+
+    accidents: int
+    train_km: Fraction
+    entities: int = 1
+
+
+@dataclass(frozen=True)
+class Case:
+    """All that one entity's assessment for one year depends on, and nothing else."""
+
+    entity: Entity
+    year: int
+    rules: Rules
+    csts: Mapping[tuple[int, str], Fraction | None]
+    """By assessment year and indicator: this year's, and those that step 3 may need."""
+    pooled_baselines: Mapping[str, Baseline | None] = field(default_factory=dict)
+    without_data: tuple[str, ...] = ()
+    """Indicators for which no entity has data."""
+    reported_on: bool = True
+    """Whether this is the cycle's last year."""

@@ -1,0 +1,126 @@
+"""National reference values (2.1), safety targets (2.2) and the reference that applies (3.1.1)."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+
+from .averages import Series, averaged, observe, series
+from .data import Entity, Network, Supplied, in_force
+from .rules import Rules
+
+
+@dataclass(frozen=True)
+class Nrv:
+    basis: str
+    """`computed`, `adopted` or `discretionary`; with no value, `needs_discretion` or `no_data`."""
+    value: Fraction | None
+    series: Series
+    supplied: Supplied | None
+    point: str
+
+
+def national_reference_value(entity: Entity, indicator: str, year: int, rules: Rules) -> Nrv:
+    years = rules.reference_set(year).years
+    own = series(entity.figures, indicator, years, rules, rules.points["weighted_average"])
+    supplied = in_force(entity.supplied, "nrv", indicator, year)
+    too_many_zeros = own.zero_years > rules.max_zero_years
+    if supplied and too_many_zeros:
+        return Nrv("discretionary", supplied.value, own, supplied, rules.points["discretionary_nrv"])
+    if supplied:
+        return Nrv("adopted", supplied.value, own, supplied, rules.points["adopted_values"])
+    if too_many_zeros:
+        return Nrv("needs_discretion", None, own, None, rules.points["discretionary_nrv"])
+    if own.gaps:
+        return Nrv("no_data", None, own, None, rules.points["nrv"])
+    return Nrv("computed", own.value, own, None, rules.points["nrv"])
+
+
+def pooled_series(members: Iterable[Series], rules: Rules) -> Series | None:
+    """Sum each raw figure over complete series, then apply the indicator's formula to the sums (R6)."""
+    complete = list(members)
+    if not complete:
+        return None
+    zero = Fraction()
+    pooled = [
+        observe(
+            same_year[0].year,
+            sum((each.killed for each in same_year), zero),
+            sum((each.injured for each in same_year), zero),
+            [sum(factor, zero) for factor in zip(*(each.factors for each in same_year), strict=True)],
+            rules,
+        )
+        for same_year in zip(*(member.observations for member in complete), strict=True)
+    ]
+    return averaged(complete[0].years, pooled, rules, rules.points["pooled_average"])
+
+
+@dataclass(frozen=True)
+class Target:
+    indicator: str
+    nrvs: Mapping[str, Nrv]
+    highest: tuple[str, Fraction] | None
+    """The entity with the highest NRV, and that NRV."""
+    pooled: Series | None
+    pooled_entities: tuple[str, ...]
+    supplied_average: Supplied | None
+    average: Fraction | None
+    cap: Fraction | None
+    """Ten times the average."""
+    computed: Fraction | None
+    supplied: Supplied | None
+    value: Fraction | None
+    point: str
+
+    @property
+    def above(self) -> tuple[str, ...]:
+        """The entities whose NRV exceeds the CST: the cost-benefit list (R7)."""
+        cst = self.value
+        return tuple(e for e, nrv in self.nrvs.items() if cst is not None and (nrv.value or 0) > cst)
+
+
+def safety_target(network: Network, indicator: str, year: int, nrvs: Mapping[str, Nrv]) -> Target:
+    """The CST: the lower of the highest NRV and ten times the average, unless one is supplied."""
+    rules = network.rules
+    values = [(entity, nrv.value) for entity, nrv in nrvs.items() if nrv.value is not None]
+    highest = max(values, key=lambda pair: pair[1], default=None)
+
+    members = tuple(entity for entity, nrv in nrvs.items() if not nrv.series.gaps)
+    pooled = pooled_series((nrvs[entity].series for entity in members), rules)
+    given = in_force(network.supplied, "european_average", indicator, year)
+    average = None
+    if given:
+        average = given.value
+    elif pooled and pooled.zero_years <= rules.max_zero_years:
+        average = pooled.value
+    cap = None if average is None else rules.cst_multiple * average
+
+    computed = None
+    if highest:
+        computed = highest[1] if cap is None else min(highest[1], cap)
+    supplied = in_force(network.supplied, "cst", indicator, year)
+    value = supplied.value if supplied else computed
+    point = rules.points["cst"]
+    return Target(
+        indicator, nrvs, highest, pooled, members, given, average, cap, computed, supplied, value, point
+    )
+
+
+@dataclass(frozen=True)
+class Reference:
+    nrv: Fraction
+    cst: Fraction
+    value: Fraction
+    limit: Fraction
+    """The reference plus its tolerance."""
+    indicative: bool
+    """The NRV exceeds the CST, so the law leaves the result to an impact assessment (R7)."""
+    point: str
+
+
+def reference(nrv: Nrv, cst: Fraction | None, rules: Rules) -> Reference | None:
+    """The lower of NRV and CST, or None when there is no NRV."""
+    if nrv.value is None or cst is None:
+        return None
+    value, above = min(nrv.value, cst), nrv.value > cst
+    point = rules.points["nrv_above_cst" if above else "reference"]
+    return Reference(nrv.value, cst, value, value * (1 + rules.tolerance), above, point)

@@ -1,0 +1,128 @@
+"""From the four steps to a verdict per indicator and per category, and the duty that follows."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from ..message import Message, msg
+from .data import Case
+from .indicators import CATEGORIES
+from .poisson import Step4
+from .rules import NOT_ASSESSED, VERDICTS, Rules
+from .steps import Levels, Step3
+
+
+@dataclass(frozen=True)
+class IndicatorResult:
+    indicator: str
+    levels: Levels
+    step3: Step3 | None
+    poisson: Step4 | Message | None
+    """Worked out for every assessed indicator. It counts as step 4 only after step 3."""
+    verdict: str
+    point: str
+    reason: Message | None = None
+    """Why the indicator is not assessed."""
+    doubts: tuple[Message, ...] = ()
+    """Why the verdict is provisional."""
+
+    @property
+    def assessed(self) -> bool:
+        return self.verdict != NOT_ASSESSED
+
+    @property
+    def provisional(self) -> bool:
+        return bool(self.doubts)
+
+    @property
+    def indicative(self) -> bool:
+        return self.assessed and self.levels.reference is not None and self.levels.reference.indicative
+
+    @property
+    def step4(self) -> Step4 | None:
+        return self.poisson if self.step3 and isinstance(self.poisson, Step4) else None
+
+    @property
+    def path(self) -> tuple[bool | None, ...]:
+        """Whether each of the four steps passed; None where it was not reached."""
+        steps = (self.levels.step1, self.levels.step2, self.step3, self.step4)
+        return tuple(None if step is None else step.passed for step in steps)
+
+
+def conclude(
+    case: Case, indicator: str, levels: Levels, step3: Step3 | None, poisson: Step4 | Message | None
+) -> IndicatorResult:
+    point = case.rules.points["verdicts"]
+    if levels.step1 is None:
+        return IndicatorResult(indicator, levels, None, None, NOT_ASSESSED, point, levels.obstacle)
+    if not levels.failed:
+        return IndicatorResult(indicator, levels, None, poisson, "acceptable", point)
+    if step3 is None or poisson is None:
+        raise ValueError(f"indicator {indicator} failed step 2, so it needs steps 3 and 4")
+    if isinstance(poisson, Message):
+        reason = msg("step 4 is reached, but there is {gaps}", gaps=poisson)
+        return IndicatorResult(indicator, levels, step3, poisson, NOT_ASSESSED, point, reason)
+
+    verdict = case.rules.decision[step3.passed, poisson.passed]
+    doubts = []
+    lacking = [each.year for each in step3.earlier if each.details_lacking]
+    lacking += [case.year] if levels.details_lacking else []
+    if lacking and verdict != "acceptable":
+        doubts.append(msg("step 2 failed without accident details in {years}", years=tuple(lacking)))
+    unknown = tuple(each.year for each in step3.earlier if each.source == "unknown")
+    if unknown and step3.passed:
+        doubts.append(msg("step 3 passed with no known result for {years}", years=unknown))
+    return IndicatorResult(indicator, levels, step3, poisson, verdict, point, doubts=tuple(doubts))
+
+
+@dataclass(frozen=True)
+class CategoryResult:
+    category: str
+    verdict: str
+    decided_by: str | None
+    action: str | None
+    doubts: tuple[Message, ...]
+    indicative: bool
+    point: str
+
+    @property
+    def provisional(self) -> bool:
+        return bool(self.doubts)
+
+    @property
+    def owes(self) -> bool:
+        return self.action not in (None, "none")
+
+
+def category_verdict(category: str, results: Mapping[str, IndicatorResult], rules: Rules) -> CategoryResult:
+    """Meeting one of a category's two indicators is enough (R12)."""
+    own, point = [results[code] for code in CATEGORIES[category]], rules.points["either_indicator"]
+    assessed = [result for result in own if result.assessed]
+    if not assessed:
+        return CategoryResult(category, NOT_ASSESSED, None, None, (), False, point)
+
+    def rank(result: IndicatorResult) -> tuple[int, bool, bool]:
+        # Between equal verdicts, one firm pass settles the category; one doubtful failure keeps it open.
+        second = result.provisional if result.verdict == "acceptable" else not result.provisional
+        return VERDICTS.index(result.verdict), second, result.indicative
+
+    best = min(assessed, key=rank)
+    doubts = best.doubts
+    if best.verdict != "acceptable":
+        doubts += tuple(
+            msg("indicator {indicator}, which could clear it, is not assessed", indicator=other.indicator)
+            for other in own
+            if not other.assessed
+        )
+    action = rules.actions[best.verdict]
+    return CategoryResult(category, best.verdict, best.indicator, action, doubts, best.indicative, point)
+
+
+@dataclass(frozen=True)
+class EntityResult:
+    case: Case
+    indicators: Mapping[str, IndicatorResult]
+    categories: Mapping[str, CategoryResult]
+
+    @property
+    def duties(self) -> tuple[CategoryResult, ...]:
+        return tuple(category for category in self.categories.values() if category.owes)
