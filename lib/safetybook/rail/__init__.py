@@ -1,6 +1,6 @@
 """The railway method as pure functions: no files, no drawing. docs/rail-method.md explains it."""
 
-from .assessment import Assessment, assess, assess_case, assess_indicator, cases
+from .assessment import Assessment, assess, assess_case, assess_indicator, cases, safety_targets
 from .averages import fwsi, weighted_average
 from .indicators import CATEGORIES, INDICATORS
 from .poisson import poisson_bound, rate_ratio_test, step_4
@@ -28,6 +28,7 @@ __all__ = [
     "rate_ratio_test",
     "reference",
     "safety_target",
+    "safety_targets",
     "step_1",
     "step_2",
     "step_3",

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from fractions import Fraction
 
 from .averages import observations_of
 from .data import Case, Entity, Network
@@ -65,7 +66,7 @@ def cases(network: Network) -> dict[Key, Case]:
     targets: dict[int, dict[str, Target]] = {}  # They change only in a year from which something applies.
     found = {}
     for year in network.years:
-        csts = {}
+        csts: dict[tuple[int, str], Fraction | None] = {}
         for each in _years_assessed(rules, year):
             since = max(begin for begin in begins if begin <= each)
             if since not in targets:

@@ -51,9 +51,7 @@ class Observation:
     obs: Fraction
 
 
-def observe(
-    year: int, killed: Fraction, injured: Fraction, factors: Sequence[Fraction], rules: Rules
-) -> Observation:
+def observe(year: int, killed: Fraction, injured: Fraction, factors: Sequence[Fraction], rules: Rules) -> Observation:
     base = factors[0] if len(factors) == 1 else factors[0] * factors[1] / factors[2]
     harm = fwsi(killed, injured, rules)
     return Observation(year, killed, injured, harm, tuple(factors), base, harm / base)

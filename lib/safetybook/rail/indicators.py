@@ -29,9 +29,7 @@ INDICATORS = {
     "1.2": Indicator("passengers", ("passenger_km",), "accidents_total"),
     "2": Indicator("employees", ("train_km",), "accidents_total"),
     "3.1": Indicator("level_crossing_users", ("train_km",), "accidents_level_crossing"),
-    "3.2": Indicator(
-        "level_crossing_users", ("train_km", "level_crossings", "track_km"), "accidents_level_crossing"
-    ),
+    "3.2": Indicator("level_crossing_users", ("train_km", "level_crossings", "track_km"), "accidents_level_crossing"),
     "4": Indicator("others", ("train_km",), "accidents_total"),
     "5": Indicator("unauthorised", ("train_km",), "accidents_persons"),
     "6": Indicator("society", ("train_km",), "accidents_total"),

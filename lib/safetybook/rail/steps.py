@@ -54,7 +54,13 @@ def worst_accident(entity: Entity, indicator: str, years: Iterable[int], rules: 
     wanted = set(years)
     return max(
         (harm(accident, ranked_by) for accident in entity.accidents if accident.date.year in wanted),
-        key=lambda w: (w.fwsi, w.accident.date.year, harm(w.accident, own).fwsi, w.accident.date, w.accident.id),
+        key=lambda w: (
+            w.fwsi,
+            w.accident.date.year,
+            harm(w.accident, own).fwsi,
+            w.accident.date,
+            w.accident.id,
+        ),
         default=None,
     )
 

@@ -100,9 +100,7 @@ def safety_target(network: Network, indicator: str, year: int, nrvs: Mapping[str
     supplied = in_force(network.supplied, "cst", indicator, year)
     value = supplied.value if supplied else computed
     point = rules.points["cst"]
-    return Target(
-        indicator, nrvs, highest, pooled, members, given, average, cap, computed, supplied, value, point
-    )
+    return Target(indicator, nrvs, highest, pooled, members, given, average, cap, computed, supplied, value, point)
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,137 @@
+"""The command line. Commands import what they need when they run, so that `--help` is instant."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from . import __version__
+from .cycle.options import CELL_TIMEOUT, FORMATS, MOST_DEFAULT_JOBS, RENDERERS
+from .errors import InputError, RunError
+
+EXIT_STATUS = "Exit status: 0 for a finished job, whatever the verdicts; 1 for a failed job; 2 for bad input."
+
+
+def _formats(text: str) -> tuple[str, ...]:
+    formats = tuple(dict.fromkeys(part.strip().lower() for part in text.split(",")))
+    if not set(formats) <= set(FORMATS):
+        raise argparse.ArgumentTypeError("write html, pdf or html,pdf")
+    return formats
+
+
+def _positive(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError("write a whole number, 1 or more")
+    return int(text)
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="safetybook",
+        description="Make a transport safety authority's annual compliance report, with all its working.",
+        epilog=EXIT_STATUS,
+    )
+    parser.add_argument("--version", action="version", version=f"safetybook {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND", title="commands")
+
+    def command(name: str, summary: str, details: str, example: str) -> argparse.ArgumentParser:
+        description = f"{summary[0].upper()}{summary[1:]}. {details}"
+        return commands.add_parser(
+            name, help=summary, description=description, epilog=f"Example: safetybook {name} {example}"
+        )
+
+    def cycle_argument(sub: argparse.ArgumentParser) -> None:
+        sub.add_argument("cycle", type=Path, metavar="CYCLE", help="the cycle file (TOML)")
+
+    def rendering_options(sub: argparse.ArgumentParser, default: str) -> None:
+        add = sub.add_argument
+        add("--out", type=Path, metavar="DIR", help=f"the folder to write (default: reports/runs/{default})")
+        add(
+            "--format",
+            type=_formats,
+            default=FORMATS,
+            metavar="html,pdf",
+            help="what to render (default: both)",
+        )
+        add("--renderer", choices=RENDERERS, default="auto", help="auto takes Quarto if it is installed")
+        add(
+            "--timeout",
+            type=_positive,
+            default=CELL_TIMEOUT,
+            metavar="SECONDS",
+            help=f"the longest that one notebook cell may take (default: {CELL_TIMEOUT})",
+        )
+
+    example = "params/europe-2026.toml"
+    sub = command(
+        "run",
+        "run the whole cycle and render the report",
+        "A notebook runs for each entity and year. If anything fails, the previous run stays as it was.",
+        example,
+    )
+    cycle_argument(sub)
+    rendering_options(sub, "<cycle name>")
+    sub.add_argument(
+        "--jobs",
+        type=_positive,
+        metavar="N",
+        help=f"notebooks at a time (default: one per processor, up to {MOST_DEFAULT_JOBS})",
+    )
+    sub.add_argument("--fresh", action="store_true", help="use a new kernel for every notebook, and no cache")
+
+    sub = command(
+        "assess",
+        "write results/ alone and print a summary",
+        "No notebook runs and nothing is rendered.",
+        example,
+    )
+    cycle_argument(sub)
+    sub.add_argument(
+        "--out",
+        type=Path,
+        metavar="DIR",
+        help="the folder for results/ (default: reports/runs/<cycle name>-results)",
+    )
+
+    cycle_argument(command("check", "list every problem in the inputs at once", "Nothing is written.", example))
+
+    sub = command(
+        "explain",
+        "print the working of one railway verdict",
+        "It is the working that the report shows.",
+        f"{example} CH 2026 2",
+    )
+    cycle_argument(sub)
+    sub.add_argument("entity", metavar="ENTITY", help="as in the column 'entity' of the observations")
+    sub.add_argument("year", type=int, metavar="YEAR", help="one of the cycle's assessment years")
+    sub.add_argument("indicator", metavar="INDICATOR", help="1.1, 1.2, 2, 3.1, 3.2, 4, 5 or 6")
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")  # A Windows pipe would get a code page.
+    args = build_parser().parse_args(arguments)
+    from . import commands
+
+    handler: Callable[[argparse.Namespace], int | None] = getattr(commands, f"{args.command}_command")
+    try:
+        status = handler(args) or 0
+        sys.stdout.flush()
+        return status
+    except InputError as error:
+        count = len(error.problems)
+        print(f"{error}\n\n{count} problem{'s' * (count != 1)} in the input.", file=sys.stderr)
+        return 2
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except (RunError, OSError) as error:
+        print(f"safetybook: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        print("safetybook: interrupted. Earlier output is as it was.", file=sys.stderr)
+        return 130

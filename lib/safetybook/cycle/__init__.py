@@ -1,0 +1,1 @@
+"""A cycle's run: execute the notebooks, assemble and render the report, and record what was done."""

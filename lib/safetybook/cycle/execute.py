@@ -1,0 +1,107 @@
+"""Run one notebook under papermill, and refuse to call it a success unless it is one."""
+
+import ast
+import pickle
+import re
+from pathlib import Path
+
+import nbformat
+import papermill
+from nbclient.exceptions import CellTimeoutError, DeadKernelError
+from nbformat import NotebookNode
+
+from ..errors import RunError
+from ..language import Language
+from ..notebook import INPUT, RESULT
+from .jobs import Job, Outcome
+from .kernel import ENGINE, Kernel
+from .sections import to_section
+
+ARCHIVED_CYCLE = "../inputs/cycle.toml"
+INJECTED = "injected-parameters"
+
+
+def _tags(cell: NotebookNode) -> list[str]:
+    return list(cell.metadata.get("tags", []))
+
+
+def read_template(path: Path) -> NotebookNode:
+    try:
+        notebook: NotebookNode = nbformat.reads(path.read_text(encoding="utf-8-sig"), as_version=4)
+    except (OSError, ValueError, AttributeError, nbformat.ValidationError) as error:
+        raise RunError(f"{path} is not a readable notebook: {error}") from None
+    return notebook
+
+
+def declared_parameters(notebook: NotebookNode) -> set[str]:
+    sources = [cell.source for cell in notebook.cells if "parameters" in _tags(cell)]
+    try:
+        nodes = list(ast.walk(ast.parse("\n".join(sources))))
+    except SyntaxError:
+        return set()
+    return {node.id for node in nodes if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)}
+
+
+def _failure(job: Job, notebook: NotebookNode, index: int, what: str) -> RunError:
+    """Cells are counted as in the template, which lacks the one that papermill adds."""
+    number = sum(INJECTED not in _tags(cell) for cell in notebook.cells[: index + 1])
+    lines = "\n".join(f"    {line}" for line in notebook.cells[index].source.splitlines()[:6])
+    return RunError(f"{job.template.name} failed for {job.label} in cell {number}: {what}\n{lines}")
+
+
+def _for_the_record(notebook: NotebookNode, job: Job) -> bytes:
+    """Without timings or this machine's paths, and set to run again on the run folder's own inputs."""
+    parameters = {**job.parameters, "cycle": ARCHIVED_CYCLE}
+    notebook.metadata["papermill"] = {"parameters": parameters, "input_path": job.template.name}
+    for number, cell in enumerate(notebook.cells):
+        cell.metadata.pop("papermill", None)
+        cell["id"] = f"cell-{number}"
+        if INJECTED in _tags(cell):
+            cell.source = "\n".join(f"{name} = {value!r}" for name, value in parameters.items())
+    return (str(nbformat.v4.writes(notebook)) + "\n").encode()
+
+
+def execute(job: Job, kernel: Kernel, folder: Path, language: Language, timeout: int) -> Outcome:
+    """`folder` is the job folder that the kernel has been told of."""
+    template = read_template(job.template)
+    if missing := sorted(set(job.parameters) - declared_parameters(template)):
+        raise RunError(
+            f"{job.template.name} cannot run for {job.label}: its cell tagged 'parameters' does not set "
+            f"{', '.join(missing)}. Check the tag and the spelling."
+        )
+    (folder / INPUT).write_bytes(pickle.dumps((language, job.given)))
+    (folder / RESULT).unlink(missing_ok=True)
+
+    running: list[NotebookNode] = []
+    stopped = None
+    try:
+        options = {"engine_name": ENGINE, "kernel": kernel, "timeout": timeout, "watch": running.append}
+        papermill.execute_notebook(
+            template,
+            None,
+            dict(job.parameters),
+            kernel_name="python3",
+            language="python",
+            progress_bar=False,
+            **options,
+        )
+    except papermill.PapermillExecutionError:
+        pass  # Found below, along with the sys.exit(0) that papermill lets pass.
+    except CellTimeoutError:
+        stopped = f"it did not finish within {timeout} seconds, so its kernel was stopped. See --timeout."
+    except DeadKernelError:
+        stopped = "its kernel crashed."
+
+    notebook = running[0]
+    notebook.cells = [cell for cell in notebook.cells if "papermill-error-cell-tag" not in _tags(cell)]
+    started = [n for n, cell in enumerate(notebook.cells) if cell.metadata.papermill.get("start_time")]
+    if stopped:
+        raise _failure(job, notebook, started[-1], stopped)
+    for index, cell in enumerate(notebook.cells):
+        for output in cell.get("outputs", []):
+            if output.output_type == "error":
+                raise _failure(job, notebook, index, re.sub(r": $", "", f"{output.ename}: {output.evalue}"))
+    if not (folder / RESULT).exists():
+        raise _failure(job, notebook, len(notebook.cells) - 1, "it ended without calling notebook.deliver(...).")
+    result = pickle.loads((folder / RESULT).read_bytes())
+    return Outcome(_for_the_record(notebook, job), to_section(notebook, job.name, language), result)

@@ -1,0 +1,115 @@
+"""A Jupyter kernel on this interpreter, and the papermill engine that runs a notebook in it."""
+
+import logging
+import os
+import subprocess
+import sys
+import tempfile
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import psutil
+import zmq
+from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
+from jupyter_client.manager import AsyncKernelManager
+from jupyter_core.utils import run_sync
+from papermill.clientwrap import PapermillNotebookClient
+from papermill.engines import Engine, papermill_engines
+
+from ..errors import RunError
+
+ENGINE = "safetybook"
+START_ATTEMPTS, START_SECONDS = 3, 120
+
+QUIET = logging.getLogger("safetybook.kernel")
+"""Failures are raised with their entity, year and cell, so the libraries' own log adds only noise."""
+QUIET.disabled = True
+
+
+class _ThisInterpreter(KernelSpecManager):
+    """A kernel picked by name could be any Python on the machine."""
+
+    def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
+        argv = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+        argv += ["--HistoryManager.enabled=False"]
+        return KernelSpec(argv=argv, language="python", metadata={"supported_encryption": "curve"})
+
+
+class Kernel:
+    """Use it from the thread that started it. Only `kill` may be called from another."""
+
+    def __init__(self, folder: Path, variables: Mapping[str, str]) -> None:
+        self.folder, self.variables = folder, variables
+        self.manager: Any = None
+        self.client: Any = None
+        self.process: psutil.Process | None = None
+        self._scratch: tempfile.TemporaryDirectory[str] | None = None
+
+    def start(self) -> None:
+        """Kernels that start together can race for ports, so a start is tried more than once."""
+        for attempt in range(START_ATTEMPTS):
+            try:
+                run_sync(self._start)(ipc=os.name != "nt" and attempt < START_ATTEMPTS - 1)
+                return
+            except (RuntimeError, OSError, zmq.ZMQError) as error:
+                self.close()
+                failure = error
+        raise RunError(f"A Python kernel would not start: {failure}. Check that `python -m ipykernel` runs.")
+
+    async def _start(self, ipc: bool) -> None:
+        self._scratch = tempfile.TemporaryDirectory(prefix="sb-", ignore_cleanup_errors=True)
+        scratch = Path(self._scratch.name)
+        if ipc:
+            link = {"transport": "ipc", "ip": str(scratch / "k")}
+        else:
+            link = {"ip": "127.0.0.1", "transport_encryption": "auto" if zmq.has("curve") else "disabled"}
+        self.manager = AsyncKernelManager(
+            kernel_spec_manager=_ThisInterpreter(), connection_file=str(scratch / "k.json"), log=QUIET, **link
+        )
+        # No start-up script, profile or hash order of this machine may reach a report.
+        settled = {"IPYTHONDIR": str(scratch), "PYTHONSTARTUP": "", "PYTHONHASHSEED": "0", "MPLBACKEND": ""}
+        variables = {**os.environ, **settled, "OPENBLAS_NUM_THREADS": "1", **self.variables}
+        await self.manager.start_kernel(
+            cwd=str(self.folder), env=variables, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+        )
+        self.process = psutil.Process(self.manager.provisioner.pid)
+        self.client = self.manager.client()
+        self.client.start_channels(hb=False, stdin=False, control=False)
+        await self.client.wait_for_ready(timeout=START_SECONDS)
+        self.client.allow_stdin = False
+
+    def kill(self) -> None:
+        if process := self.process:
+            with suppress(psutil.Error):
+                for each in (*process.children(recursive=True), process):
+                    with suppress(psutil.Error):
+                        each.kill()
+
+    def close(self) -> None:
+        self.kill()
+        if self.client:
+            self.client.stop_channels()
+        if self.manager and self.manager.has_kernel:
+            run_sync(self.manager.shutdown_kernel)(now=True)
+        if self._scratch:
+            self._scratch.cleanup()
+        self.manager = self.client = self.process = self._scratch = None
+
+
+class _OwnKernel(Engine):
+    @classmethod
+    def execute_managed_notebook(cls, nb_man: Any, kernel_name: str, **options: Any) -> None:
+        kernel: Kernel = options["kernel"]
+        options["watch"](nb_man.nb)
+        client = PapermillNotebookClient(
+            nb_man, km=kernel.manager, timeout=options["timeout"], log=QUIET, record_timing=False
+        )
+        client.kc = kernel.client
+        client.execute()
+
+
+papermill_engines.register(ENGINE, _OwnKernel)
+logging.getLogger("papermill").setLevel(logging.ERROR)
+logging.getLogger("papermill.translators").setLevel(logging.ERROR)

@@ -1,0 +1,121 @@
+"""Turn a folder of Quarto sources into HTML and PDF, with Quarto or with its two engines directly."""
+
+import datetime
+import json
+import os
+import re
+import shutil
+import subprocess
+import sysconfig
+from dataclasses import dataclass
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from ..errors import RunError, refuse
+
+_QUARTO_FORMAT = {"html": "html", "pdf": "typst"}
+_INCLUDE = re.compile(r"^\{\{< *include +(\S+) *>\}\} *$", re.MULTILINE)
+
+
+def _call(command: list[str], folder: Path | None = None, text: str = "", **variables: str) -> str:
+    done = subprocess.run(
+        command,
+        cwd=folder,
+        input=text.encode(),
+        capture_output=True,
+        env={**os.environ, **variables},
+        check=False,
+    )
+    if done.returncode:
+        said = (done.stderr or done.stdout).decode(errors="replace").strip()[-3000:]
+        raise RunError(f"{Path(command[0]).name} could not render the report:\n{said}")
+    return done.stdout.decode()
+
+
+def _pandoc() -> str:
+    """The wheel's own Pandoc, never another that happens to be on the PATH."""
+    import pypandoc
+
+    return str(Path(pypandoc.__file__).parent / "files" / "pandoc")
+
+
+def _expanded(source: Path, base: Path, within: tuple[Path, ...] = ()) -> str:
+    """Quarto's `include`: paths are relative to the main document, however deep the include."""
+    if source in within or not source.is_file():
+        raise RunError(f"The report's sources include {source.name}, which is missing or includes itself.")
+    text = source.read_text(encoding="utf-8-sig")
+    return _INCLUDE.sub(lambda found: f"\n{_expanded(base / found[1], base, (*within, source))}\n", text)
+
+
+def _builtin(project: Path, source: Path, output: Path, epoch: int) -> None:
+    to = _QUARTO_FORMAT[output.suffix[1:]]
+    try:
+        settings: dict[str, Any] = yaml.safe_load((project / "_quarto.yml").read_text(encoding="utf-8-sig"))
+        settings |= settings["format"][to]
+        options = [f"--template={project / settings['template']}"]
+    except (yaml.YAMLError, KeyError, TypeError) as error:
+        raise refuse("_quarto.yml", f"it needs valid YAML with a template for the format {to}: {error}") from None
+    styles = settings.get("css", [])
+    options += [f"--css={project / path}" for path in ([styles] if isinstance(styles, str) else styles)]
+    options += [f"--lua-filter={project / path}" for path in settings.get("filters", [])]
+    options += [f"--{flag}" for flag in ("toc", "embed-resources") if settings.get(flag)]
+    options += [f"--toc-depth={settings.get('toc-depth', 2)}", "--mathml", "--wrap=none"]
+    written = output.with_suffix(f".{to[:3] if to == 'typst' else to}")
+    command = [_pandoc(), "--from=markdown", f"--to={to}", *options, f"--output={written}"]
+    _call(command, source.parent, _expanded(source, source.parent))
+    if to == "typst":
+        import typst
+
+        fonts = [project / path for path in settings.get("font-paths", [])]
+        try:
+            typst.compile(
+                written,
+                output=output,
+                root=project,
+                font_paths=fonts,
+                ignore_system_fonts=True,
+                pdf_standards=settings.get("pdf-standard", []),
+                timestamp=epoch,
+                pdf_tags=False,  # Tagging every cell of every table would triple the file and the time.
+            )
+        except typst.TypstError as error:
+            raise RunError(f"Typst could not render the report:\n{error}") from None
+
+
+@dataclass(frozen=True)
+class Renderer:
+    description: str
+    quarto: str | None = None
+
+    def render(self, project: Path, document: str, form: str, date: datetime.date, facts: dict[str, str]) -> Path:
+        """Render `reports/<document>.qmd`. The `facts` reach the templates as text, through the filter."""
+        source = project / "reports" / f"{document}.qmd"
+        output = source.with_suffix(f".{form}")
+        (source.parent / "facts.json").write_text(json.dumps(facts), encoding="utf-8")
+        epoch = int(datetime.datetime.combine(date, datetime.time(), datetime.UTC).timestamp())
+        if self.quarto:
+            command = [self.quarto, "render", f"reports/{source.name}", "--to", _QUARTO_FORMAT[form]]
+            _call(command, project, SOURCE_DATE_EPOCH=str(epoch))
+        else:
+            _builtin(project, source, output, epoch)
+        if not output.is_file():
+            raise RunError(
+                f"The renderer wrote no {output.name}. Remove any output-dir or output-file from _quarto.yml."
+            )
+        return output
+
+
+def choose_renderer(wanted: str) -> Renderer:
+    folders = os.pathsep.join([sysconfig.get_path("scripts"), os.environ.get("PATH", "")])
+    if wanted != "builtin" and (quarto := shutil.which("quarto", path=folders)):
+        try:
+            return Renderer(f"Quarto {_call([quarto, '--version']).strip()}", quarto)
+        except (RunError, OSError):
+            pass  # A blocked download leaves a `quarto` command with no Quarto behind it.
+    if wanted == "quarto":
+        raise RunError("No working Quarto was found. Install it, or use --renderer builtin.")
+    pandoc = _call([_pandoc(), "--version"]).split()[1]
+    return Renderer(f"Pandoc {pandoc}, Typst {version('typst')}")

@@ -1,0 +1,38 @@
+"""What surrounds the parts of a report: the cover, and the closing page on its sources."""
+
+import datetime
+import hashlib
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from ..language import date, t
+from .document import Box, Bullets, Exhibit, Heading, Paragraph, Row, Span, Table, note, strong
+
+
+@dataclass(frozen=True)
+class Imprint:
+    title: str
+    subtitles: Sequence[str]
+    authority: str | None
+    notices: Sequence[str]
+    date: datetime.date
+    made_with: str
+
+
+def cover(imprint: Imprint) -> Exhibit:
+    return Exhibit(
+        Box("authority", [Paragraph(imprint.authority)]) if imprint.authority else None,
+        Box("masthead", [Paragraph(imprint.title)]),
+        Box("strapline", [Paragraph(line) for line in imprint.subtitles]),
+        [Box("notice", [Paragraph(strong(text))]) for text in imprint.notices],
+        note(f"{date(imprint.date)} · {imprint.made_with}"),
+    )
+
+
+def data_sources(credits: Sequence[str], files: Mapping[str, bytes]) -> Exhibit:
+    rows: list[Row] = [[name, Span(hashlib.sha256(content).hexdigest(), "hash")] for name, content in files.items()]
+    return Exhibit(
+        Heading(2, t("Sources of the data"), "sources"),
+        Bullets(credits) if credits else Paragraph(t("The cycle file names no source for its data.")),
+        Table([t("Input file"), "SHA-256"], rows, "ll"),
+    )

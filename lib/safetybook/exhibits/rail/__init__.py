@@ -1,0 +1,35 @@
+"""The railway exhibits that notebooks show."""
+
+from .chapter import chapter_heading, path_taken
+from .chart import entity_chart
+from .method import method, readings
+from .step_tables import mwa_table, nrv_table, step_1_table, step_2_table, step_3_table, step_4_table
+from .summary import duties, earlier_assessments, headline, provisional, still_to_supply, verdict_grid
+from .targets import cost_benefit_list, nrv_grid, pooled_working, target_table
+from .working import entity_working, indicator_working
+
+__all__ = [
+    "chapter_heading",
+    "cost_benefit_list",
+    "duties",
+    "earlier_assessments",
+    "entity_chart",
+    "entity_working",
+    "headline",
+    "indicator_working",
+    "method",
+    "mwa_table",
+    "nrv_grid",
+    "nrv_table",
+    "path_taken",
+    "pooled_working",
+    "provisional",
+    "readings",
+    "step_1_table",
+    "step_2_table",
+    "step_3_table",
+    "step_4_table",
+    "still_to_supply",
+    "target_table",
+    "verdict_grid",
+]

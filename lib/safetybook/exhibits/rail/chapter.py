@@ -1,0 +1,69 @@
+"""The opening of an entity's chapter: its verdicts, its duties and its path through the steps."""
+
+from ...language import t
+from ...rail.indicators import CATEGORIES
+from ...rail.verdicts import CategoryResult, EntityResult, IndicatorResult
+from ..document import Box, Bullets, Exhibit, Heading, Inline, Paragraph, Table, note, strong
+from . import terms
+from .terms import outcome, rate
+
+
+def duty_list(result: EntityResult) -> Bullets:
+    point = result.case.rules.points["actions"]
+    return Bullets(
+        [
+            (
+                strong(f"{terms.name(duty.category)}:"),
+                " ",
+                terms.category_badge(result.case, duty),
+                " " + t("Owed: {duty}.", duty=terms.name(duty.action or "none")),
+                terms.cited(point),
+                " " + t("Provisional: {why}.", why=duty.doubts) if duty.doubts else "",
+            )
+            for duty in result.duties
+        ]
+    )
+
+
+def chapter_heading(result: EntityResult) -> Exhibit:
+    case = result.case
+    latest = case.rules.mwa_years(case.year)[-1]
+    text = t("Assessment of {year}, on data up to {latest}.", year=case.year, latest=latest)
+    if not any(each.assessed for each in result.indicators.values()):
+        text += " " + t("No indicator could be assessed.")
+    elif not result.duties:
+        text += " " + t("Every category that could be assessed is acceptable, and no duty follows.")
+    heading = Heading(2, terms.entity_label(case.entity), terms.anchor(case.entity.id))
+    return Exhibit(Box("chapter", [heading]), Paragraph(text), duty_list(result) if result.duties else None)
+
+
+def _marks_explained(result: EntityResult) -> str:
+    """The meaning of † and ‡, if this entity has either."""
+    every: list[IndicatorResult | CategoryResult] = [*result.indicators.values(), *result.categories.values()]
+    marks = [t("† Provisional.")] * any(each.provisional for each in every)
+    marks += [t("‡ Indicative: the NRV exceeds the CST.")] * any(each.indicative for each in every)
+    return " ".join(marks)
+
+
+def path_taken(result: EntityResult) -> Exhibit:
+    case, rows = result.case, []
+    for code in terms.shown_indicators(case):
+        each = result.indicators[code]
+        reference, first = each.levels.reference, each.levels.step1
+        row: list[Inline] = [terms.indicator_name(code), rate(reference.value) if reference else "–"]
+        row += [rate(first.obs), rate(first.mwa)] if first else ["–", "–"]
+        row += [*map(outcome, each.path), terms.verdict_badge(each, terms.anchor(case.entity.id, code))]
+        rows.append(row)
+    header = [t("Indicator"), t("Reference"), t("Latest OBS"), "MWA"]
+    header += [*(t("Step {n}", n=n) for n in range(1, 5)), t("Verdict")]
+    notes: list[Inline] = [t("Rates are in 10⁻⁹ FWSI per unit of base. A dot marks a step not reached.")]
+    for category, codes in CATEGORIES.items():
+        verdict = result.categories[category]
+        if verdict.decided_by and len({result.indicators[c].verdict for c in codes if c not in case.without_data}) > 1:
+            text = t(
+                "{category}: meeting one indicator is enough, and {indicator} decides.",
+                category=terms.name(category),
+                indicator=verdict.decided_by,
+            )
+            notes += [" ", text, terms.cited(verdict.point)]
+    return Exhibit(Table(header, rows, "lrrrccccl"), note((*notes, " ", _marks_explained(result))))

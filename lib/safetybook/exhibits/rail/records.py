@@ -1,0 +1,83 @@
+"""An assessment as flat records: the rows of the files in `results/`."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from ...rail.assessment import Assessment
+from ...rail.poisson import Step4
+from ...rail.verdicts import IndicatorResult
+from ..records import Records, Value
+
+INDICATOR_COLUMNS = (
+    *("entity", "year", "indicator", "nrv", "cst", "reference", "obs", "mwa", "mwa_after_exclusion"),
+    *("accidents", "expected", "poisson_bound", "step1", "step2", "step3", "step4", "verdict", "provisional"),
+    *("reason", "nrv_basis", "indicative", "excluded_accident"),
+)
+CATEGORY_COLUMNS = ("entity", "year", "category", "verdict", "provisional", "action")
+WEIGHT_COLUMNS = (
+    *("entity", "year", "indicator", "average", "observed_year"),
+    *("fwsi", "base", "obs", "av", "absdiff", "weight"),
+)
+
+
+def _indicator(result: IndicatorResult) -> dict[str, Value]:
+    row: dict[str, Value] = {"verdict": result.verdict}
+    reference, first, second = result.levels.reference, result.levels.step1, result.levels.step2
+    if not (result.assessed and reference and first):
+        return row | {"reason": str(result.reason)}
+    row |= {"nrv": reference.nrv, "cst": reference.cst, "reference": reference.value}
+    row |= {"obs": first.obs, "mwa": first.mwa, "provisional": result.provisional}
+    row |= {"reason": "; ".join(map(str, result.doubts)) or None}
+    row |= {"nrv_basis": result.levels.nrv.basis, "indicative": result.indicative}
+    if second and second.after_exclusion and second.worst_recent:
+        row["mwa_after_exclusion"] = second.after_exclusion.value
+        row["excluded_accident"] = second.worst_recent.accident.id
+    if isinstance(step := result.poisson, Step4):
+        row |= {"accidents": step.accidents, "expected": step.expected, "poisson_bound": step.bound}
+    steps = enumerate(result.path, 1)
+    return row | {f"step{n}": "passed" if passed else "failed" for n, passed in steps if passed is not None}
+
+
+def _weights(result: IndicatorResult) -> Iterator[tuple[Value, ...]]:
+    levels = result.levels
+    after = levels.step2.after_exclusion if levels.step2 else None
+    for name, series in (("nrv", levels.nrv.series), ("mwa", levels.mwa), ("mwa_after_exclusion", after)):
+        if series and (average := series.average):
+            weights: tuple[Fraction | None, ...] = average.weights or (None,) * len(series.years)
+            for each, absdiff, weight in zip(series.observations, average.absdiffs, weights, strict=True):
+                yield name, each.year, each.fwsi, each.base, each.obs, average.av, absdiff, weight
+
+
+def indicator_records(assessment: Assessment) -> Records:
+    rows = []
+    for key, entity in assessment.results.items():
+        for code, result in entity.indicators.items():
+            rows.append((*key, code, *map(_indicator(result).get, INDICATOR_COLUMNS[3:])))
+    return Records(INDICATOR_COLUMNS, rows)
+
+
+def category_records(assessment: Assessment) -> Records:
+    rows = [
+        (*key, name, result.verdict, result.provisional if result.decided_by else None, result.action)
+        for key, entity in assessment.results.items()
+        for name, result in entity.categories.items()
+    ]
+    return Records(CATEGORY_COLUMNS, rows)
+
+
+def weight_records(assessment: Assessment) -> Records:
+    rows = [
+        (*key, code, *row)
+        for key, entity in assessment.results.items()
+        for code, result in entity.indicators.items()
+        for row in _weights(result)
+    ]
+    return Records(WEIGHT_COLUMNS, rows)
+
+
+def rail_records(assessment: Assessment) -> dict[str, Records]:
+    return {
+        "rail_indicators": indicator_records(assessment),
+        "rail_categories": category_records(assessment),
+        "rail_weights": weight_records(assessment),
+    }

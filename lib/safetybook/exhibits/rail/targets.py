@@ -1,0 +1,129 @@
+"""NRVs and CSTs for the whole network, with the pooled working and the cost-benefit list."""
+
+from collections.abc import Mapping
+
+from ...language import span, t
+from ...rail.assessment import Assessment
+from ...rail.targets import Nrv, Target
+from ..document import Box, Bullets, Exhibit, Heading, Inline, Paragraph, Row, Span, Table, muted, note, strong
+from . import terms
+from .series import average_sentence, series_block
+from .terms import rate
+
+Targets = Mapping[str, Target]
+
+
+def _shown(assessment: Assessment, targets: Targets) -> list[Target]:
+    return [targets[code] for code in terms.shown_indicators(assessment.latest[0].case)]
+
+
+def target_table(assessment: Assessment, targets: Targets) -> Exhibit:
+    network = assessment.network
+    rules, sources = network.rules, []
+    rows: list[Row] = []
+    for target in _shown(assessment, targets):
+        highest = target.highest
+        rows.append(
+            [
+                terms.indicator_name(target.indicator),
+                terms.base_name(target.indicator),
+                rate(highest[1]) if highest else "–",
+                network.entities[highest[0]].name if highest else "",
+                rate(target.average) or "–",
+                rate(target.cap) or "–",
+                strong(rate(target.value) or "–"),
+            ]
+        )
+        if given := target.supplied_average:
+            text = t(
+                "the average is supplied, from {year}. Source: {source}.",
+                year=given.applies_from,
+                source=given.source,
+            )
+            sources.append(f"{terms.indicator_name(target.indicator)}: {text}")
+        if given := target.supplied:
+            text = t(
+                "the CST is supplied, from {year}; computed, it would be {value}. Source: {source}.",
+                year=given.applies_from,
+                value=rate(target.computed) or "–",
+                source=given.source,
+            )
+            sources.append(f"{terms.indicator_name(target.indicator)}: {text}")
+    lead = t(
+        "Each entity has a national reference value (NRV) for each indicator, from the reference years {years}. "
+        "The common safety target (CST) is the lower of the highest NRV and {multiple} times the average.",
+        years=span(rules.reference_set(assessment.year).years),
+        multiple=rules.cst_multiple,
+    )
+    header = [t("Indicator"), t("Base"), t("Highest NRV"), t("Held by"), t("Average")]
+    header += [t("{multiple} × average", multiple=rules.cst_multiple), t("CST")]
+    return Exhibit(
+        Box("chapter", [Heading(2, t("Reference values and safety targets"), "rail-targets")]),
+        Paragraph((lead, terms.cited(rules.points["cst"]), " ", t("Rates are in 10⁻⁹ FWSI per unit of base."))),
+        Table(header, rows, "llrlrrr"),
+        Bullets(sources) if sources else None,
+    )
+
+
+def _nrv_cell(entity: str, target: Target, nrv: Nrv) -> Inline:
+    link = terms.anchor(entity, target.indicator)
+    if nrv.value is None:
+        return Span(terms.name(nrv.basis), "muted", link)
+    marks = "*" * bool(nrv.supplied) + terms.INDICATIVE * (entity in target.above)
+    return Span(rate(nrv.value), link=link), muted(marks)
+
+
+def nrv_grid(assessment: Assessment, targets: Targets) -> Exhibit:
+    shown = _shown(assessment, targets)
+    rows: list[Row] = [
+        [entity.name, *(_nrv_cell(entity.id, target, target.nrvs[entity.id]) for target in shown)]
+        for entity in assessment.network.entities.values()
+    ]
+    header = [t("Entity"), *(terms.indicator_name(target.indicator) for target in shown)]
+    legend = t("In 10⁻⁹ FWSI per unit of base. * Supplied by the authority. ‡ Above the CST.")
+    return Exhibit(
+        Heading(3, t("National reference values")), Table(header, rows, "l" + "r" * len(shown)), note(legend)
+    )
+
+
+def cost_benefit_list(assessment: Assessment, targets: Targets) -> Exhibit:
+    network = assessment.network
+    rows: list[Row] = [
+        [
+            terms.entity_link(network.entities[entity], target.indicator),
+            terms.indicator_name(target.indicator),
+            rate(target.nrvs[entity].value),
+            rate(target.value),
+            terms.unit(target.indicator),
+        ]
+        for target in _shown(assessment, targets)
+        for entity in target.above
+    ]
+    lead = t("The cost-benefit assessment is limited to entities whose NRV exceeds the CST.")
+    point = terms.cited(network.rules.points["cost_benefit"])
+    return Exhibit(
+        Heading(3, t("Cost-benefit list")),
+        Paragraph((lead, point, "" if rows else " " + t("There is none."))),
+        Table([t("Entity"), t("Indicator"), t("NRV"), t("CST"), t("Unit")], rows, "llrrl") if rows else None,
+    )
+
+
+def pooled_working(assessment: Assessment, targets: Targets) -> Exhibit:
+    network = assessment.network
+    lead = t("Each figure is summed over the entities that have complete data in all reference years (reading R6).")
+    exhibit = Exhibit(Heading(3, t("The pooled averages")), Box("lead", [Paragraph(lead)]))
+    for target in _shown(assessment, targets):
+        code, pooled = target.indicator, target.pooled
+        if pooled is None:
+            exhibit.add(Paragraph((strong(terms.indicator_name(code)), " ", t("No entity has complete data."))))
+            continue
+        text = t("Entities pooled: {n}. Rates are in {unit}.", n=len(target.pooled_entities), unit=terms.unit(code))
+        if left_out := [each.name for each in network.entities.values() if each.id not in target.pooled_entities]:
+            text += " " + t("Left out: {names}.", names=", ".join(left_out))
+        if target.supplied_average:
+            text += " " + t("The supplied average is used instead.")
+        elif target.average is None:
+            text += " " + t("FWSI is zero in {n} years, so this average is not used.", n=pooled.zero_years)
+        sentence = average_sentence(t("average"), pooled), " ", muted(text)
+        exhibit.add(series_block(terms.indicator_name(code), sentence, pooled, code))
+    return exhibit

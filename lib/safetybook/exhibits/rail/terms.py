@@ -1,0 +1,125 @@
+"""The words, symbols and scale that all railway exhibits share."""
+
+from fractions import Fraction
+
+from ...language import compared, figure, say, t, translate
+from ...message import msg
+from ...rail.data import Case, Entity
+from ...rail.indicators import CATEGORIES, INDICATORS
+from ...rail.verdicts import CategoryResult, IndicatorResult
+from ..document import Inline, Span, muted, slug
+
+SCALE = 10**9
+"""Rates are printed in units of 10⁻⁹, as the published reference values are."""
+PROVISIONAL, INDICATIVE = "†", "‡"
+
+NAMES = {
+    "passengers": msg("Passengers"),
+    "employees": msg("Employees"),
+    "level_crossing_users": msg("Level-crossing users"),
+    "others": msg("Others"),
+    "unauthorised": msg("Unauthorised persons"),
+    "society": msg("Society"),
+    "train_km": msg("train-km"),
+    "passenger_train_km": msg("passenger train-km"),
+    "passenger_km": msg("passenger-km"),
+    "track_km": msg("track-km"),
+    "level_crossings": msg("level crossings"),
+    "accidents_total": msg("all significant accidents"),
+    "accidents_level_crossing": msg("level-crossing accidents"),
+    "accidents_persons": msg("accidents to persons by rolling stock in motion"),
+    "acceptable": msg("Acceptable"),
+    "possible_deterioration": msg("Possible deterioration"),
+    "probable_deterioration": msg("Probable deterioration"),
+    "not_assessed": msg("Not assessed"),
+    "none": msg("Nothing"),
+    "report": msg("A report on the likely causes"),
+    "report_and_plan": msg("A report on the likely causes and, where appropriate, a safety enhancement plan"),
+    "computed": msg("computed"),
+    "adopted": msg("adopted"),
+    "discretionary": msg("discretionary"),
+    "needs_discretion": msg("to be set"),
+    "no_data": msg("data missing"),
+}
+_MARKS = {
+    "acceptable": ("✓", "good"),
+    "possible_deterioration": ("▲", "warn"),
+    "probable_deterioration": ("■", "bad"),
+    "not_assessed": ("–", "muted"),
+}
+_SHORT = {"possible_deterioration": msg("Possible"), "probable_deterioration": msg("Probable")}
+
+
+def name(code: str) -> str:
+    return say(NAMES[code])
+
+
+def rate(value: Fraction | None) -> str:
+    return "" if value is None else figure(value * SCALE)
+
+
+def rates_compared(value: Fraction, limit: Fraction) -> str:
+    return compared(value * SCALE, limit * SCALE)
+
+
+def base_name(indicator: str) -> str:
+    factors = [name(column) for column in INDICATORS[indicator].base]
+    return factors[0] if len(factors) == 1 else "({} × {} ÷ {})".format(*factors)
+
+
+def unit(indicator: str) -> str:
+    return t("10⁻⁹ FWSI per {base}", base=base_name(indicator))
+
+
+def indicator_name(indicator: str) -> str:
+    return f"{indicator} {name(INDICATORS[indicator].category)}"
+
+
+def entity_label(entity: Entity) -> str:
+    return entity.id if entity.name == entity.id else f"{entity.name} ({entity.id})"
+
+
+def anchor(entity: str, indicator: str | None = None) -> str:
+    return f"rail-{slug(entity)}" + (f"--{indicator.replace('.', '-')}" if indicator else "")
+
+
+def entity_link(entity: Entity, indicator: str | None = None) -> Span:
+    return Span(entity.name, link=anchor(entity.id, indicator))
+
+
+def point(*points: str) -> Span:
+    return muted("; ".join(map(translate, points)))
+
+
+def cited(*points: str) -> Inline:
+    return " ", muted(f"[{point(*points).text}]")
+
+
+def outcome(passed: bool | None) -> Inline:
+    if passed is None:
+        return muted("·")
+    return t("passed") if passed else Span(t("failed"), "strong")
+
+
+def badge(verdict: str, marks: str = "", link: str | None = None, short: bool = False) -> Span:
+    symbol, style = _MARKS[verdict]
+    words = say(_SHORT[verdict]) if short and verdict in _SHORT else name(verdict)
+    return Span(f"{symbol}\u00a0{words}{marks}", style, link)
+
+
+def verdict_badge(result: IndicatorResult | CategoryResult, link: str | None = None, short: bool = False) -> Span:
+    return badge(result.verdict, PROVISIONAL * result.provisional + INDICATIVE * result.indicative, link, short)
+
+
+def shown_indicators(case: Case) -> list[str]:
+    return [code for code in INDICATORS if code not in case.without_data]
+
+
+def shown_categories(case: Case) -> list[str]:
+    return [each for each, codes in CATEGORIES.items() if not set(codes) <= set(case.without_data)]
+
+
+def category_badge(case: Case, result: CategoryResult, short: bool = False) -> Span:
+    """A category's verdict, linked to the working of the indicator behind it."""
+    code = result.decided_by or next(c for c in CATEGORIES[result.category] if c not in case.without_data)
+    return verdict_badge(result, anchor(case.entity.id, code), short)

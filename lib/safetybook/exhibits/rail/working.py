@@ -1,0 +1,215 @@
+"""One indicator's verdict, with everything needed to redo it by hand."""
+
+from collections.abc import Iterator
+
+from ...language import exact, figure, fixed, percent, span, t
+from ...message import Message
+from ...rail.averages import describe_gaps
+from ...rail.data import Case
+from ...rail.indicators import INDICATORS
+from ...rail.poisson import Step4, rate_ratio_test
+from ...rail.steps import Earlier, Levels, Step2, Worst
+from ...rail.targets import Nrv, Reference
+from ...rail.verdicts import EntityResult, IndicatorResult
+from ..document import Block, Box, Exhibit, Heading, Inline, Paragraph, Table, joined, muted, note, strong
+from . import terms
+from .series import average_sentence, series_block
+from .terms import outcome, point, rate, rates_compared
+
+StepRow = tuple[Inline, Inline, Inline, Inline]
+
+
+def _nrv_sentence(nrv: Nrv, case: Case) -> Inline:
+    if nrv.basis == "computed":
+        return average_sentence(t("NRV"), nrv.series)
+    parts: list[Inline] = []
+    if nrv.series.zero_years > case.rules.max_zero_years:
+        parts.append(t("FWSI is zero in {n} years, so the authority sets the NRV.", n=nrv.series.zero_years))
+    if nrv.supplied:
+        supplied = nrv.supplied
+        origin = t(
+            "({basis}, from {year}; source: {source}).",
+            basis=terms.name(nrv.basis),
+            year=supplied.applies_from,
+            source=supplied.source,
+        )
+        parts += [strong(f"{t('NRV')} = {rate(nrv.value)}"), origin]
+    if nrv.series.gaps:
+        parts.append(t("It cannot be computed: {gaps}.", gaps=describe_gaps(nrv.series.gaps)))
+    else:
+        parts += [t("For comparison:"), average_sentence(t("computed value"), nrv.series)]
+    return joined(parts, " ")
+
+
+def _averages(case: Case, indicator: str, levels: Levels, with_nrv: bool = True) -> Iterator[Block]:
+    figures, nrv = case.entity.figures, levels.nrv
+    if with_nrv:
+        sentence = _nrv_sentence(nrv, case)
+        yield series_block(t("Reference years"), sentence, nrv.series, indicator, figures, (nrv.point,))
+    if levels.reference:
+        yield series_block(t("MWA years"), average_sentence("MWA", levels.mwa), levels.mwa, indicator, figures)
+    if levels.step2 and (after := levels.step2.after_exclusion):
+        title = t("Without the excluded accident")
+        yield series_block(title, average_sentence("MWA", after), after, indicator, figures, (levels.step2.point,))
+
+
+def _reference_row(reference: Reference, case: Case) -> StepRow:
+    text = t(
+        "The lower of NRV {nrv} and CST {cst}. Limit = {factor} × {reference} = {limit}.",
+        nrv=rate(reference.nrv),
+        cst=rate(reference.cst),
+        factor=1 + case.rules.tolerance,
+        reference=rate(reference.value),
+        limit=rate(reference.limit),
+    )
+    if reference.indicative:
+        text += " " + t("The NRV exceeds the CST, so the result is indicative (reading R7).")
+    return t("Reference"), point(reference.point), text, rate(reference.value)
+
+
+def _accident(worst: Worst | None) -> str:
+    if worst is None:
+        return t("none in the register")
+    return t(
+        "{id} of {date}, {killed} killed and {injured} seriously injured, FWSI {fwsi}",
+        id=worst.accident.id,
+        date=worst.accident.date,
+        killed=worst.killed,
+        injured=worst.injured,
+        fwsi=worst.fwsi,
+    )
+
+
+def _exclusion(step: Step2, reference: Reference, case: Case) -> str:
+    if not step.recent_years:
+        return t("Every MWA year is a reference year, so no accident can be excluded.")
+    text = t(
+        "Worst accident in {years}: {recent}. Worst in the reference years: {earlier}.",
+        years=span(step.recent_years),
+        recent=_accident(step.worst_recent),
+        earlier=_accident(step.worst_in_reference),
+    )
+    if case.rules.readings.worst_accident_by != "category":
+        text += " " + t("These count all persons.")
+    if step.details_lacking:
+        return f"{text} {t('The details are lacking, so nothing is excluded.')}"
+    if step.after_exclusion is None:
+        return f"{text} {t('The first is not worse, so it stays in.')}"
+    comparison = rates_compared(step.after_exclusion.value, reference.limit)
+    return f"{text} {t('The first is worse and is excluded: MWA {comparison}.', comparison=comparison)}"
+
+
+def _level_rows(case: Case, levels: Levels) -> Iterator[StepRow]:
+    reference, first, second = levels.reference, levels.step1, levels.step2
+    if reference is None or first is None:
+        return
+    yield _reference_row(reference, case)
+    text = t(
+        "Against the reference: OBS of {year} {obs}; MWA {mwa}.",
+        year=levels.mwa.years[-1],
+        obs=rates_compared(first.obs, reference.value),
+        mwa=rates_compared(first.mwa, reference.value),
+    )
+    yield t("Step {n}", n=1), point(first.point), text, outcome(first.passed)
+    if second:
+        text = t("Against the limit: MWA {mwa}.", mwa=rates_compared(first.mwa, reference.limit))
+        if not second.within_tolerance:
+            text += " " + _exclusion(second, reference, case)
+        yield t("Step {n}", n=2), point(second.point), text, outcome(second.passed)
+
+
+def earlier_sentence(earlier: Earlier) -> str:
+    if earlier.source == "before_first_assessment":
+        return t("{year}: before the first assessment.", year=earlier.year)
+    if earlier.source == "unknown" and earlier.levels:
+        return t(
+            "{year}: unknown, and counted as not failed ({why}).",
+            year=earlier.year,
+            why=earlier.levels.obstacle,
+        )
+    how = t("as recorded in the history file") if earlier.source == "history" else t("as recomputed")
+    if earlier.failed:
+        return t("{year}: step 2 failed, {how}.", year=earlier.year, how=how)
+    return t("{year}: step 2 did not fail, {how}.", year=earlier.year, how=how)
+
+
+def _poisson_sentence(step: Step4, case: Case, indicator: str) -> Inline:
+    years = span(step.baseline_years)
+    if case.rules.readings.poisson_rate == "pooled":
+        years = t("{years}, pooled over {n} entities", years=years, n=step.baseline.entities)
+    text = t(
+        "Counted: {kind}. λ = {accidents} ÷ {train_km} train-km ({years}) × {latest_km} = {expected}. "
+        "Poisson bound = {bound}, as P(X ≤ {bound}) = {at} is the first to reach {confidence}. "
+        "Accidents in {year}: {comparison}.",
+        kind=terms.name(INDICATORS[indicator].accidents),
+        accidents=exact(step.baseline.accidents),
+        train_km=step.baseline.train_km,
+        years=years,
+        latest_km=step.train_km,
+        expected=figure(step.expected),
+        bound=exact(step.bound),
+        at=fixed(step.at_bound, 6),
+        confidence=percent(case.rules.readings.poisson_confidence),
+        year=case.rules.mwa_years(case.year)[-1],
+        comparison=f"{exact(step.accidents)} {'≤' if step.passed else '>'} {exact(step.bound)}",
+    )
+    p_value = rate_ratio_test(step)
+    shown = f"= {figure(p_value, 5)}" if p_value >= 1e-6 else f"< {fixed(1e-6, 6)}"
+    return text, " ", muted(t("Rate-ratio test, for information: p {p}.", p=shown))
+
+
+def _rows(case: Case, result: IndicatorResult) -> Iterator[StepRow]:
+    yield from _level_rows(case, result.levels)
+    if third := result.step3:
+        text = " ".join(map(earlier_sentence, third.earlier))
+        yield t("Step {n}", n=3), point(third.point), text, outcome(third.passed)
+    if result.poisson:
+        if isinstance(result.poisson, Message):
+            working: Inline = t("No λ or Poisson bound: {gaps}.", gaps=result.poisson)
+        else:
+            working = _poisson_sentence(result.poisson, case, result.indicator)
+        state = outcome(result.path[3]) if third else muted(t("not reached"))
+        yield t("Step {n}", n=4), point(case.rules.points["step4"]), working, state
+
+
+def _steps_table(rows: list[StepRow]) -> Block:
+    return Box("steps", [Table([t("Step"), t("Point"), t("Working"), t("Result")], rows, "lllr")])
+
+
+def _verdict(case: Case, result: IndicatorResult) -> Paragraph:
+    points = (result.point, case.rules.points["decision"]) if result.step4 else (result.point,)
+    parts: list[Inline] = [strong(t("Verdict")), terms.cited(*points), " ", terms.verdict_badge(result)]
+    if result.reason:
+        parts.append(" " + t("Reason: {why}.", why=result.reason))
+    if result.doubts:
+        parts.append(" " + t("Provisional: {why}.", why=result.doubts))
+    return Paragraph(tuple(parts))
+
+
+def _earlier_working(case: Case, result: IndicatorResult) -> Iterator[Block]:
+    for earlier in result.step3.earlier if result.step3 else ():
+        if earlier.source == "recomputed" and (levels := earlier.levels):
+            title = t("For step 3: the assessment of {year}, recomputed", year=earlier.year)
+            averages = _averages(case, result.indicator, levels, with_nrv=levels.nrv != result.levels.nrv)
+            yield Box("earlier", [Heading(4, title), *averages, _steps_table(list(_level_rows(case, levels)))])
+
+
+def indicator_working(case: Case, result: IndicatorResult) -> Exhibit:
+    code, rules = result.indicator, case.rules
+    title = (terms.indicator_name(code), " ", muted(f"· {case.entity.name}"))
+    units = t("Rates are in {unit}, and Wᵢ in the inverse of that.", unit=terms.unit(code))
+    units += " " + t("FWSI = killed + {weight} × seriously injured.", weight=rules.injury_weight)
+    rows = list(_rows(case, result))
+    return Exhibit(
+        Heading(3, title, terms.anchor(case.entity.id, code)),
+        Box("lead", [note((units, terms.cited(rules.points["indicators"], rules.points["injury_weight"])))]),
+        _averages(case, code, result.levels),
+        Box("together", [*([_steps_table(rows)] if rows else []), _verdict(case, result)]),
+        _earlier_working(case, result),
+    )
+
+
+def entity_working(result: EntityResult) -> Exhibit:
+    """The working of every indicator that the cycle has data for."""
+    case = result.case
+    return Exhibit(*(indicator_working(case, result.indicators[code]) for code in terms.shown_indicators(case)))

@@ -1,0 +1,148 @@
+"""Exhibits as Pandoc Markdown for the report, as HTML for JupyterLab and as text for a terminal."""
+
+import html
+import re
+import textwrap
+from collections.abc import Iterable
+
+from .document import Block, Box, Bullets, Heading, Inline, Paragraph, Span, Table, plain
+
+PAGE_WIDTH = 122
+"""About how many characters of a table fit across an A4 page."""
+TERMINAL_WIDTH = 110
+
+_UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ufffe\uffff]+")
+_MARKUP = re.compile(r"""[\\`*_{}\[\]<>#$&|~^@"'!:]|(?<=-)-|(?<=\.)\.""")
+_LIST_MARKER = re.compile(r"^(\(?\w+(?=[.)](?: |$))|(?=[-+%=]))")
+
+
+def one_line(text: str) -> str:
+    return _UNPRINTABLE.sub(" ", text)
+
+
+def _markdown(inline: Inline) -> str:
+    if isinstance(inline, str):
+        return _MARKUP.sub(r"\\\g<0>", one_line(inline))
+    if not isinstance(inline, Span):
+        return "".join(map(_markdown, inline))
+    text = _markdown(inline.text.strip())
+    if text and inline.style:
+        text = f"**{text}**" if inline.style == "strong" else f"[{text}]{{.{inline.style}}}"
+    return f"[{text}](#{inline.link})" if inline.link else text
+
+
+def _markdown_line(inline: Inline) -> str:
+    return _LIST_MARKER.sub(r"\g<0>\\", _markdown(inline).strip())
+
+
+def _widths(table: Table, total: int) -> list[int]:
+    """Share a width out. If not all fits on one line, the titles wrap first and then the longest texts."""
+    titles, words, texts = [], [], []
+    for title, *cells in zip(table.header, *table.rows, strict=True):
+        lines = [one_line(plain(cell)) for cell in (title, *cells)]
+        titles.append(len(lines[0]) + 2)
+        words.append(min(max(len(word) for line in lines for word in line.split(" ")), 24) + 2)
+        texts.append(min(max(map(len, lines[1:]), default=0), total) + 2)
+    if sum(widths := list(map(max, titles, texts))) <= total:
+        return widths
+    wanted = [max(title // 2 + 3, text) for title, text in zip(titles, texts, strict=True)]
+    for cap in range(max(wanted), 0, -1):
+        if sum(widths := [max(word, min(want, cap)) for word, want in zip(words, wanted, strict=True)]) <= total:
+            break
+    return widths
+
+
+def _markdown_table(table: Table) -> str:
+    # Pandoc takes column widths from the dashes once a line is longer than 72 characters.
+    widths = _widths(table, PAGE_WIDTH)
+    scale = max(1, round(240 / sum(widths)))
+    ends = {"l": ":{}-", "c": ":{}:", "r": "-{}:"}
+    rule = (ends[side].format("-" * (width * scale - 2)) for side, width in zip(table.align, widths, strict=True))
+    header, *rows = ("|" + "|".join(_markdown(c) or " " for c in row) + "|" for row in (table.header, *table.rows))
+    return "\n".join([header, "|" + "|".join(rule) + "|", *rows])
+
+
+def to_markdown(blocks: Iterable[Block]) -> str:
+    parts = []
+    for block in blocks:
+        match block:
+            case Heading(level, text, anchor):
+                parts.append(f"{'#' * level} {_markdown(text)}" + (f" {{#{anchor}}}" if anchor else ""))
+            case Paragraph(text):
+                parts.append(_markdown_line(text))
+            case Bullets(items):
+                parts.append("\n".join(f"- {_markdown_line(item)}" for item in items))
+            case Table():
+                parts.append(_markdown_table(block))
+            case Box(style, inner):
+                parts.append(f"::: {{.{style}}}\n{to_markdown(inner)}\n:::")
+    return "\n\n".join(parts) + "\n"
+
+
+def _html(inline: Inline) -> str:
+    if isinstance(inline, tuple):
+        return "".join(map(_html, inline))
+    text = html.escape(one_line(plain(inline))).replace("$", "<span>$</span>")  # Or Jupyter sees mathematics.
+    return f"<b>{text}</b>" if isinstance(inline, Span) and inline.style == "strong" else text
+
+
+def to_html(blocks: Iterable[Block]) -> str:
+    sides = {"l": "left", "c": "center", "r": "right"}
+
+    def row(tag: str, cells: Iterable[Inline], align: str) -> str:
+        pairs = zip(cells, align, strict=True)
+        return "<tr>" + "".join(f'<{tag} style="text-align:{sides[a]}">{_html(c)}</{tag}>' for c, a in pairs) + "</tr>"
+
+    parts = []
+    for block in blocks:
+        match block:
+            case Heading(level, text):
+                parts.append(f"<h{level}>{_html(text)}</h{level}>")
+            case Paragraph(text):
+                parts.append(f"<p>{_html(text)}</p>")
+            case Bullets(items):
+                parts.append("<ul>" + "".join(f"<li>{_html(item)}</li>" for item in items) + "</ul>")
+            case Table(header, rows, align):
+                body = "".join(row("td", cells, align) for cells in rows)
+                parts.append(f"<table><thead>{row('th', header, align)}</thead><tbody>{body}</tbody></table>")
+            case Box(_, inner):
+                parts.append(to_html(inner))
+    return "\n".join(parts)
+
+
+def _wrapped(inline: Inline, width: int, first: str = "", later: str = "") -> list[str]:
+    text = one_line(plain(inline))
+    if len(first + text) <= width:
+        return [first + text]
+    return textwrap.wrap(text, width, initial_indent=first, subsequent_indent=later, break_on_hyphens=False)
+
+
+def _text_table(table: Table) -> str:
+    widths, lines = [width - 2 for width in _widths(table, TERMINAL_WIDTH)], []
+    for number, row in enumerate((table.header, *table.rows)):
+        cells = [_wrapped(cell, max(width, 1)) for cell, width in zip(row, widths, strict=True)]
+        for depth in range(max(map(len, cells))):
+            texts = (cell[depth] if depth < len(cell) else "" for cell in cells)
+            padded = zip(texts, widths, table.align, strict=True)
+            lines.append("  ".join(x.rjust(w) if a == "r" else x.ljust(w) for x, w, a in padded).rstrip())
+        if number == 0:
+            lines.append("  ".join("-" * width for width in widths))
+    return "\n".join(lines)
+
+
+def to_text(blocks: Iterable[Block]) -> str:
+    parts = []
+    for block in blocks:
+        match block:
+            case Heading(level, text):
+                title = one_line(plain(text))
+                parts.append(f"{title}\n{('=' if level < 3 else '-') * min(len(title), TERMINAL_WIDTH)}")
+            case Paragraph(text):
+                parts.append("\n".join(_wrapped(text, TERMINAL_WIDTH)))
+            case Bullets(items):
+                parts.append("\n".join(line for x in items for line in _wrapped(x, TERMINAL_WIDTH, "- ", "  ")))
+            case Table():
+                parts.append(_text_table(block))
+            case Box(_, inner):
+                parts.append(to_text(inner))
+    return "\n\n".join(parts)

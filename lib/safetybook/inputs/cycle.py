@@ -1,0 +1,80 @@
+"""A cycle file and everything that it names, read and checked once."""
+
+import datetime
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ..errors import InputError, Problem, refuse
+from ..kit import Workspace
+from ..language import ENGLISH, Language
+from ..rail.assessment import cases
+from ..rail.data import Case, Network
+from .files import InputFile, read_file
+from .rail import read_rail
+from .settings import Section, suggest
+from .sources import Sources
+
+
+@dataclass(frozen=True, repr=False)
+class Cycle:
+    file: InputFile
+    workspace: Workspace
+    title: str
+    authority: str | None
+    notice: str | None
+    credits: tuple[str, ...]
+    date: datetime.date | None
+    language: Language
+    rail: Network | None
+    data_files: Mapping[str, InputFile] = field(default_factory=dict)
+    """By the path that the cycle file gives."""
+    params: Mapping[str, InputFile] = field(default_factory=dict)
+
+    def __repr__(self) -> str:
+        return f"<Cycle {self.file.name}: {self.title}>"
+
+    def network(self) -> Network:
+        if self.rail is None:
+            raise refuse(self.file.path, "this needs railway data. Add a [rail] section.")
+        return self.rail
+
+    def rail_case(self, entity: str, year: int) -> Case:
+        network = self.network()
+        if entity in network.excluded:
+            raise refuse(self.file.path, f"'{entity}' is out of scope: {network.excluded[entity]}")
+        if entity not in network.entities:
+            raise refuse(self.file.path, f"there is no entity '{entity}'. {suggest(entity, network.entities)}")
+        if year not in network.years:
+            raise refuse(self.file.path, f"{year} is not assessed. Use one of {list(network.years)}.")
+        return cases(network)[entity, year]
+
+
+def load_cycle(path: str | os.PathLike[str]) -> Cycle:
+    """Read a cycle file and its tables. Raises InputError with every problem found."""
+    problems: list[Problem] = []
+    file = read_file(Path(path))
+    top, workspace, sources = Section.parse(file, problems), Workspace.around(file.path), Sources()
+    top.allow("title", "authority", "notice", "sources", "date", "language", "rail")
+    top.choice("language", ("en",))
+    if "rail" not in top.values:
+        top.problem("rail", "there is nothing to assess. Add a [rail] section.")
+    cycle = Cycle(
+        file=file,
+        workspace=workspace,
+        title=top.text("title") or file.path.stem,
+        authority=top.text("authority"),
+        notice=top.text("notice"),
+        credits=top.texts("sources"),
+        date=top.date("date"),
+        language=ENGLISH,
+        rail=read_rail(top.section("rail"), workspace.params(file.path, "rules"), sources)
+        if "rail" in top.values
+        else None,
+        data_files=sources.files,
+        params=sources.params,
+    )
+    if problems:
+        raise InputError(problems)
+    return cycle

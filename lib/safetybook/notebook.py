@@ -1,0 +1,46 @@
+"""What a notebook calls to get its inputs and to hand back its result.
+
+During a run the inputs have been read and checked already, and wait in a job folder. Anywhere else, such as
+in JupyterLab, these functions read the cycle file themselves and `deliver` has nothing to do.
+"""
+
+import os
+import pickle
+from collections.abc import Callable
+from pathlib import Path
+from typing import TypeVar, cast
+
+from . import language, rail
+from .inputs.cycle import Cycle, load_cycle
+from .rail.data import Case
+
+JOB_VARIABLE = "SAFETYBOOK_JOB"
+INPUT, RESULT = "input.pickle", "result.pickle"
+
+T = TypeVar("T")
+
+
+def _given(cycle: str, derive: Callable[[Cycle], T]) -> T:
+    if job := os.environ.get(JOB_VARIABLE):
+        spoken, value = pickle.loads((Path(job) / INPUT).read_bytes())
+    else:
+        loaded = load_cycle(cycle)
+        spoken, value = loaded.language, derive(loaded)
+    language.speak(spoken)
+    return cast(T, value)
+
+
+def rail_case(cycle: str, entity: str, year: int) -> Case:
+    """One entity's figures for one assessment, with the rules and the CSTs."""
+    return _given(cycle, lambda loaded: loaded.rail_case(entity, year))
+
+
+def rail_assessment(cycle: str) -> rail.Assessment:
+    """Every entity's results. In a run they are the ones that the entities' notebooks delivered."""
+    return _given(cycle, lambda loaded: rail.assess(loaded.network()))
+
+
+def deliver(result: object) -> None:
+    """Hand the notebook's result to the run. A run fails if a notebook delivers nothing."""
+    if job := os.environ.get(JOB_VARIABLE):
+        (Path(job) / RESULT).write_bytes(pickle.dumps(result))
