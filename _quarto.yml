@@ -21,3 +21,4 @@ format:
     template: reports/styles/page.typ
     font-paths: [reports/fonts]
     pdf-standard: a-2b
+    shift-heading-level-by: 0

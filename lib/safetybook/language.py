@@ -107,9 +107,3 @@ def compared(value: Fraction, limit: Fraction) -> str:
 
 def date(day: datetime.date) -> str:
     return _current.date_format.format(year=day.year, month=f"{day.month:02}", day=f"{day.day:02}")
-
-
-def span(years: range | tuple[int, ...]) -> str:
-    if len(years) > 1 and years[-1] - years[0] == len(years) - 1:
-        return f"{years[0]}–{years[-1]}"
-    return ", ".join(map(str, years))

@@ -1,7 +1,8 @@
 """Sentences that are worded where the facts are known and translated where they are shown."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from itertools import groupby
 
 
 @dataclass(frozen=True)
@@ -27,3 +28,9 @@ class Message:
 
 def msg(template: str, /, **values: object) -> Message:
     return Message(template, tuple(values.items()))
+
+
+def span(years: Iterable[int]) -> str:
+    """Rising years, with each unbroken run as first–last."""
+    runs = [[year for _, year in run] for _, run in groupby(enumerate(years), lambda pair: pair[1] - pair[0])]
+    return ", ".join(str(run[0]) if len(run) == 1 else f"{run[0]}–{run[-1]}" for run in runs)

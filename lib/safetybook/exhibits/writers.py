@@ -42,7 +42,8 @@ def _widths(table: Table, total: int) -> list[int]:
         lines = [one_line(plain(cell)) for cell in (title, *cells)]
         titles.append(len(lines[0]) + 2)
         words.append(min(max(len(word) for line in lines for word in line.split(" ")), 24) + 2)
-        texts.append(min(max(map(len, lines[1:]), default=0), total) + 2)
+        badge = any(isinstance(cell, Span) and cell.style in ("warn", "bad") for cell in cells)  # Bold, and padded.
+        texts.append(min(max(map(len, lines[1:]), default=0), total) + 2 + 3 * badge)
     if sum(widths := list(map(max, titles, texts))) <= total:
         return widths
     wanted = [max(title // 2 + 3, text) for title, text in zip(titles, texts, strict=True)]

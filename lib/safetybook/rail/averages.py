@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from ..message import Message, msg
+from ..message import Message, msg, span
 from .data import Figures, reported
 from .indicators import INDICATORS
 from .rules import Rules
@@ -86,9 +86,9 @@ def describe_gaps(gaps: Iterable[Gap]) -> Message:
     for (column, zero), when in years.items():
         columns.setdefault((tuple(sorted(when)), zero), []).append(column)
     parts = tuple(
-        msg("zero {columns} in {years}", columns=tuple(names), years=when)
+        msg("zero {columns} in {years}", columns=tuple(names), years=span(when))
         if zero
-        else msg("no {columns} for {years}", columns=tuple(names), years=when)
+        else msg("no {columns} for {years}", columns=tuple(names), years=span(when))
         for (when, zero), names in columns.items()
     )
     return msg("{parts}", parts=parts)

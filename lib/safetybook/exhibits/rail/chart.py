@@ -40,7 +40,7 @@ def _panel(axes: "Axes", case: Case, result: IndicatorResult) -> None:
     x, y = [each.year for each in on_scale], [float(each.obs * SCALE) for each in on_scale]
     sns.scatterplot(x=x, y=y, ax=axes, color=GREY, s=13, linewidth=0, clip_on=False, label="OBS", legend=False)
     for number, each in enumerate(each for each in observed if each not in on_scale):
-        axes.plot(each.year, top * 0.96, "^", color=GREY, ms=4.5, label=t("OBS above the scale"))
+        axes.plot(each.year, top * 0.96, "^", color=GREY, ms=4.5, label=t("OBS off the scale"))
         side, shift = ("right", -0.3) if each.year > years[len(years) // 3] else ("left", 0.3)
         height = top * (0.92 - 0.12 * (number % 3))
         axes.text(each.year + shift, height, figure(each.obs * SCALE, 3), ha=side, size=6.5)
@@ -48,7 +48,7 @@ def _panel(axes: "Axes", case: Case, result: IndicatorResult) -> None:
     mwa = dict.fromkeys(years, float("nan")) | {each.years[-1]: float(each.value * SCALE) for each in moving}
     axes.plot(years, list(mwa.values()), color=BLUE, lw=1.4, marker="s", ms=2.6, zorder=4, label="MWA")
     if levels.step2 and (after := levels.step2.after_exclusion):
-        label = t("MWA without the excluded accident")
+        label = t("MWA after exclusion")
         axes.plot(years[-1], float(after.value * SCALE), "D", mfc="white", mec=BLUE, ms=4.5, zorder=5, label=label)
     if reference := levels.reference:
         low, high = float(reference.value * SCALE), float(reference.limit * SCALE)
@@ -88,5 +88,6 @@ def entity_chart(result: EntityResult) -> "Chart | None":
             axes = canvas.add_subplot(grid[index])
             _panel(axes, result.case, each)
             legend |= {label: handle for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)}
-        canvas.legend(legend.values(), legend.keys(), loc="lower center", ncols=len(legend), borderaxespad=0.1)
+        compact = {"borderaxespad": 0.1, "columnspacing": 1.2, "handletextpad": 0.4, "handlelength": 1.6}
+        canvas.legend(list(legend.values()), list(legend), loc="lower center", ncols=len(legend), fontsize=7, **compact)
         return finished(canvas, t("OBS and MWA by year, against the reference and its tolerance"))

@@ -1,6 +1,7 @@
 """The method, and the readings in force, worded from the rules that the cycle runs under."""
 
-from ...language import percent, span, t, translate
+from ...language import percent, t, translate
+from ...message import span
 from ...rail.assessment import Assessment
 from ...rail.indicators import INDICATORS
 from ...rail.rules import Rules

@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping
 
-from ...language import exact, figure, span, t
+from ...language import exact, figure, t
+from ...message import span
 from ...rail.averages import Series
 from ...rail.data import Figures
 from ...rail.indicators import INDICATORS

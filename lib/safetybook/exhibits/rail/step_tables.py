@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from ...language import figure, say, span, t
-from ...message import Message
+from ...language import figure, say, t
+from ...message import Message, span
 from ...rail.averages import Series
 from ...rail.poisson import Step4
 from ...rail.steps import Step1, Step2, Step3

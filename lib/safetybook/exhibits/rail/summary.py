@@ -3,11 +3,12 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 
-from ...language import say, span, t, translate
+from ...language import say, t, translate
+from ...message import span
 from ...rail.assessment import Assessment
 from ...rail.averages import describe_gaps
 from ...rail.rules import NOT_ASSESSED, VERDICTS
-from ...rail.verdicts import EntityResult, IndicatorResult
+from ...rail.verdicts import EntityResult
 from ..document import Box, Bullets, Exhibit, Heading, Inline, Paragraph, Row, Table, joined, note, strong
 from . import terms
 
@@ -29,14 +30,14 @@ def headline(assessment: Assessment) -> Exhibit:
     if owing:
         lead = t("A duty falls on {n} of {total} entities:", n=len(owing), total=len(results))
         finding = strong(lead), " ", joined(terms.entity_link(result.case.entity) for result in owing), "."
-    counts = joined(((terms.badge(each), f" {tally[each]}") for each in (*VERDICTS, NOT_ASSESSED)), " · ")
+    counts = joined((f"{tally[each]}\u00a0", terms.badge(each)) for each in (*VERDICTS, NOT_ASSESSED))
     meaning = t(
         "Each entity's recent deaths and serious injuries, for the traffic it carries, are compared with its own "
         "reference level. A verdict therefore says whether safety has worsened, not which railway is safest."
     )
     return Exhibit(
         Box("chapter", [Heading(2, t("Railway safety: summary"), "rail-summary")]),
-        Box("headline", [Paragraph(finding), Paragraph((t("Verdicts by category:"), " ", counts))]),
+        Box("headline", [Paragraph(finding), Paragraph((t("Verdicts:"), " ", counts))]),
         Paragraph(f"{scope} {meaning}"),
     )
 
@@ -52,7 +53,8 @@ def verdict_grid(assessment: Assessment) -> Exhibit:
         for result in results
     ]
     legend = t(
-        "▲ Possible deterioration. ■ Probable deterioration. † Provisional. ‡ Indicative: the NRV exceeds the CST. "
+        "▲ Possible deterioration. ■ Probable deterioration. † Provisional. ‡ Indicative: the entity's "
+        "reference value exceeds the common safety target. "
         "“Not assessed” does not mean acceptable. Each verdict links to its working."
     )
     exhibit = Exhibit(
@@ -110,19 +112,6 @@ def provisional(assessment: Assessment) -> Exhibit:
     )
 
 
-def _periods_without_details(result: IndicatorResult) -> tuple[str, ...]:
-    earlier = [year.levels for year in result.step3.earlier if year.levels] if result.step3 else []
-    periods = set()
-    for levels in (*earlier, result.levels):
-        if (step := levels.step2) and step.details_lacking:
-            sides = (
-                (step.worst_in_reference, levels.nrv.series.years),
-                (step.worst_recent, step.recent_years),
-            )
-            periods |= {span(years) for worst, years in sides if worst is None}
-    return tuple(sorted(periods))
-
-
 def _needs(result: EntityResult) -> Iterator[tuple[int, str, str]]:
     """What an entity's assessment still needs: a rank for sorting, the need, and the indicator."""
     case = result.case
@@ -130,15 +119,9 @@ def _needs(result: EntityResult) -> Iterator[tuple[int, str, str]]:
         each = result.indicators[code]
         nrv, earlier = each.levels.nrv, each.step3.earlier if each.step3 else ()
         if nrv.basis == "needs_discretion":
-            yield 0, t("A discretionary NRV, set in consultation with the entity"), code
-        if periods := _periods_without_details(each):
-            yield 1, t("Details of the worst accident in each of {periods}", periods=periods), code
-        if recorded := tuple(year.year for year in earlier if year.source == "history" and year.details_lacking):
-            yield (
-                1,
-                t("The accident details that the assessment of {years} lacked", years=span(recorded)),
-                code,
-            )
+            yield 0, t("A discretionary reference value (NRV), set in consultation with the entity"), code
+        if each.levels.details_lacking or any(year.details_lacking for year in earlier):
+            yield 1, t("Details of the worst accidents; each working names the years"), code
         if unknown := tuple(year.year for year in earlier if year.source == "unknown"):
             yield 2, t("The result of step 2 in {years}, for the history file", years=span(unknown)), code
         if nrv.supplied and nrv.supplied.applies_from < case.rules.reference_set(case.year).applies_from:

@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping
 
-from ...language import span, t
+from ...language import t
+from ...message import span
 from ...rail.assessment import Assessment
 from ...rail.targets import Nrv, Target
 from ..document import Box, Bullets, Exhibit, Heading, Inline, Paragraph, Row, Span, Table, muted, note, strong

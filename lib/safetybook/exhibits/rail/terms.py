@@ -45,7 +45,7 @@ _MARKS = {
     "acceptable": ("✓", "good"),
     "possible_deterioration": ("▲", "warn"),
     "probable_deterioration": ("■", "bad"),
-    "not_assessed": ("–", "muted"),
+    "not_assessed": ("○", "muted"),
 }
 _SHORT = {"possible_deterioration": msg("Possible"), "probable_deterioration": msg("Probable")}
 

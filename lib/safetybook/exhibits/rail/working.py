@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from ...language import exact, figure, fixed, percent, span, t
-from ...message import Message
+from ...language import exact, figure, fixed, percent, t
+from ...message import Message, span
 from ...rail.averages import describe_gaps
 from ...rail.data import Case
 from ...rail.indicators import INDICATORS
@@ -11,7 +11,7 @@ from ...rail.poisson import Step4, rate_ratio_test
 from ...rail.steps import Earlier, Levels, Step2, Worst
 from ...rail.targets import Nrv, Reference
 from ...rail.verdicts import EntityResult, IndicatorResult
-from ..document import Block, Box, Exhibit, Heading, Inline, Paragraph, Table, joined, muted, note, strong
+from ..document import Block, Box, Exhibit, Heading, Inline, Paragraph, Table, joined, muted, note, strong, together
 from . import terms
 from .series import average_sentence, series_block
 from .terms import outcome, point, rate, rates_compared
@@ -191,7 +191,9 @@ def _earlier_working(case: Case, result: IndicatorResult) -> Iterator[Block]:
         if earlier.source == "recomputed" and (levels := earlier.levels):
             title = t("For step 3: the assessment of {year}, recomputed", year=earlier.year)
             averages = _averages(case, result.indicator, levels, with_nrv=levels.nrv != result.levels.nrv)
-            yield Box("earlier", [Heading(4, title), *averages, _steps_table(list(_level_rows(case, levels)))])
+            yield Box(
+                "earlier", [Heading(4, title), *averages, together(_steps_table(list(_level_rows(case, levels))))]
+            )
 
 
 def indicator_working(case: Case, result: IndicatorResult) -> Exhibit:
