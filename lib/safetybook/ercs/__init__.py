@@ -1,0 +1,37 @@
+"""The European Risk Classification Scheme as pure functions. docs/ercs-method.md explains it."""
+
+from .assessment import (
+    Assessment,
+    EntityResult,
+    Overview,
+    assess,
+    assess_case,
+    by_area,
+    by_barrier,
+    cases,
+    overview,
+    tally,
+)
+from .probability import probability
+from .scoring import conclude, score, working
+from .severity import key_risk_area, loss_of_life, severity
+
+__all__ = [
+    "Assessment",
+    "EntityResult",
+    "Overview",
+    "assess",
+    "assess_case",
+    "by_area",
+    "by_barrier",
+    "cases",
+    "conclude",
+    "key_risk_area",
+    "loss_of_life",
+    "overview",
+    "probability",
+    "score",
+    "severity",
+    "tally",
+    "working",
+]
