@@ -130,3 +130,17 @@ def network(*entities, supplied=(), year=2026, applies_from=2020, **readings):
 
 def assessed(*entities, indicator="2", **options):
     return rail.assess(network(*entities, **options)).latest[0].indicators[indicator]
+
+
+def scored(folder, *occurrences, settings=""):
+    """Score rows through `safetybook ercs`. Each gets an id, a date and an entity unless it has them."""
+    rows = [{"id": n, "date": "2025-03-14", "entity": "A"} | row for n, row in enumerate(occurrences, 1)]
+    with (folder / "occurrences.csv").open("w", encoding="utf-8", newline="") as file:
+        writer = csv.DictWriter(file, list(dict.fromkeys(column for row in rows for column in row)))
+        writer.writeheader()
+        writer.writerows(rows)
+    text = f'[aviation]\nyears = [2025]\noccurrences = "occurrences.csv"\n{settings}'
+    (folder / "aviation.toml").write_text(text, encoding="utf-8")
+    done = cli("ercs", folder / "occurrences.csv", "--cycle", folder / "aviation.toml")
+    assert done.status == 0, done.err
+    return list(csv.DictReader(io.StringIO(done.out)))

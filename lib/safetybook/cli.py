@@ -1,6 +1,7 @@
 """The command line. Commands import what they need when they run, so that `--help` is instant."""
 
 import argparse
+import gc
 import io
 import os
 import sys
@@ -107,6 +108,15 @@ def build_parser() -> argparse.ArgumentParser:
     sub.add_argument("entity", metavar="ENTITY", help="as in the column 'entity' of the observations")
     sub.add_argument("year", type=int, metavar="YEAR", help="one of the cycle's assessment years")
     sub.add_argument("indicator", metavar="INDICATOR", help="1.1, 1.2, 2, 3.1, 3.2, 4, 5 or 6")
+
+    sub = command(
+        "ercs",
+        "score a file of aviation occurrences",
+        "The result is CSV on standard output. An invalid occurrence keeps its row, with the reason.",
+        "occurrences.csv --cycle params/aviation.toml > scored.csv",
+    )
+    sub.add_argument("file", type=Path, metavar="FILE", help="the occurrences: CSV, TSV, xlsx, xls or ods")
+    sub.add_argument("--cycle", type=Path, help="a cycle file whose [aviation] settings and column mapping apply")
     return parser
 
 
@@ -116,6 +126,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(encoding="utf-8", errors="replace")  # A Windows pipe would get a code page.
     args = build_parser().parse_args(arguments)
     from . import commands
+
+    # Commands make millions of small objects and hardly a cycle, which the default threshold rescans without end.
+    gc.set_threshold(200_000)
 
     handler: Callable[[argparse.Namespace], int | None] = getattr(commands, f"{args.command}_command")
     try:

@@ -4,13 +4,16 @@ import sys
 from argparse import Namespace
 from pathlib import Path
 
-from . import rail
+from . import ercs, rail
 from .cycle.options import Options
 from .cycle.parts import parts_of
 from .cycle.project import write_files
 from .errors import refuse
 from .exhibits import rail as show
-from .exhibits.document import Exhibit
+from .exhibits.aviation.records import occurrence_records
+from .exhibits.records import to_csv
+from .exhibits.writers import one_line
+from .inputs.aviation import load_occurrences
 from .inputs.cycle import Cycle, load_cycle
 from .kit import KIT
 from .language import speaking
@@ -43,13 +46,23 @@ def assess_command(args: Namespace) -> None:
         assessment = part.assess()
         write_files(out / "results", part.result_files(assessment))
         with speaking(cycle.language):
-            print(Exhibit(show.headline(assessment), show.duties(assessment), show.still_to_supply(assessment)))
-    print(f"\nResults: {out / 'results'}")
+            print(part.summary(assessment), end="\n\n")
+    print(f"Results: {out / 'results'}")
 
 
 def check_command(args: Namespace) -> None:
-    load_cycle(args.cycle)
-    print(f"{args.cycle}: no problems.")
+    cycle = load_cycle(args.cycle)
+    invalid = []
+    if register := cycle.aviation:
+        invalid = [each for each in ercs.assess(register).scored if each.status == "invalid"]
+    for each in invalid:
+        print(one_line(f"Invalid occurrence '{each.occurrence.id}': {' '.join(map(str, each.reasons))}"))
+    print(f"{args.cycle}: nothing stops a run." + (f" Invalid occurrences: {len(invalid)}." if invalid else ""))
+
+
+def ercs_command(args: Namespace) -> None:
+    occurrences, settings = load_occurrences(args.file, args.cycle)
+    sys.stdout.write(to_csv(occurrence_records(ercs.score(each, settings) for each in occurrences)))
 
 
 def explain_command(args: Namespace) -> None:

@@ -10,7 +10,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar, cast
 
-from . import language, rail
+from . import ercs, language, rail
+from .ercs.assessment import Case as AviationCase
+from .errors import refuse
 from .inputs.cycle import Cycle, load_cycle
 from .rail.data import Case
 
@@ -38,6 +40,22 @@ def rail_case(cycle: str, entity: str, year: int) -> Case:
 def rail_assessment(cycle: str) -> rail.Assessment:
     """Every entity's results. In a run they are the ones that the entities' notebooks delivered."""
     return _given(cycle, lambda loaded: rail.assess(loaded.network()))
+
+
+def aviation_case(cycle: str, entity: str, year: int) -> AviationCase:
+    """One entity's occurrences in one year, with the settings."""
+
+    def derive(loaded: Cycle) -> AviationCase:
+        if case := ercs.cases(loaded.register()).get((entity, year)):
+            return case
+        raise refuse(cycle, f"'{entity}' has no occurrences in {year}. Check the entity and the cycle's years.")
+
+    return _given(cycle, derive)
+
+
+def aviation_assessment(cycle: str) -> ercs.Assessment:
+    """Every occurrence, scored. In a run the scores are the ones that the entities' notebooks delivered."""
+    return _given(cycle, lambda loaded: ercs.assess(loaded.register()))
 
 
 def deliver(result: object) -> None:

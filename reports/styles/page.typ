@@ -47,10 +47,10 @@ $if(highlighting-definitions)$
 $highlighting-definitions$
 $endif$
 
-#let chip(ground, colour, weight, body) = box(
+#let chip(ground, colour, weight, body) = [#box(
   fill: rgb(ground), radius: 1.5pt, inset: (x: 2pt), outset: (y: 1.7pt),
   text(fill: rgb(colour), weight: weight, body),
-)
+)<chip>]
 #let sb-good = chip.with("#e4f3ea", "#1b5e38", "regular")
 #let sb-warn = chip.with("#ffe9ad", "#6b4700", "bold")
 #let sb-bad = chip.with("#b3261e", "#ffffff", "bold")
@@ -82,6 +82,12 @@ $endif$
 #let sb-grid(body) = { set table(inset: (x: 3pt, y: 3.2pt)); body }
 #let sb-steps(body) = body
 #let sb-earlier = block.with(stroke: (left: 1.5pt + hairline), inset: (left: 6pt), above: 1.1em)
-#let sb-matrix(body) = { set table(inset: (x: 1.5pt, y: 5pt)); body }
+#let sb-matrix(body) = {
+  set table(inset: (x: 1pt, y: 4.6pt), stroke: none)
+  set table.hline(stroke: none)
+  // A chip fills its cell.
+  show <chip>: it => block(width: 100%, fill: it.fill, outset: (y: 3.8pt), radius: 1.5pt, it.body)
+  body
+}
 
 $body$

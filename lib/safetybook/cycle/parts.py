@@ -4,7 +4,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from .. import rail
+from .. import ercs, rail
+from ..exhibits import aviation as aviation_exhibits
+from ..exhibits import rail as rail_exhibits
+from ..exhibits.aviation.records import aviation_records
+from ..exhibits.document import Exhibit
 from ..exhibits.rail.records import rail_records
 from ..exhibits.records import Records, to_csv
 from ..inputs.cycle import Cycle
@@ -30,12 +34,24 @@ class Part:
     overview_result: Callable[[Any], Any]
     """What the unedited overview delivers for an assessment."""
     records: Callable[[Any], dict[str, Records]]
+    summary: Callable[[Any], Exhibit]
+    """For the terminal."""
 
     def assess(self) -> Any:
         return self.collect({key: self.assess_case(case) for key, case in self.cases.items()})
 
     def result_files(self, assessment: Any) -> dict[str, bytes]:
         return {f"{name}.csv": to_csv(records).encode() for name, records in self.records(assessment).items()}
+
+
+def _rail_summary(assessment: rail.Assessment) -> Exhibit:
+    show = rail_exhibits
+    return Exhibit(show.headline(assessment), show.duties(assessment), show.still_to_supply(assessment))
+
+
+def _aviation_summary(assessment: ercs.Assessment) -> Exhibit:
+    show, unfinished = aviation_exhibits, assessment.of_year(assessment.year) + assessment.of_year(None)
+    return Exhibit(show.headline(assessment, ercs.overview(assessment)), show.open_cases(unfinished))
 
 
 def parts_of(cycle: Cycle) -> list[Part]:
@@ -54,6 +70,23 @@ def parts_of(cycle: Cycle) -> list[Part]:
                 collect=lambda results: rail.Assessment(network, results),
                 overview_result=lambda _: rail.safety_targets(network, year),
                 records=rail_records,
+                summary=_rail_summary,
+            )
+        )
+    if register := cycle.aviation:
+        parts.append(
+            Part(
+                name="aviation",
+                title=msg("Aviation"),
+                subtitle=msg("Aviation risk classification: occurrences of {year}", year=register.years[-1]),
+                year=register.years[-1],
+                cases=ercs.cases(register),
+                result_type=ercs.EntityResult,
+                assess_case=ercs.assess_case,
+                collect=lambda results: ercs.Assessment(register, results),
+                overview_result=ercs.overview,
+                records=aviation_records,
+                summary=_aviation_summary,
             )
         )
     return parts

@@ -130,7 +130,7 @@ def run_cycle(cycle: Cycle, out: Path, options: Options, progress: Progress) -> 
         subtitles = [say(part.subtitle) for part in parts]
         imprint = frame.Imprint(cycle.title, subtitles, cycle.authority, _notices(cycle, executed), date, made_with)
         sections["cover"] = to_markdown(frame.cover(imprint))
-        files = {file.name: file.content for file in cycle.data_files.values()}
+        files = {file.name: file.content for file in cycle.sources.files.values()}
         sections["sources"] = to_markdown(frame.data_sources(cycle.credits, files))
         facts = {
             "title": cycle.title,

@@ -36,6 +36,7 @@ _STYLE = {
     "grid.linewidth": 0.5,
     "xtick.major.pad": 0,
     "ytick.major.pad": 0,
+    "hatch.linewidth": 0.4,
     "legend.frameon": False,
     "svg.fonttype": "none",
     "svg.hashsalt": "safetybook",

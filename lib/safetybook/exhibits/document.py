@@ -67,6 +67,8 @@ class Table:
     rows: Sequence[Sequence[Inline]]
     align: str
     """One of l, c and r for each column."""
+    even: bool = False
+    """Whether all columns are equally wide."""
 
 
 @dataclass(frozen=True)

@@ -55,7 +55,7 @@ def _widths(table: Table, total: int) -> list[int]:
 
 def _markdown_table(table: Table) -> str:
     # Pandoc takes column widths from the dashes once a line is longer than 72 characters.
-    widths = _widths(table, PAGE_WIDTH)
+    widths = [10] * len(table.header) if table.even else _widths(table, PAGE_WIDTH)
     scale = max(1, round(240 / sum(widths)))
     ends = {"l": ":{}-", "c": ":{}:", "r": "-{}:"}
     rule = (ends[side].format("-" * (width * scale - 2)) for side, width in zip(table.align, widths, strict=True))

@@ -2,15 +2,16 @@
 
 import datetime
 import os
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 
+from ..ercs.assessment import Register
 from ..errors import InputError, Problem, refuse
 from ..kit import Workspace
 from ..language import ENGLISH, Language
 from ..rail.assessment import cases
 from ..rail.data import Case, Network
+from .aviation import read_aviation
 from .files import InputFile, read_file
 from .rail import read_rail
 from .settings import Section, suggest
@@ -28,9 +29,8 @@ class Cycle:
     date: datetime.date | None
     language: Language
     rail: Network | None
-    data_files: Mapping[str, InputFile] = field(default_factory=dict)
-    """By the path that the cycle file gives."""
-    params: Mapping[str, InputFile] = field(default_factory=dict)
+    aviation: Register | None
+    sources: Sources
 
     def __repr__(self) -> str:
         return f"<Cycle {self.file.name}: {self.title}>"
@@ -39,6 +39,11 @@ class Cycle:
         if self.rail is None:
             raise refuse(self.file.path, "this needs railway data. Add a [rail] section.")
         return self.rail
+
+    def register(self) -> Register:
+        if self.aviation is None:
+            raise refuse(self.file.path, "this needs aviation data. Add an [aviation] section.")
+        return self.aviation
 
     def rail_case(self, entity: str, year: int) -> Case:
         network = self.network()
@@ -56,10 +61,10 @@ def load_cycle(path: str | os.PathLike[str]) -> Cycle:
     problems: list[Problem] = []
     file = read_file(Path(path))
     top, workspace, sources = Section.parse(file, problems), Workspace.around(file.path), Sources()
-    top.allow("title", "authority", "notice", "sources", "date", "language", "rail")
+    top.allow("title", "authority", "notice", "sources", "date", "language", "rail", "aviation")
     top.choice("language", ("en",))
-    if "rail" not in top.values:
-        top.problem("rail", "there is nothing to assess. Add a [rail] section.")
+    if not top.values.keys() & {"rail", "aviation"}:
+        top.problem("rail", "there is nothing to assess. Add a [rail] section, an [aviation] section or both.")
     cycle = Cycle(
         file=file,
         workspace=workspace,
@@ -72,8 +77,8 @@ def load_cycle(path: str | os.PathLike[str]) -> Cycle:
         rail=read_rail(top.section("rail"), workspace.params(file.path, "rules"), sources)
         if "rail" in top.values
         else None,
-        data_files=sources.files,
-        params=sources.params,
+        aviation=read_aviation(top.section("aviation"), sources) if "aviation" in top.values else None,
+        sources=sources,
     )
     if problems:
         raise InputError(problems)

@@ -1,9 +1,13 @@
 """An input file, read once, so that what is checked, assessed and archived is the same."""
 
+import gzip
+import io
+import zlib
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..errors import refuse
+from . import limits
 
 
 @dataclass(frozen=True)
@@ -16,14 +20,31 @@ class InputFile:
         return self.path.name
 
 
-def read_file(path: Path) -> InputFile:
+def read_file(path: Path, limit: int | None = None) -> InputFile:
     try:
         if path.is_dir():
             raise refuse(path, "this is a folder. Name a file.")
-        return InputFile(path, path.read_bytes())
+        limit = limit or limits.FILE_BYTES
+        limits.require_within(path, "MB", path.stat().st_size, limit, limits.MB)
+        with path.open("rb") as file:
+            content = file.read(limit + 1)  # A pipe has no size.
+        limits.require_within(path, "MB", len(content), limit, limits.MB)
+        return InputFile(path, content)
     except (FileNotFoundError, NotADirectoryError):
         cure = "Check the name; paths in a cycle file are relative to that file."
         raise refuse(path, f"there is no such file. {cure}") from None
     except (OSError, ValueError) as error:
         cure = "Check its name and permissions, and close it in other programs."
         raise refuse(path, f"the file cannot be read ({error}). {cure}") from None
+
+
+def unpacked(file: InputFile) -> bytes:
+    """The content, or what it holds if it is gzipped."""
+    if not file.content.startswith(b"\x1f\x8b"):
+        return file.content
+    try:
+        content = gzip.GzipFile(fileobj=io.BytesIO(file.content)).read(limits.FILE_BYTES + 1)
+    except (OSError, EOFError, zlib.error):
+        raise refuse(file.path, "this gzip file is damaged or cut short. Download it again.") from None
+    limits.require_within(file.path, "MB when unpacked", len(content), limits.FILE_BYTES, limits.MB)
+    return content

@@ -1,28 +1,31 @@
 """The four railway tables, checked cell by cell and against each other."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 
 from ..rail.data import Accident, Recorded, Supplied, reported
 from ..rail.indicators import CASUALTY_COLUMNS, FIGURES, INDICATORS, PERSONS
+from .rail_words import HEADERS, KINDS, OUTCOMES
+from .reader import Schema, Table
 from .settings import suggest
-from .tables import Schema, Table
 
-OBSERVATIONS = Schema(("entity", "year"), ("entity_name", *FIGURES))
-ACCIDENTS = Schema(("entity", "id", "date"), CASUALTY_COLUMNS)
-REFERENCE_VALUES = Schema(("applies_from", "kind", "indicator", "value", "source"), ("entity",))
-HISTORY = Schema(("entity", "year", "indicator", "step2"), ("details_lacking",))
-KINDS = ("nrv", "cst", "european_average")
+OBSERVATIONS = Schema("observations", ("entity", "year"), ("entity_name", *FIGURES), FIGURES, HEADERS)
+ACCIDENTS = Schema("accidents", ("entity", "id", "date"), CASUALTY_COLUMNS, CASUALTY_COLUMNS, HEADERS)
+REFERENCE_VALUES = Schema(
+    "reference_values", ("applies_from", "kind", "indicator", "value", "source"), ("entity",), ("value",), HEADERS
+)
+HISTORY = Schema("history", ("entity", "year", "indicator", "step2"), ("details_lacking",), (), HEADERS)
+INDICATOR_CODES = dict.fromkeys(INDICATORS, ())
 
 
 def _figures(table: Table, columns: Iterable[str]) -> Iterator[dict[str, Fraction]]:
     read = {
         column: table.checked(column, table.numbers(column, whole=not column.endswith("_km")))
         for column in columns
-        if column in table.columns
+        if column in table
     }
-    for index in range(len(table.rows)):
+    for index in range(len(table)):
         yield {column: value for column, values in read.items() if (value := values[index]) is not None}
 
 
@@ -34,8 +37,8 @@ def _years(table: Table, column: str) -> list[int | None]:
     return table.checked(column, table.years(column), required=True)
 
 
-def _codes(table: Table, column: str, options: Iterable[str], required: bool = True) -> list[str | None]:
-    return table.checked(column, table.codes(column, tuple(options)), required)
+def _codes(table: Table, column: str, options: Mapping[str, Sequence[str]]) -> list[str | None]:
+    return table.checked(column, table.codes(column, options), required=True)
 
 
 class RailTables:
@@ -106,7 +109,7 @@ class RailTables:
             _years(table, "applies_from"),
             _codes(table, "kind", KINDS),
             table.texts("entity"),
-            _codes(table, "indicator", INDICATORS),
+            _codes(table, "indicator", INDICATOR_CODES),
             table.checked("value", table.numbers("value"), required=True),
             _texts(table, "source"),
             strict=True,
@@ -126,13 +129,13 @@ class RailTables:
         rows = zip(
             _texts(table, "entity"),
             _years(table, "year"),
-            _codes(table, "indicator", INDICATORS),
-            _codes(table, "step2", ("passed", "failed")),
-            _codes(table, "details_lacking", ("true", "false"), required=False),
+            _codes(table, "indicator", INDICATOR_CODES),
+            _codes(table, "step2", OUTCOMES),
+            table.checked("details_lacking", table.flags("details_lacking")),
             strict=True,
         )
         for index, (entity, year, indicator, step2, lacking) in enumerate(rows):
             if not (entity and year and indicator and step2 and self._is_known(table, index, entity)):
                 continue
             if self._is_new(table, index, "year", f"indicator {indicator} of '{entity}' in {year}"):
-                self.history[entity][year, indicator] = Recorded(step2 == "passed", lacking == "true")
+                self.history[entity][year, indicator] = Recorded(step2 == "passed", bool(lacking))

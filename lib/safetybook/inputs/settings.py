@@ -10,6 +10,8 @@ from fractions import Fraction
 from typing import Any
 
 from ..errors import Problem, refuse
+from . import limits
+from .decoding import decode
 from .files import InputFile
 
 YEARS = range(1900, 2201)
@@ -30,10 +32,8 @@ def suggest(word: str, known: Iterable[str]) -> str:
 
 
 def toml_text(file: InputFile) -> str:
-    try:
-        return file.content.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        raise refuse(file.path, "this is not UTF-8 text. Save it as UTF-8.") from None
+    limits.require_within(file.path, "MB", len(file.content), limits.SETTINGS_BYTES, limits.MB)
+    return decode(file.path, file.content, cure="Save it as UTF-8.")[0]
 
 
 class Section:
@@ -105,6 +105,9 @@ class Section:
         self.problem(key, f"{value} will not do. Write a number above zero.")
         return None
 
+    def flag(self, key: str) -> bool:
+        return bool(self._get(key, (bool,), "true or false", False))
+
     def date(self, key: str) -> datetime.date | None:
         value: datetime.date | None = self._get(key, (datetime.date,), "a date such as 2027-03-31, unquoted", False)
         return value
@@ -126,6 +129,9 @@ class Section:
             return tuple(value)
         self.problem(key, f"{value} will not do. Write {wanted}; the last is the one reported on.")
         return ()
+
+    def child(self, key: str, values: dict[str, Any]) -> "Section":
+        return Section(self.file, values, self.problems, self._full(key))
 
     def section(self, key: str, required: bool = False) -> "Section":
         values = self._get(key, (dict,), f"a table, [{self._full(key)}]", required)

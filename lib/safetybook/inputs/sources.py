@@ -1,33 +1,113 @@
-"""The tables that a cycle file names."""
+"""The tables that a cycle file names, and what it says about how they were saved."""
 
 from dataclasses import dataclass, field
+from fractions import Fraction
+from pathlib import Path
 
 from ..errors import InputError
+from ..message import Message
 from .files import InputFile, read_file
+from .reader import Form, Schema, Table, read_table
+from .reader.dates import DAY_FIRST, MONTH_FIRST
 from .settings import Section
-from .tables import Schema, Table, read_table
+
+UNITS = {"units": 1, "thousands": 10**3, "millions": 10**6, "billions": 10**9}
+
+
+def _encoding(entry: Section) -> str | None:
+    name = entry.text("encoding")
+    try:
+        "a".encode(name or "utf-8")
+    except (LookupError, ValueError):
+        entry.problem("encoding", f"'{name}' is not known. Write, for example, cp1250, cp1251 or latin-1.")
+        return None
+    return name
+
+
+def read_form(entry: Section, schema: Schema) -> Form:
+    entry.allow(
+        "file", "sheet", "encoding", "decimal", "dates", "pad_rows", "missing", "ignore", "columns", "units", "values"
+    )
+    columns, units, values = entry.section("columns"), entry.section("units"), entry.section("values")
+    columns.allow(*schema.columns)
+    units.allow(*schema.numbers)
+    values.allow(*schema.columns)
+    names = {key: name for key in schema.columns if (name := columns.text(key))}
+    if len(set(names.values())) < len(names):
+        entry.problem("columns", "two columns are mapped to the same name. Give each its own.")
+    factors = {
+        key: Fraction(UNITS[units.choice(key, UNITS) or "units"]) if isinstance(given, str) else units.number(key)
+        for key, given in units.values.items()
+        if key in schema.numbers
+    }
+    maps = {key: values.section(key) for key in values.values}
+    return Form(
+        sheet=entry.text("sheet"),
+        encoding=_encoding(entry),
+        decimal=entry.choice("decimal", (".", ",")),
+        dates=entry.choice("dates", (DAY_FIRST, MONTH_FIRST)),
+        pad_rows=entry.flag("pad_rows"),
+        missing=entry.texts("missing"),
+        ignore=entry.texts("ignore"),
+        columns=names,
+        units={key: factor for key, factor in factors.items() if factor},
+        values={key: {old: pairs.text(old) or "" for old in pairs.values} for key, pairs in maps.items()},
+    )
+
+
+def entries(section: Section, key: str) -> list[Section]:
+    """A table is given as a path, as a TOML table with `file`, or as a list of either."""
+    given = section.values.get(key, [])
+    found = []
+    for item in given if isinstance(given, list) else [given]:
+        if isinstance(item, str | dict):
+            found.append(section.child(key, {"file": item} if isinstance(item, str) else item))
+        else:
+            section.problem(key, f"'{item}' will not do. Write a path in \"quotes\", or a table with the key file.")
+    return found
+
+
+def _matching(folder: Path, written: str) -> list[Path]:
+    """A * stands for any part of a file's name. Excel's lock files and hidden files never match."""
+    path = folder / written.replace("\\", "/")
+    if "*" not in path.name:
+        return [path]
+    pattern = path.name.replace("[", "[[]").replace("**", "*")
+    found = [each for each in path.parent.glob(pattern) if each.is_file() and not each.name.startswith(("~$", "."))]
+    return sorted(found, key=lambda each: each.name) or [path]
 
 
 @dataclass
 class Sources:
-    """Reads the tables of one cycle, and remembers the files by the path written for them."""
+    """Reads the tables of one cycle, and remembers what it read."""
 
-    files: dict[str, InputFile] = field(default_factory=dict)
+    files: dict[Path, InputFile] = field(default_factory=dict)
+    written: dict[str, list[Path]] = field(default_factory=dict)
+    """The files behind each path as the cycle file writes it."""
     params: dict[str, InputFile] = field(default_factory=dict)
     """Rules and language files, by their path below `params/`."""
+    notes: list[tuple[str, Message]] = field(default_factory=list)
+    """What the reader had to infer or pass over, by file name."""
     unreadable: set[str] = field(default_factory=set)
     """The keys whose tables could not all be read."""
 
     def tables(self, section: Section, key: str, schema: Schema, required: bool = False) -> list[Table]:
-        written = section.text(key, required)
-        if written is None:
-            if required:
-                self.unreadable.add(key)
-            return []
-        try:
-            self.files[written] = read_file(section.file.path.parent / written)
-            return [read_table(self.files[written], schema, section.problems)]
-        except InputError as error:
-            section.problems.extend(error.problems)
+        before, tables, given = len(section.problems), [], entries(section, key)
+        if required and not given:
+            section.problem(key, f'this key is missing. Add it, as {key} = "{key}.csv".')
+        for entry in given:
+            form, paths = read_form(entry, schema), entry.texts("file")
+            if not paths:
+                entry.problem("file", "this key is missing. Add it, with the table's path.")
+            for written in paths:
+                self.written[written] = _matching(section.file.path.parent, written)
+                for path in self.written[written]:
+                    try:
+                        file = self.files[path] = self.files.get(path) or read_file(path)
+                        tables.append(read_table(file, schema, form, section.problems))
+                        self.notes += [(file.name, note) for note in tables[-1].layout.notes]
+                    except InputError as error:
+                        section.problems.extend(error.problems)
+        if len(section.problems) > before:
             self.unreadable.add(key)
-            return []
+        return tables

@@ -3,6 +3,7 @@
 from ...language import t
 from ...rail.indicators import CATEGORIES
 from ...rail.verdicts import CategoryResult, EntityResult, IndicatorResult
+from ..citing import cited
 from ..document import Box, Bullets, Exhibit, Heading, Inline, Paragraph, Table, note, strong
 from . import terms
 from .terms import outcome, rate
@@ -17,7 +18,7 @@ def duty_list(result: EntityResult) -> Bullets:
                 " ",
                 terms.category_badge(result.case, duty),
                 " " + t("Owed: {duty}.", duty=terms.name(duty.action or "none")),
-                terms.cited(point),
+                cited(point),
                 " " + t("Provisional: {why}.", why=duty.doubts) if duty.doubts else "",
             )
             for duty in result.duties
@@ -65,5 +66,5 @@ def path_taken(result: EntityResult) -> Exhibit:
                 category=terms.name(category),
                 indicator=verdict.decided_by,
             )
-            notes += [" ", text, terms.cited(verdict.point)]
+            notes += [" ", text, cited(verdict.point)]
     return Exhibit(Table(header, rows, "lrrrccccl"), note((*notes, " ", _marks_explained(result))))

@@ -5,9 +5,10 @@ from ...message import span
 from ...rail.assessment import Assessment
 from ...rail.indicators import INDICATORS
 from ...rail.rules import Rules
+from ..citing import cited, point
 from ..document import Box, Exhibit, Heading, Paragraph, Row, Table, strong
 from . import terms
-from .terms import outcome, point
+from .terms import outcome
 
 
 def _formulas(rules: Rules, year: int) -> list[tuple[str, str, tuple[str, ...]]]:
@@ -113,7 +114,7 @@ def method(assessment: Assessment) -> Exhibit:
         [outcome(third), outcome(fourth), terms.badge(verdict), terms.name(rules.actions[verdict])]
         for (third, fourth), verdict in rules.decision.items()
     ]
-    owed = t("What is owed"), terms.cited(rules.points["actions"])
+    owed = t("What is owed"), cited(rules.points["actions"])
     doubt = t(
         "A verdict is provisional if it is not acceptable and rests on a failure of step 2 that lacked accident "
         "details, or if step 3 passed with an unknown year."

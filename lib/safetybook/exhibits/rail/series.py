@@ -7,8 +7,9 @@ from ...message import span
 from ...rail.averages import Series
 from ...rail.data import Figures
 from ...rail.indicators import INDICATORS
+from ..citing import cited
 from ..document import Block, Inline, Paragraph, Table, strong, together
-from .terms import SCALE, cited, name, rate
+from .terms import SCALE, name, rate
 
 
 def _capital(text: str) -> str:

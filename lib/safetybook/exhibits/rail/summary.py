@@ -9,6 +9,7 @@ from ...rail.assessment import Assessment
 from ...rail.averages import describe_gaps
 from ...rail.rules import NOT_ASSESSED, VERDICTS
 from ...rail.verdicts import EntityResult
+from ..citing import cited
 from ..document import Box, Bullets, Exhibit, Heading, Inline, Paragraph, Row, Table, joined, note, strong
 from . import terms
 
@@ -68,7 +69,7 @@ def verdict_grid(assessment: Assessment) -> Exhibit:
             Paragraph(t("No entity has data for these indicators, so they are left out: {names}.", names=names))
         )
     if network.excluded:
-        lead = t("Out of scope, and left out of every figure:"), terms.cited(network.rules.points["scope"])
+        lead = t("Out of scope, and left out of every figure:"), cited(network.rules.points["scope"])
         exhibit.add(Paragraph(lead), Bullets([(strong(f"{e}:"), f" {why}") for e, why in network.excluded.items()]))
     return exhibit
 
@@ -84,7 +85,7 @@ def duties(assessment: Assessment) -> Exhibit:
         for result in assessment.latest
         for duty in result.duties
     ]
-    owed = t("What is owed"), terms.cited(assessment.network.rules.points["actions"])
+    owed = t("What is owed"), cited(assessment.network.rules.points["actions"])
     table = Table([t("Entity"), t("Category"), t("Verdict"), owed], rows, "llll")
     return Exhibit(Heading(3, t("Who owes a report or a plan")), table if rows else Paragraph(t("No one.")))
 
@@ -138,9 +139,9 @@ def still_to_supply(assessment: Assessment) -> Exhibit:
         for rank, need, code in _needs(result):
             needs[rank, need][code].append(terms.entity_link(result.case.entity, code))
     points = assessment.network.rules.points
-    cited = {0: terms.cited(points["discretionary_nrv"]), 1: terms.cited(points["step2"])}
+    where = {0: cited(points["discretionary_nrv"]), 1: cited(points["step2"])}
     rows: list[Row] = [
-        [(need, cited.get(rank, "")) if index == 0 else "", terms.indicator_name(code), joined(entities)]
+        [(need, where.get(rank, "")) if index == 0 else "", terms.indicator_name(code), joined(entities)]
         for (rank, need), by_indicator in sorted(needs.items(), key=lambda item: item[0][0])
         for index, (code, entities) in enumerate(sorted(by_indicator.items()))
     ]

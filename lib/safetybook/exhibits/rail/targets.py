@@ -6,6 +6,7 @@ from ...language import t
 from ...message import span
 from ...rail.assessment import Assessment
 from ...rail.targets import Nrv, Target
+from ..citing import cited
 from ..document import Box, Bullets, Exhibit, Heading, Inline, Paragraph, Row, Span, Table, muted, note, strong
 from . import terms
 from .series import average_sentence, series_block
@@ -60,7 +61,7 @@ def target_table(assessment: Assessment, targets: Targets) -> Exhibit:
     header += [t("{multiple} × average", multiple=rules.cst_multiple), t("CST")]
     return Exhibit(
         Box("chapter", [Heading(2, t("Reference values and safety targets"), "rail-targets")]),
-        Paragraph((lead, terms.cited(rules.points["cst"]), " ", t("Rates are in 10⁻⁹ FWSI per unit of base."))),
+        Paragraph((lead, cited(rules.points["cst"]), " ", t("Rates are in 10⁻⁹ FWSI per unit of base."))),
         Table(header, rows, "llrlrrr"),
         Bullets(sources) if sources else None,
     )
@@ -101,10 +102,10 @@ def cost_benefit_list(assessment: Assessment, targets: Targets) -> Exhibit:
         for entity in target.above
     ]
     lead = t("The cost-benefit assessment is limited to entities whose NRV exceeds the CST.")
-    point = terms.cited(network.rules.points["cost_benefit"])
+    where = cited(network.rules.points["cost_benefit"])
     return Exhibit(
         Heading(3, t("Cost-benefit list")),
-        Paragraph((lead, point, "" if rows else " " + t("There is none."))),
+        Paragraph((lead, where, "" if rows else " " + t("There is none."))),
         Table([t("Entity"), t("Indicator"), t("NRV"), t("CST"), t("Unit")], rows, "llrrl") if rows else None,
     )
 

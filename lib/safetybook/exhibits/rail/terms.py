@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from ...language import compared, figure, say, t, translate
+from ...language import compared, figure, say, t
 from ...message import msg
 from ...rail.data import Case, Entity
 from ...rail.indicators import CATEGORIES, INDICATORS
@@ -85,14 +85,6 @@ def anchor(entity: str, indicator: str | None = None) -> str:
 
 def entity_link(entity: Entity, indicator: str | None = None) -> Span:
     return Span(entity.name, link=anchor(entity.id, indicator))
-
-
-def point(*points: str) -> Span:
-    return muted("; ".join(map(translate, points)))
-
-
-def cited(*points: str) -> Inline:
-    return " ", muted(f"[{point(*points).text}]")
 
 
 def outcome(passed: bool | None) -> Inline:

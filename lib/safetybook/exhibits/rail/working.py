@@ -11,10 +11,11 @@ from ...rail.poisson import Step4, rate_ratio_test
 from ...rail.steps import Earlier, Levels, Step2, Worst
 from ...rail.targets import Nrv, Reference
 from ...rail.verdicts import EntityResult, IndicatorResult
+from ..citing import cited, point
 from ..document import Block, Box, Exhibit, Heading, Inline, Paragraph, Table, joined, muted, note, strong, together
 from . import terms
 from .series import average_sentence, series_block
-from .terms import outcome, point, rate, rates_compared
+from .terms import outcome, rate, rates_compared
 
 StepRow = tuple[Inline, Inline, Inline, Inline]
 
@@ -178,7 +179,7 @@ def _steps_table(rows: list[StepRow]) -> Block:
 
 def _verdict(case: Case, result: IndicatorResult) -> Paragraph:
     points = (result.point, case.rules.points["decision"]) if result.step4 else (result.point,)
-    parts: list[Inline] = [strong(t("Verdict")), terms.cited(*points), " ", terms.verdict_badge(result)]
+    parts: list[Inline] = [strong(t("Verdict")), cited(*points), " ", terms.verdict_badge(result)]
     if result.reason:
         parts.append(" " + t("Reason: {why}.", why=result.reason))
     if result.doubts:
@@ -204,7 +205,7 @@ def indicator_working(case: Case, result: IndicatorResult) -> Exhibit:
     rows = list(_rows(case, result))
     return Exhibit(
         Heading(3, title, terms.anchor(case.entity.id, code)),
-        Box("lead", [note((units, terms.cited(rules.points["indicators"], rules.points["injury_weight"])))]),
+        Box("lead", [note((units, cited(rules.points["indicators"], rules.points["injury_weight"])))]),
         _averages(case, code, result.levels),
         Box("together", [*([_steps_table(rows)] if rows else []), _verdict(case, result)]),
         _earlier_working(case, result),

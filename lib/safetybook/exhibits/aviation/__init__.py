@@ -1,0 +1,25 @@
+"""The aviation exhibits that notebooks show."""
+
+from .chapter import chapter_heading, elevated_working, low_risk_summary, step_table
+from .charts import area_chart, trend_chart
+from .method import method, readings
+from .summary import areas, barriers, entities, headline, matrix, open_cases, reviews, trend
+
+__all__ = [
+    "area_chart",
+    "areas",
+    "barriers",
+    "chapter_heading",
+    "elevated_working",
+    "entities",
+    "headline",
+    "low_risk_summary",
+    "matrix",
+    "method",
+    "open_cases",
+    "readings",
+    "reviews",
+    "step_table",
+    "trend",
+    "trend_chart",
+]

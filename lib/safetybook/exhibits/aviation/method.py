@@ -1,0 +1,91 @@
+"""The law's tables, and the readings in force."""
+
+from ...ercs.data import Settings
+from ...ercs.probability import CALCULATION
+from ...ercs.scoring import SCORING
+from ...ercs.severity import DETERMINATION
+from ...ercs.tables import BARRIER_WEIGHTS, COLOUR, EQUIVALENT, LOSSES, LOSSES_OF_AREA, SEVERITIES, SEVERITY_OF_LOSS
+from ...ercs.words import WORDS
+from ...language import exact, say, t
+from ..citing import cited
+from ..document import Box, Exhibit, Heading, Paragraph, Row, Table, muted, strong, together
+from . import terms
+
+
+def method() -> Exhibit:
+    lead = t(
+        "“Annex” is the Annex to Regulation (EU) 2020/2034. “Review” and “Appendix 2” are the parts of Moldova's "
+        "regulation on occurrence reporting that transpose Regulation (EU) 2021/2082."
+    )
+    losses = LOSSES[::-1]
+    severities: list[Row] = [
+        [terms.area_name(area), *(SEVERITY_OF_LOSS[loss] if loss in listed else muted("·") for loss in losses)]
+        for area, listed in LOSSES_OF_AREA.items()
+    ]
+    barriers = t(
+        "The weights of barriers 1 to 8 are {weights}. Those of the stopped and remaining barriers are added. "
+        "The barrier score is half the sum, rounded up.",
+        weights=BARRIER_WEIGHTS,
+    )
+    digits = range(9, -1, -1)
+    values: list[Row] = [
+        [strong(x), *(terms.coloured(COLOUR[f"{x}{n}"], exact(EQUIVALENT[f"{x}{n}"])) for n in digits)]
+        for x in SEVERITIES
+    ]
+    scoring = t("Each score has a colour and a numerical equivalent. Severity A and pending occurrences count 0.")
+    return Exhibit(
+        Box("chapter", [Heading(2, t("The aviation method"), "aviation-method")]),
+        Paragraph(lead),
+        together(
+            Paragraph(
+                (t("Severity follows from the key risk area and the potential loss of life."), cited(DETERMINATION))
+            ),
+            Table([t("Key risk area"), *(say(WORDS[loss]) for loss in losses)], severities, "lccccc"),
+        ),
+        Paragraph((barriers, cited(CALCULATION))),
+        together(
+            Paragraph((scoring, cited(SCORING))), Box("matrix", [Table(["", *map(str, digits)], values, "c" * 11)])
+        ),
+    )
+
+
+def _conversion(settings: Settings) -> str:
+    conversion = settings.conversion
+    text = t("The figures that convert RAT and ARMS-ERC are missing from the available law, and have no default.")
+    if not (conversion.rat or conversion.arms):
+        return f"{text} {t('None are supplied, so such occurrences stay pending.')}"
+    values = [f"RAT {key} → {score}" for key, score in conversion.rat.items()]
+    values += [f"ARMS-ERC {say(WORDS[key])} → {score}" for key, score in conversion.arms.items()]
+    text += " " + t(
+        "Supplied: {values}. Source: {source}.", values="; ".join(values), source=conversion.source.rstrip(".")
+    )
+    return text + (" " + t("These values are made up.") if conversion.made_up else "")
+
+
+def readings(settings: Settings) -> Exhibit:
+    categories = "; ".join(f"{code} → {terms.area_name(area)}" for code, area in settings.categories.items())
+    texts = [
+        t("All six barrier states apply, although the Moldovan list leaves out “Remaining assumed”."),
+        t("Where the severity table has no row for a loss of life, the nearest row of that key risk area is taken."),
+        t(
+            "An assessment is invalid if two barriers are stopped, one before the stopping barrier is remaining, some "
+            "are remaining with none stopped, or barrier 8 holds outside ground damage, excursion and other injuries. "
+            "A blank is accepted only before the stopping barrier, and for barrier 8 where it cannot apply."
+        ),
+        t(
+            "With no stated loss of life, the first that applies decides: a heavily populated or high-risk area; an "
+            "uncertified aircraft; passenger capacity; take-off mass (up to {small} kg, up to {medium} kg, or above). "
+            "Zero is unknown. Several aircraft count once, at the largest, and under its entity.",
+            small=exact(settings.small_aircraft_kg),
+            medium=exact(settings.medium_aircraft_kg),
+        ),
+        t("Categories convert as follows, unless they lead to different areas: {categories}.", categories=categories),
+        _conversion(settings),
+        t(
+            "The reviewed score comes first, then a barrier assessment, RAT, ARMS-ERC and a bare reported score. "
+            "A reviewed score that differs from the computed one needs a reason."
+        ),
+    ]
+    lead = t("Where the law is silent or inconsistent, these readings apply. They are safetybook's, not the law's.")
+    rows: list[Row] = [[strong(f"A{number}"), text] for number, text in enumerate(texts, 1)]
+    return Exhibit(Heading(3, t("Readings in force")), Paragraph(lead), Table([t("No."), t("Reading")], rows, "ll"))

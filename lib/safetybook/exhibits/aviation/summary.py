@@ -1,0 +1,230 @@
+"""A set of scored occurrences, counted in the ways that an authority asks about."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+
+from ...ercs.assessment import BANDS, Assessment, Overview, Tally, tally, with_barriers
+from ...ercs.data import Settings
+from ...ercs.scoring import Scored
+from ...ercs.tables import BARRIER_WEIGHTS, COLOUR, SEVERITIES
+from ...ercs.words import BARRIERS
+from ...language import exact, percent, say, t
+from ...message import Message, span
+from ..document import Box, Exhibit, Heading, Inline, Paragraph, Row, Span, Table, muted, note, strong, together
+from . import terms
+from .terms import count
+
+MOST_CATEGORIES = 10
+
+
+def headline(assessment: Assessment, overview: Overview) -> Exhibit:
+    total, register = overview.total, assessment.register
+    lines = [Paragraph(terms.counted(assessment.year, total))]
+    area, first = next(iter(overview.areas.items()), (None, total))
+    if area and first.equivalent:
+        share = percent(first.equivalent / total.equivalent, 1)
+        text = t(
+            "The key risk area with the most risk is “{area}”, with {share} of the summed numerical equivalent.",
+            area=terms.area_name(area),
+            share=share,
+        )
+        lines.append(Paragraph(text))
+    if pending := total.bands["pending"]:
+        text = t(
+            "Pending occurrences have no score yet, and must not be read as low risk. "
+            "Of the {n}, {known} have a severity, and {grave} of those are X or S: assess them first.",
+            n=exact(pending),
+            known=exact(pending - total.pending[None]),
+            grave=exact(total.pending["X"] + total.pending["S"]),
+        )
+        lines.append(Paragraph(text))
+    text = t(
+        "The European Risk Classification Scheme (ERCS) scores an occurrence by its worst likely outcome, from E up to "
+        "X, and by the barriers that still stood in the way, from 0 for none to 9. "
+        "Red is high risk, yellow elevated and green low."
+    )
+    if register.outside:
+        text += " " + t(
+            "Left out, as they fall outside {years}: {n}.", years=span(register.years), n=exact(register.outside)
+        )
+    if undated := len(assessment.of_year(None)):
+        text += " " + t("In no year's figures, as they have no usable date: {n}.", n=undated)
+    return Exhibit(
+        Box("chapter", [Heading(2, t("Aviation risk: summary"), "aviation-summary")]),
+        Box("headline", lines),
+        terms.made_up_warning(assessment.of_year(assessment.year), register.settings),
+        Paragraph(text),
+    )
+
+
+def matrix(scored: Sequence[Scored], settings: Settings) -> Exhibit:
+    total, digits = tally(scored), range(9, -1, -1)
+    rows: list[Row] = []
+    for letter in SEVERITIES:
+        scores = [f"{letter}{digit}" for digit in digits]
+        cells = [terms.coloured(COLOUR[x], exact(total.scores[x]) if total.scores[x] else "·") for x in scores]
+        rows.append([strong(letter), *cells, count(total.pending[letter])])
+    legend = t(
+        "Rows are severity and columns the barrier score. ■ Red, ▲ yellow, ✓ green. "
+        "Outside the grid: severity A, {a}; pending with no severity, {unknown}; invalid, {invalid}.",
+        a=exact(total.bands["A"]),
+        unknown=exact(total.pending[None]),
+        invalid=exact(total.bands["invalid"]),
+    )
+    table = Table([t("Severity"), *map(str, digits), t("Pending")], rows, "c" * 12, even=True)
+    return Exhibit(
+        Heading(3, t("The ERCS matrix")),
+        together(Box("matrix", [table]), note(legend)),
+        terms.made_up_warning(scored, settings),
+    )
+
+
+def _by_band(title: str, groups: Sequence[tuple[Inline, Tally]]) -> Table:
+    bands = [band for band in BANDS if any(each.bands[band] for _, each in groups)]
+    header: Row = [title, t("Occurrences"), *map(terms.band_badge, bands), t("Summed equivalent")]
+    rows: list[Row] = [
+        [name, exact(each.count), *(count(each.bands[band]) for band in bands), terms.summed(each)]
+        for name, each in groups
+    ]
+    return Table(header, rows, "l" + "r" * (len(header) - 1))
+
+
+def _by_severity(title: str, groups: Sequence[tuple[Inline, Tally]]) -> Table:
+    header = [title, *(t("Severity {letter}", letter=letter) for letter in SEVERITIES), t("No severity")]
+    rows: list[Row] = [[name, *(count(each.pending[x]) for x in (*SEVERITIES, None))] for name, each in groups]
+    return Table(header, rows, "lrrrrrr")
+
+
+def _tables(title: str, groups: Sequence[tuple[Inline, Tally]]) -> Exhibit:
+    """By colour and, where most is pending, by the severity that is known all the same."""
+    pending, every = sum(each.bands["pending"] for _, each in groups), sum(each.count for _, each in groups)
+    if not every:
+        return Exhibit(Paragraph(t("There are no occurrences.")))
+    exhibit = Exhibit(_by_band(title, groups) if pending < every else None)
+    if pending > every / 2:
+        exhibit.add(Box("lead", [note(t("The pending occurrences, by severity:"))]), _by_severity(title, groups))
+    return exhibit
+
+
+def areas(tallies: Mapping[str | None, Tally], scored: Sequence[Scored], settings: Settings) -> Exhibit:
+    groups = [(terms.area_name(area), each) for area, each in tallies.items()]
+    return Exhibit(
+        Heading(3, t("Key risk areas")), _tables(t("Key risk area"), groups), terms.made_up_warning(scored, settings)
+    )
+
+
+def trend(assessment: Assessment, overview: Overview) -> Exhibit:
+    caveat = t("Counts follow traffic and the readiness to report as well as safety.")
+    return Exhibit(
+        Heading(3, t("Year by year")),
+        _tables(t("Year"), [(str(year), each) for year, each in overview.years.items()]),
+        note(caveat),
+        terms.made_up_warning(assessment.scored, assessment.register.settings),
+    )
+
+
+def entities(assessment: Assessment) -> Exhibit:
+    groups = [
+        (Span(entity, link=terms.anchor(entity)), tally(result.scored))
+        for (entity, year), result in assessment.results.items()
+        if year == assessment.year
+    ]
+    warning = terms.made_up_warning(assessment.of_year(assessment.year), assessment.register.settings)
+    return Exhibit(Heading(3, t("Entities")), _tables(t("Entity"), groups), warning)
+
+
+def barriers(counts: Sequence[Counter[str]], scored: Sequence[Scored]) -> Exhibit:
+    heading, assessed = Heading(3, t("Which barriers stop occurrences, and which fail")), len(with_barriers(scored))
+    if not assessed:
+        return Exhibit(heading, Paragraph(t("No occurrence has a valid barrier assessment.")))
+    rows: list[Row] = [
+        [
+            f"{number} {say(name)}",
+            str(weight),
+            *(count(each[kind]) for kind in ("stopped", "remaining", "failed", "other")),
+        ]
+        for number, (name, weight, each) in enumerate(zip(BARRIERS, BARRIER_WEIGHTS, counts, strict=True), 1)
+    ]
+    lead = t("Valid barrier assessments: {n}.", n=exact(assessed))
+    for kind, sentence in (("stopped", t("Stopped most often:")), ("failed", t("Failed most often:"))):
+        if most := max(each[kind] for each in counts):
+            names = "; ".join(say(name) for name, each in zip(BARRIERS, counts, strict=True) if each[kind] == most)
+            lead += f" {sentence} {names} ({exact(most)})."
+    header = [t("Barrier"), t("Weight"), t("Stopped"), t("Remaining"), t("Failed"), t("Blank or not applicable")]
+    return Exhibit(heading, Box("lead", [Paragraph(lead)]), Table(header, rows, "lrrrrr"))
+
+
+def reviews(scored: Sequence[Scored], settings: Settings) -> Exhibit:
+    changed: list[Row] = [
+        [
+            x.occurrence.id,
+            x.occurrence.entity,
+            terms.score_badge(x.before_review),
+            terms.score_badge(x.score),
+            x.occurrence.review_reason or "–",
+        ]
+        for x in scored
+        if x.changed_by_review
+    ]
+    differing: list[Row] = [
+        [
+            each.occurrence.id,
+            each.occurrence.entity,
+            terms.score_badge(each.occurrence.reported_score),
+            terms.score_badge(each.score),
+            t("as reported, though the severity found is {letter}", letter=each.severity.value)
+            if each.route == "reported"
+            else say(terms.ROUTES[each.route or ""]),
+        ]
+        for each in scored
+        if each.reported_differs
+    ]
+    first = [t("Occurrence"), t("Entity")]
+    exhibit = Exhibit(
+        Heading(3, t("Reviews that changed a score")),
+        Table([*first, t("Before"), t("After"), t("Reason")], changed, "lllll") if changed else Paragraph(t("None.")),
+    )
+    if differing:
+        header = [*first, t("Reported"), t("Final"), t("Route")]
+        exhibit.add(Heading(3, t("Reported scores that differ")), Table(header, differing, "lllll"))
+    exhibit.add(terms.made_up_warning([x for x in scored if x.changed_by_review or x.reported_differs], settings))
+    return exhibit
+
+
+def _kind(reason: Message) -> str:
+    """A reason without its particulars, so that like reasons are counted together."""
+    values = dict(reason.values)
+    if "row" in values and isinstance(values["why"], Message):
+        column = f"{values['column']}: " if "column" in values else ""
+        return column + _kind(values["why"])
+    kept = ("column", "key", "options", "advice")
+    return say(
+        Message(reason.template, tuple((name, value if name in kept else "…") for name, value in reason.values))
+    ).replace(" (…)", "")
+
+
+def open_cases(scored: Sequence[Scored]) -> Exhibit:
+    groups: dict[tuple[str, str], list[Scored]] = defaultdict(list)
+    for each in scored:
+        for kind in dict.fromkeys(map(_kind, each.reasons)):
+            groups[each.status, kind].append(each)
+    heading = Heading(3, t("Pending and invalid, by reason"))
+    if not groups:
+        return Exhibit(heading, Paragraph(t("None.")))
+
+    def gravest_first(each: Scored) -> int:
+        return (SEVERITIES + "A?").index(each.letter or "?")
+
+    rows: list[Row] = [
+        [terms.band_badge(status), kind, exact(len(group)), muted(terms.some_ids(sorted(group, key=gravest_first)))]
+        for (status, kind), group in sorted(groups.items(), key=lambda item: (item[0][0] != "pending", -len(item[1])))
+    ]
+    text = t("An occurrence may have several reasons. Each has its own in results/ercs_occurrences.csv.")
+    unplaced = Counter(
+        code for x in scored if x.status == "pending" and not x.area.value for code in x.occurrence.categories
+    )
+    if unplaced:
+        common = ", ".join(f"{code} ({exact(n)})" for code, n in unplaced.most_common(MOST_CATEGORIES))
+        text += " " + t("Commonest categories among those with no key risk area: {codes}.", codes=common)
+    header = [t("Status"), t("Reason"), t("Number"), t("Occurrences, gravest first")]
+    return Exhibit(heading, Table(header, rows, "llrl"), note(text))

@@ -1,0 +1,84 @@
+"""The words and symbols that all aviation exhibits share."""
+
+from collections.abc import Iterable
+
+from ...ercs.assessment import BANDS, Tally
+from ...ercs.data import Settings
+from ...ercs.scoring import Scored
+from ...ercs.tables import COLOUR, COLOURS
+from ...ercs.words import WORDS
+from ...language import exact, say, t
+from ...message import msg
+from ..document import Block, Inline, Span, joined, muted, note, slug, strong
+
+BAND_NAMES = {
+    "red": msg("Red"),
+    "yellow": msg("Yellow"),
+    "green": msg("Green"),
+    "A": msg("Severity A"),
+    "pending": msg("Pending"),
+    "invalid": msg("Invalid"),
+}
+ROUTES = {
+    "barriers": msg("barrier assessment"),
+    "rat": msg("converted from RAT"),
+    "arms": msg("converted from ARMS-ERC"),
+    "reviewed": msg("the authority's review"),
+    "reported": msg("as reported"),
+    "no_accident": msg("no likelihood of an accident"),
+}
+_MARKS = {"red": ("■", "bad"), "yellow": ("▲", "warn"), "green": ("✓", "good")}
+MOST_IDS = 12
+
+
+def area_name(area: str | None) -> str:
+    return say(WORDS[area]) if area else t("No key risk area")
+
+
+def coloured(band: str | None, text: str, link: str | None = None) -> Span:
+    if band not in _MARKS:
+        return Span(text, link=link)
+    symbol, style = _MARKS[band]
+    return Span(f"{symbol}\u00a0{text}", style, link)
+
+
+def band_badge(band: str) -> Span:
+    return coloured(band, say(BAND_NAMES[band]))
+
+
+def score_badge(score: str | None, link: str | None = None) -> Span:
+    return coloured(COLOUR.get(score or ""), score or "–", link)
+
+
+def count(number: int) -> Inline:
+    return exact(number) if number else muted("·")
+
+
+def counted(year: int, tally: Tally) -> Inline:
+    """With nothing scored no colour is named, as "0 red" would pass for good news."""
+    shown = [band for band in BANDS if tally.bands[band] or (tally.scores and band in COLOURS)]
+    counts = joined((f"{exact(tally.bands[band])}\u00a0", band_badge(band)) for band in shown)
+    lead = strong(t("Occurrences in {year}: {n}.", year=year, n=exact(tally.count)))
+    return (lead, " ", t("Of these:"), " ", counts, ".") if shown else lead
+
+
+def summed(tally: Tally) -> str:
+    """Never 0 for a group with nothing scored, which would pass for low risk."""
+    return exact(tally.equivalent) if tally.scores else "–"
+
+
+def anchor(entity: str, occurrence: str | None = None) -> str:
+    return f"aviation-{slug(entity)}" + (f"--{slug(occurrence)}" if occurrence else "")
+
+
+def some_ids(scored: Iterable[Scored]) -> str:
+    ids = [each.occurrence.id or "?" for each in scored]
+    shown = ", ".join(ids[:MOST_IDS])
+    return t("{ids} and {n} more", ids=shown, n=exact(len(ids) - MOST_IDS)) if len(ids) > MOST_IDS else shown
+
+
+def made_up_warning(scored: Iterable[Scored], settings: Settings) -> Block | None:
+    converted = sum(each.probability.route in ("rat", "arms") and each.computed is not None for each in scored)
+    if not (converted and settings.conversion.made_up):
+        return None
+    return note(t("Scores here that were converted with made-up values, not the law's: {n}.", n=converted))

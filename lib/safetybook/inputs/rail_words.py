@@ -1,0 +1,60 @@
+"""Other names, in English and Romanian, for the columns and coded values of the railway tables."""
+
+from itertools import product
+
+_PERSONS = {
+    "passengers": ("passengers", "călători", "pasageri"),
+    "employees": ("employees", "staff", "angajați", "personal"),
+    "level_crossing_users": (
+        *("level crossing users", "utilizatori ai trecerilor la nivel"),
+        *("utilizatori treceri la nivel", "utilizatori ai trecerilor", "utilizatori trecere la nivel"),
+    ),
+    "unauthorised": ("unauthorised", "unauthorized", "unauthorised persons", "persoane neautorizate", "neautorizați"),
+    "others": ("others", "altele", "alții", "terți", "alte persoane"),
+    "total": ("total",),
+}
+_HARMS = {
+    "killed": ("killed", "deaths", "fatalities", "decese", "decedați", "morți", "persoane decedate"),
+    "injured": ("injured", "seriously injured", "serious injuries", "răniți", "răniți grav", "persoane rănite grav"),
+}
+_ACCIDENTS = {
+    "collisions": ("collisions", "coliziuni"),
+    "derailments": ("derailments", "deraieri"),
+    "level_crossing": ("level crossing", "la treceri la nivel", "treceri la nivel", "la trecerile la nivel"),
+    "persons": ("persons", "to persons", "persoane", "de persoane", "ale persoanelor"),
+    "fires": ("fires", "incendii"),
+    "other": ("other", "altele", "alte"),
+    "total": ("total",),
+}
+
+
+def _either_order(first: tuple[str, ...], second: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(name for a, b in product(first, second) for name in (f"{a} {b}", f"{b} {a}"))
+
+
+HEADERS = {
+    "entity": ("entitate", "entitatea", "entitate feroviară", "cod entitate"),
+    "entity_name": ("denumire", "denumirea", "denumire entitate", "denumirea entității", "nume entitate"),
+    "year": ("an", "anul"),
+    "train_km": ("tren-km", "train kilometres"),
+    "passenger_train_km": ("tren-km (călători)", "tren-km de călători", "tren-km pasageri"),
+    "passenger_km": ("călător-km", "călători-km", "pasageri-km", "passenger kilometres"),
+    "track_km": ("km-linie desfășurată", "km linie", "track kilometres"),
+    "level_crossings": ("treceri la nivel", "numărul de treceri la nivel", "număr treceri la nivel"),
+    **{f"{harm}_{who}": _either_order(_HARMS[harm], _PERSONS[who]) for harm in _HARMS for who in _PERSONS},
+    **{
+        f"accidents_{kind}": _either_order(("accidents", "accidente", "accidente importante"), words)
+        + (words if kind in ("collisions", "derailments", "fires") else ())
+        for kind, words in _ACCIDENTS.items()
+    },
+    "id": ("accident id", "identificator", "cod", "id accident"),
+    "date": ("data", "data accidentului"),
+    "applies_from": ("se aplică din", "se aplică de la", "aplicabil din"),
+    "kind": ("tip", "tipul"),
+    "indicator": ("indicatorul",),
+    "value": ("valoare", "valoarea"),
+    "source": ("sursa",),
+    "step2": ("pasul 2", "pas 2"),
+}
+KINDS = {"nrv": ("vnr",), "cst": ("os",), "european_average": ("media europeană",)}
+OUTCOMES = {"passed": ("pozitiv",), "failed": ("negativ",)}

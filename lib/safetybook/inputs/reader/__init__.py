@@ -1,0 +1,10 @@
+"""The one reader of tables: a file as it was saved in, typed cells out. docs/saving-data.md lists what it takes.
+
+Bytes become a grid (`delimited`, `spreadsheets`), the grid a set of named columns (`layout`), and the
+columns values (`table`, with `numbers` and `dates`). Where a file allows two readings, the reader stops.
+"""
+
+from .form import Form, Schema, fold
+from .table import Table, read_table
+
+__all__ = ["Form", "Schema", "Table", "fold", "read_table"]

@@ -1,0 +1,188 @@
+"""Find the table in a grid: its header, its columns, and its rows among titles and footnotes."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from ...errors import InputError, Problem
+from ...message import Message, msg
+from ..settings import closest
+from .delimited import HEADER_SEARCH
+from .form import Cell, Form, Grid, Schema, fold
+
+_INVISIBLE = dict.fromkeys(map(ord, "\x00\u200b\ufeff\u00ad\u200e\u200f"))
+_FOOTNOTE = re.compile(
+    r"[*#†‡¹²³`]|\(?[0-9a-z:]\)\s|(sources?|notes?|surs[aăe]|not[aăe]|n\.?b\.?|источник)\s*\d*:", re.I
+)
+_SCALED = re.compile(r"\b(thousands?|millions?|billions?|mii|milioane|miliarde|mio|ths|тыс|млн)\b")
+
+
+def text_of(cell: Cell) -> str:
+    if isinstance(cell, float):
+        return f"{cell:.15g}" if abs(cell) < 1e15 else f"{cell:.0f}"
+    text = str(cell)
+    if not (text.isascii() and text.isprintable()):
+        text = unicodedata.normalize("NFC", text.translate(_INVISIBLE))
+    text = text.strip()
+    # The two ways in which text is shielded from a spreadsheet: '=text and ="007".
+    if text.startswith(("'=", "'+", "'-", "'@")):
+        return text[1:]
+    return text[2:-1] if text.startswith('="') and text.endswith('"') and text.count('"') == 2 else text
+
+
+def _key(name: str) -> str:
+    return fold(name).replace(" ", "")
+
+
+class Names:
+    """Which of a schema's columns a header cell stands for."""
+
+    def __init__(self, schema: Schema, form: Form) -> None:
+        self.schema, self.form = schema, form
+        self.known = {
+            _key(name): column
+            for column in schema.columns
+            if column not in form.columns
+            for name in (column, *schema.aliases.get(column, ()))
+        }
+        self.known |= {_key(name): column for column, name in form.columns.items()}
+        self.ignored = {_key(name) for name in form.ignore}
+
+    def column(self, cell: Cell) -> str | None:
+        text = text_of(cell)[:200]
+        # Excel writes ? for ș and ț when it saves in the Romanian code page, which lacks them.
+        for key in map(_key, (text, text.replace("?", "t"), text.replace("?", "s"))):
+            if key in self.known and key not in self.ignored:
+                return self.known[key]
+        return None
+
+    def fitness(self, row: Sequence[Cell]) -> int:
+        found = {self.column(cell) for cell in row[:1000]} - {None}
+        return len(found) + 1000 * found.issuperset(self.schema.required)
+
+    def header_index(self, grid: Grid) -> int | None:
+        fits = [self.fitness(row) for row in grid.rows[:HEADER_SEARCH]]
+        complete = [index for index, fit in enumerate(fits) if fit >= 1000]
+        return complete[0] if complete else fits.index(max(fits)) if any(fits) else None
+
+    def fits(self, grid: Grid) -> bool:
+        return any(self.fitness(row) >= 1000 for row in grid.rows[:HEADER_SEARCH])
+
+
+@dataclass
+class Layout:
+    rows: list[int] = field(default_factory=list)
+    columns: dict[str, Sequence[Cell]] = field(default_factory=dict)
+    headers: dict[str, str] = field(default_factory=dict)
+    """Each column's name as the file has it."""
+    misshapen: dict[int, Message] = field(default_factory=dict)
+    """By index into `rows`."""
+    notes: list[Message] = field(default_factory=list)
+
+
+def _filled(row: Sequence[Cell]) -> list[str]:
+    return [text for cell in row if (text := text_of(cell))]
+
+
+def _is_footnote(row: Sequence[Cell], width: int) -> bool:
+    texts = _filled(row)
+    if _FOOTNOTE.match(texts[0]):
+        return len(texts) < width and not any(re.fullmatch(r"[\d.,]{1,3}|[\d., ]{5,}", text) for text in texts[1:])
+    return len(texts) == 1 and " " in texts[0] and re.search(r"[^\W\d]", texts[0]) is not None
+
+
+def _is_remark(row: Sequence[Cell]) -> bool:
+    return len(_filled(row)) == 1
+
+
+def _body(grid: Grid, start: int, layout: Layout, schema: Schema) -> list[tuple[int, list[Cell]]]:
+    header = grid.rows[start]
+    body = [
+        (number, row)
+        for number, row in enumerate(grid.rows[start + 1 :], start + 2)
+        if row and (text_of(row[0]) or _filled(row)) and row != header
+    ]
+    footnotes = []
+    # A lone word may be an occurrence's id, which must keep its row. It cannot be a railway's figures.
+    while body and (
+        _is_footnote(body[-1][1], len(_filled(header))) or (not schema.open_ended and _is_remark(body[-1][1]))
+    ):
+        footnotes.append(body.pop())
+    if footnotes:
+        rows = tuple(sorted(number for number, _ in footnotes))
+        layout.notes.append(msg("rows below the table were taken for footnotes ({rows})", rows=rows))
+    return body
+
+
+def _scale_note(grid: Grid, start: int, end: int) -> Message | None:
+    for row in (*grid.rows[:start], *grid.rows[end : end + HEADER_SEARCH]):
+        if _SCALED.search(fold(text := " ".join(_filled(row)))):
+            return msg("a title or footnote suggests a unit (“{text}”), but the cycle file sets none", text=text[:80])
+    return None
+
+
+def _unknown_column(name: str, cells: Sequence[Cell], names: Names, taken: set[str]) -> str | None:
+    """Why a column that the schema lacks cannot just be passed over."""
+    cure = f'Rename it, map it under `columns`, or list it in the cycle file: ignore = ["{name}"].'
+    absent = {key: column for key, column in names.known.items() if column not in taken}
+    if close := closest(_key(name), absent, likeness=0.85):
+        return f"unknown column. Did you mean '{absent[close]}'? {cure}"
+    texts = _filled(cells)
+    numeric = sum(bool(re.fullmatch(r"[\d\s.,+eE-]*\d", text)) for text in texts)
+    if not names.schema.open_ended and numeric > len(texts) / 2:
+        return f"unknown column, and it holds figures. {cure} If it names a unit, set `units` too."
+    return None
+
+
+def lay_out(place: str, grid: Grid, names: Names) -> Layout:
+    schema, form, start = names.schema, names.form, names.header_index(grid)
+    if start is None:
+        wanted = ", ".join(form.columns.get(column, column) for column in schema.required)
+        cure = f"Give it a row with the columns {wanted}, or map the file's own names under `columns`."
+        what = "no header was found" if any(map(_filled, grid.rows[:HEADER_SEARCH])) else "this is empty"
+        raise InputError([Problem(place, f"{what}. {cure}")])
+    layout, header = Layout(), [text_of(cell) for cell in grid.rows[start]]
+    body = _body(grid, start, layout, schema)
+    width = max(index for index, name in enumerate(header) if name) + 1
+    for index, (_, row) in enumerate(body):
+        if len(row) < width and not form.pad_rows:
+            layout.misshapen[index] = msg(
+                "The row is shorter than the header. Add the missing separators, or set pad_rows = true."
+            )
+        elif len(row) > width and _filled(row[width:]):
+            layout.misshapen[index] = msg(
+                "The row is longer than the header. Quote any text or number that holds the separator."
+            )
+        row += [""] * (width - len(row))
+    layout.rows = [number for number, _ in body]
+    cells = list(zip(*(row for _, row in body), strict=False)) or [()] * width
+
+    problems, ignored = [], []
+    found = [names.column(name) for name in header[:width]]
+    taken = {column for column in found if column}
+    for position, (name, column) in enumerate(zip(header, found, strict=False)):
+        where = f"row {start + 1}, column {name or position + 1}"
+        if column in layout.columns:
+            problems.append(Problem(place, f"this and '{layout.headers[column]}' are both {column}. Keep one.", where))
+        elif column:
+            layout.columns[column], layout.headers[column] = cells[position], name
+        elif name and _key(name) in names.ignored:
+            continue
+        elif not name and position and not schema.open_ended and _filled(cells[position]):
+            problems.append(Problem(place, "this column has values but no name. Name it, or remove it.", where))
+        elif name and (fault := _unknown_column(name, list(set(cells[position])), names, taken)):
+            problems.append(Problem(place, fault, where))
+        elif name:
+            ignored.append(name)
+    for column in dict.fromkeys((*schema.required, *form.columns, *form.units)):
+        if column not in taken:
+            text = f"the column '{form.columns.get(column, column)}' is missing. Add it, or map the file's own name"
+            problems.append(Problem(place, f"{text} under `columns`.", f"row {start + 1}"))
+    if problems:
+        raise InputError(problems)
+    if ignored:
+        layout.notes.append(msg("columns not used: {names}", names=tuple(ignored)))
+    if not form.units and (note := _scale_note(grid, start, layout.rows[-1] if body else start + 1)):
+        layout.notes.append(note)
+    return layout

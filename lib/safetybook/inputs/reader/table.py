@@ -1,0 +1,260 @@
+"""A user's table, with its columns identified and its cells read by type."""
+
+import datetime
+import re
+from collections import Counter
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, TypeVar
+
+from ...errors import Problem, refuse
+from ...message import Message, msg
+from ..decoding import decode
+from ..files import InputFile, unpacked
+from ..settings import YEARS, suggest
+from . import dates, numbers
+from .delimited import read_delimited
+from .form import Cell, Form, Grid, Schema, fold
+from .layout import Layout, Names, lay_out, text_of
+from .spreadsheets import OLE, ZIP, read_sheets
+
+T = TypeVar("T")
+MISSING = frozenset(("", ":", "n/a", "n.a.", "na", "#n/a", "nan", "null", "-", "–", "—", "..", "...", "…"))
+_TRUTHS = {"true": ("yes", "y", "1", "da", "adevărat", "истина"), "false": ("no", "n", "0", "nu", "fals", "ложь")}
+_ADVICE = {
+    "decimal": 'decimal = "." or decimal = ","',
+    "dates": f'dates = "{dates.DAY_FIRST}" or dates = "{dates.MONTH_FIRST}"',
+}
+
+
+@dataclass(frozen=True)
+class _Convention:
+    """The way of writing that a whole file follows, if its cells show one."""
+
+    choice: str | None
+    witness: str = ""
+    disputed: bool = False
+
+
+@dataclass
+class Table:
+    """The typed readers give None for a blank cell, and a Message for one that cannot be read."""
+
+    file: InputFile
+    sheet: str | None
+    schema: Schema
+    form: Form
+    layout: Layout
+    problems: list[Problem]
+
+    def __len__(self) -> int:
+        return len(self.layout.rows)
+
+    def __contains__(self, column: str) -> bool:
+        return column in self.layout.columns
+
+    def header(self, column: str) -> str:
+        return self.layout.headers.get(column, column)
+
+    def problem(self, index: int, column: str | None, text: str) -> None:
+        place = f"row {self.layout.rows[index]}" + (f", column {self.header(column)}" if column else "")
+        self.problems.append(Problem(_with_sheet(str(self.file.path), self.sheet), text, place))
+
+    def place(self, index: int) -> str:
+        return f"{self.file.name}, row {self.layout.rows[index]}"
+
+    def _text(self, column: str, cell: Cell) -> str:
+        text = text_of(cell)
+        mapped = self._values.get(column, {}).get(text.casefold(), text)
+        return "" if mapped in self.form.missing else mapped
+
+    @cached_property
+    def _values(self) -> dict[str, dict[str, str]]:
+        return {c: {text_of(k).casefold(): v for k, v in pairs.items()} for c, pairs in self.form.values.items()}
+
+    def read(self, column: str, parse: Callable[[str], T], blanks: Collection[str] = MISSING) -> list[T | None]:
+        """Parse each distinct cell of a column once."""
+        return self._read(column, lambda _, text: parse(text), blanks)
+
+    def _read(self, column: str, parse: Callable[[Cell, str], T], blanks: Collection[str]) -> list[T | None]:
+        if column not in self:
+            return [None] * len(self)
+        cells, values = self.layout.columns[column], {}
+        for cell in dict.fromkeys(cells):
+            text = self._text(column, cell)
+            values[cell] = None if text.casefold() in blanks else parse(cell, text)
+        return list(map(values.__getitem__, cells))
+
+    def texts(self, column: str) -> list[str | None]:
+        """Nothing but an empty cell is blank here: `NA` and `NO` are names."""
+        return self.read(column, str, blanks=("",))
+
+    def _convention(
+        self, setting: str, columns: Sequence[str], readings: Callable[[str], Mapping[str, Any]]
+    ) -> _Convention:
+        """Settle a way of writing from the cells that allow only one. Refuse if it matters and none does."""
+        if stated := getattr(self.form, setting):
+            return _Convention(stated, f'{setting} = "{stated}"')
+        votes: Counter[str] = Counter()
+        witnesses: dict[str, str] = {}
+        unsettled = None
+        for column in filter(self.__contains__, columns):
+            for cell, count in Counter(self.layout.columns[column]).items():
+                found = readings(self._text(column, cell)) if isinstance(cell, str) else {}
+                if len(found) == 1:
+                    (choice,) = found
+                    votes[choice] += count
+                    witnesses.setdefault(choice, f"'{text_of(cell)}'")
+                elif unsettled is None and len(set(found.values())) > 1:
+                    unsettled = column, cell
+        if votes:
+            choice = votes.most_common(1)[0][0]
+            return _Convention(choice, witnesses[choice], disputed=len(votes) > 1)
+        if unsettled:
+            column, cell = unsettled
+            text = f"'{text_of(cell)}' can be read in two ways, and no other cell settles which."
+            cure = f"In the cycle file, give this table {_ADVICE[setting]}."
+            self.problem(self.layout.columns[column].index(cell), column, f"{text} {cure}")
+        return _Convention(None)
+
+    @staticmethod
+    def _chosen(found: Mapping[str, T], text: str, convention: _Convention, setting: str) -> T | Message:
+        # An unsettled file has been refused already, and any reading lets its other faults be found.
+        choice = convention.choice or next(iter(found))
+        if choice not in found:
+            return msg(
+                "'{cell}' is not written like {other}. Write all in one way.", cell=text, other=convention.witness
+            )
+        if convention.disputed and len(set(found.values())) > 1:
+            advice = _ADVICE[setting]
+            return msg(
+                "'{cell}' can be read in two ways, as the file mixes both. Set {advice}.", cell=text, advice=advice
+            )
+        return found[choice]
+
+    @cached_property
+    def _decimal(self) -> _Convention:
+        return self._convention("decimal", self.schema.numbers, numbers.readings)
+
+    def numbers(self, column: str, whole: bool = False) -> list[Fraction | Message | None]:
+        unit = self.form.units.get(column)
+
+        def parse(cell: Cell, text: str) -> Fraction | Message:
+            if not (found := numbers.readings(text)):
+                return msg("'{cell}' is not a number. Write a bare number, or leave it blank if unknown.", cell=text)
+            own = isinstance(cell, float) and numbers.POINT in found
+            value = found[numbers.POINT] if own else self._chosen(found, text, self._decimal, "decimal")
+            if isinstance(value, Message):
+                return value
+            value = value * unit if unit else value
+            if value.numerator < 0:
+                return msg("'{cell}' is negative. Write zero or more, or leave it blank if unknown.", cell=text)
+            if whole and value.denominator != 1:
+                return msg("'{cell}' is not a whole number. Write the count itself.", cell=text)
+            return value
+
+        return self._read(column, parse, MISSING)
+
+    def years(self, column: str) -> list[int | Message | None]:
+        def parse(text: str) -> int | Message:
+            # Only one reading of 2,024 or 2024.0 is a year.
+            for value in numbers.readings(text).values():
+                if value.denominator == 1 and int(value) in YEARS:
+                    return int(value)
+            return msg("'{cell}' is not a year. Write four digits, such as 2024.", cell=text)
+
+        return self.read(column, parse)
+
+    def dates(self, column: str) -> list[datetime.date | Message | None]:
+        def readings(text: str) -> dict[str, datetime.date]:
+            return dates.readings(text, short_years=self.form.dates is not None)
+
+        order = self._convention("dates", [column], readings)
+
+        def parse(text: str) -> datetime.date | Message:
+            if found := readings(text):
+                return self._chosen(found, text, order, "dates")
+            if dates.readings(text, short_years=True):
+                advice = _ADVICE["dates"]
+                return msg(
+                    "The order of '{cell}' is not clear. Write it as 2024-03-31, or set {advice}.",
+                    cell=text,
+                    advice=advice,
+                )
+            return msg("'{cell}' is not a date. Write it as 2024-03-31.", cell=text)
+
+        return self.read(column, parse)
+
+    def codes(
+        self, column: str, options: Mapping[str, Sequence[str]], blanks: Collection[str] = MISSING
+    ) -> list[str | Message | None]:
+        """`options` has the other ways of writing each code."""
+        known = {fold(word): code for code, words in options.items() for word in (code, *words)}
+
+        def parse(text: str) -> str | Message:
+            bare = re.sub(r"(?<=\d)[.,]0+$", "", text)
+            for key in map(fold, (bare, bare.replace("?", "t"), bare.replace("?", "s"))):
+                if key in known and not re.match(r"-\d", text):
+                    return known[key]
+            return msg("'{cell}' is not known. Use one of: {options}.", cell=text, options=tuple(options))
+
+        return self.read(column, parse, blanks)
+
+    def flags(self, column: str) -> list[bool | Message | None]:
+        codes = self.codes(column, _TRUTHS)
+        return [code == "true" if isinstance(code, str) else code for code in codes]
+
+    def has_any(self, column: str, texts: Collection[str]) -> bool:
+        return any(self._text(column, cell).casefold() in texts for cell in set(self.layout.columns.get(column, ())))
+
+    def checked(self, column: str, cells: Sequence[T | Message | None], required: bool = False) -> list[T | None]:
+        """Note a problem for each cell that is unreadable, or blank and required."""
+        values: list[T | None] = []
+        for index, cell in enumerate(cells):
+            if index in self.layout.misshapen:
+                cell = None  # The row has been refused as a whole.
+            elif isinstance(cell, Message):
+                self.problem(index, column, str(cell))
+            elif cell is None and required:
+                self.problem(index, column, "this cell is blank. Fill it in, or remove the row.")
+            values.append(None if isinstance(cell, Message) else cell)
+        return values
+
+
+def _with_sheet(file: str, sheet: str | None) -> str:
+    return f"{file}, sheet '{sheet}'" if sheet else file
+
+
+def _choose_sheet(file: InputFile, sheets: list[Grid], names: Names) -> Grid:
+    titles, wanted = [sheet.sheet or "" for sheet in sheets], names.form.sheet
+    if wanted is not None:
+        for sheet in sorted(sheets, key=lambda sheet: sheet.sheet != wanted):
+            if fold(sheet.sheet or "") == fold(wanted):
+                return sheet
+        raise refuse(file.path, f"there is no sheet '{wanted}'. {suggest(wanted, titles)}")
+    fitting = [sheet for sheet in sheets if names.fits(sheet)]
+    named = [sheet for sheet in sheets if fold(sheet.sheet or "") == fold(names.schema.name)]
+    if len(fitting) > 1 and not named:
+        both = ", ".join(f"'{sheet.sheet}'" for sheet in fitting)
+        raise refuse(file.path, f'several sheets could hold this table: {both}. In the cycle file, set sheet = "…".')
+    return [*named, *fitting, *sheets, Grid([])][0]
+
+
+def read_table(file: InputFile, schema: Schema, form: Form, problems: list[Problem]) -> Table:
+    """Raises InputError if the table cannot be found. Faults in its cells are added to `problems` as they are read."""
+    names, content, code_page = Names(schema, form), unpacked(file), None
+    if content.startswith((ZIP, OLE)):
+        grid = _choose_sheet(file, read_sheets(file.path, content, form.sheet), names)
+    else:
+        text, code_page = decode(file.path, content, form.encoding)
+        grid = read_delimited(file.path, text, names.fitness)
+    layout = lay_out(_with_sheet(str(file.path), grid.sheet), grid, names)
+    if code_page:
+        layout.notes.append(msg("it is not Unicode, and was read as {code_page}", code_page=code_page))
+    table = Table(file, grid.sheet, schema, form, layout, problems)
+    if not schema.open_ended:
+        for index, fault in layout.misshapen.items():
+            table.problem(index, None, str(fault))
+    return table
