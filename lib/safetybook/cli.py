@@ -117,6 +117,23 @@ def build_parser() -> argparse.ArgumentParser:
     )
     sub.add_argument("file", type=Path, metavar="FILE", help="the occurrences: CSV, TSV, xlsx, xls or ods")
     sub.add_argument("--cycle", type=Path, help="a cycle file whose [aviation] settings and column mapping apply")
+
+    sub = command(
+        "import",
+        "join Eurostat downloads into an observations file",
+        "It reads bulk TSV (old and current, gzipped or not), SDMX-CSV and JSON-stat.",
+        "eurostat downloads/* --out observations.csv",
+    )
+    sub.add_argument("source", choices=["eurostat"], help="who published the files")
+    sub.add_argument("files", type=Path, nargs="+", metavar="FILE", help="where two disagree, the later one wins")
+    sub.add_argument("--out", type=Path, required=True, metavar="FILE", help="the CSV file to write")
+    sub.add_argument("--force", action="store_true", help="replace that file if it exists")
+
+    sub = command(
+        "template", "write a blank workbook for railways to fill in", "It has notes and cell validation.", "return.xlsx"
+    )
+    sub.add_argument("out", type=Path, metavar="FILE", help="the xlsx file to write")
+    sub.add_argument("--force", action="store_true", help="replace that file if it exists")
     return parser
 
 

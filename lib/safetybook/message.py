@@ -2,7 +2,12 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import groupby
+
+
+def _plain(value: object) -> str:
+    return f"{float(value):,.15g}" if isinstance(value, Fraction | float) else str(value)
 
 
 @dataclass(frozen=True)
@@ -12,7 +17,7 @@ class Message:
     template: str
     values: tuple[tuple[str, object], ...] = ()
 
-    def render(self, translate: Callable[[str], str] = str, show: Callable[[object], str] = str) -> str:
+    def render(self, translate: Callable[[str], str] = str, show: Callable[[object], str] = _plain) -> str:
         def word(value: object) -> str:
             if isinstance(value, Message):
                 return value.render(translate, show)

@@ -113,7 +113,7 @@ def test_an_invalid_occurrence_keeps_its_row_and_stops_no_other(tmp_path):
         assert f"occurrences.csv, row {number}, column {next(iter(fault))}" in row["reason"]
     assert cli("assess", tmp_path / "aviation.toml", "--out", tmp_path / "out").status == 0
     assert rows_of(tmp_path / "out/results/ercs_occurrences.csv") == [*bad, good]
-    assert "Invalid occurrences: 5" in cli("check", tmp_path / "aviation.toml").out
+    assert cli("check", tmp_path / "aviation.toml").out.count("Invalid occurrence") == 5
 
 
 def test_several_aircraft_count_once_at_the_largest(tmp_path):

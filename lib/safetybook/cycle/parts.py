@@ -9,6 +9,7 @@ from ..exhibits import aviation as aviation_exhibits
 from ..exhibits import rail as rail_exhibits
 from ..exhibits.aviation.records import aviation_records
 from ..exhibits.document import Exhibit
+from ..exhibits.rail.quality import grave_findings
 from ..exhibits.rail.records import rail_records
 from ..exhibits.records import Records, to_csv
 from ..inputs.cycle import Cycle
@@ -46,7 +47,9 @@ class Part:
 
 def _rail_summary(assessment: rail.Assessment) -> Exhibit:
     show = rail_exhibits
-    return Exhibit(show.headline(assessment), show.duties(assessment), show.still_to_supply(assessment))
+    return Exhibit(
+        show.headline(assessment), grave_findings(assessment), show.duties(assessment), show.still_to_supply(assessment)
+    )
 
 
 def _aviation_summary(assessment: ercs.Assessment) -> Exhibit:

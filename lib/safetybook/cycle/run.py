@@ -131,7 +131,7 @@ def run_cycle(cycle: Cycle, out: Path, options: Options, progress: Progress) -> 
         imprint = frame.Imprint(cycle.title, subtitles, cycle.authority, _notices(cycle, executed), date, made_with)
         sections["cover"] = to_markdown(frame.cover(imprint))
         files = {file.name: file.content for file in cycle.sources.files.values()}
-        sections["sources"] = to_markdown(frame.data_sources(cycle.credits, files))
+        sections["sources"] = to_markdown(frame.data_sources(cycle.credits, files, cycle.sources.notes))
         facts = {
             "title": cycle.title,
             "language": cycle.language.code,

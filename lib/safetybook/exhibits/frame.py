@@ -5,7 +5,8 @@ import hashlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from ..language import date, t
+from ..language import date, say, t
+from ..message import Message
 from .document import Box, Bullets, Exhibit, Heading, Paragraph, Row, Span, Table, note, strong
 
 
@@ -29,10 +30,13 @@ def cover(imprint: Imprint) -> Exhibit:
     )
 
 
-def data_sources(credits: Sequence[str], files: Mapping[str, bytes]) -> Exhibit:
+def data_sources(credits: Sequence[str], files: Mapping[str, bytes], notes: Sequence[tuple[str, Message]]) -> Exhibit:
     rows: list[Row] = [[name, Span(hashlib.sha256(content).hexdigest(), "hash")] for name, content in files.items()]
     return Exhibit(
         Heading(2, t("Sources of the data"), "sources"),
         Bullets(credits) if credits else Paragraph(t("The cycle file names no source for its data.")),
         Table([t("Input file"), "SHA-256"], rows, "ll"),
+        [Heading(3, t("How the files were read")), Bullets([f"{name}: {say(text)}" for name, text in notes])]
+        if notes
+        else None,
     )

@@ -7,6 +7,8 @@ from ..ercs.assessment import Register
 from ..ercs.data import DEFAULT_CATEGORIES, Conversion, Occurrence, Settings
 from ..ercs.tables import AREAS, EFFECTIVENESS, RAT_CLASSES
 from ..errors import InputError, Problem
+from ..message import Message, msg
+from ..names import lookalikes
 from .files import read_file
 from .occurrences import OCCURRENCES, read_occurrences
 from .reader import Form, read_table
@@ -44,13 +46,19 @@ def read_settings(section: Section) -> Settings:
 def read_aviation(section: Section, sources: Sources) -> Register:
     settings, years = read_settings(section), section.years("years")
     every = read_occurrences(sources.tables(section, "occurrences", OCCURRENCES, required=True), settings)
+    for group in lookalikes(each.entity for each in every):
+        text = msg(
+            "These names differ only in case, spacing or accents, and count as separate entities: {names}.",
+            names=tuple(f"“{name}”" for name in group),
+        )
+        sources.remarks.append(("occurrences", [text]))
     within = [each for each in every if each.date is None or each.date.year in years]
     return Register(settings, years, within, len(every) - len(within))
 
 
 def load_occurrences(
     path: str | os.PathLike[str], cycle: str | os.PathLike[str] | None
-) -> tuple[list[Occurrence], Settings]:
+) -> tuple[list[Occurrence], Settings, list[Message]]:
     """One file of occurrences, under the settings and the mapping of a cycle file if one is given."""
     problems: list[Problem] = []
     settings, form, file = Settings(), Form(), read_file(Path(path))
@@ -60,7 +68,9 @@ def load_occurrences(
         own = [entry for entry in given if any(file.path.match(Path(name).name or "*") for name in entry.texts("file"))]
         if given:
             form = read_form((own or given)[0], OCCURRENCES)
-    occurrences = [] if problems else read_occurrences([read_table(file, OCCURRENCES, form, problems)], settings)
+    if not problems:
+        table = read_table(file, OCCURRENCES, form, problems)
+        occurrences = read_occurrences([table], settings)
     if problems:
         raise InputError(problems)
-    return occurrences, settings
+    return occurrences, settings, table.layout.notes

@@ -9,8 +9,9 @@ from ..ercs.data import Aircraft, MassGroup, Occurrence, Settings
 from ..ercs.severity import largest
 from ..ercs.tables import EQUIVALENT
 from ..message import Message, msg
+from ..names import fold
 from . import ercs_words as words
-from .reader import Schema, Table, fold
+from .reader import Schema, Table
 from .reader.table import MISSING
 
 REQUIRED = ("id", "date", "entity")

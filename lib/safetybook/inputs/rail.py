@@ -96,6 +96,7 @@ def read_rail(section: Section, available_rules: Mapping[str, Path], sources: So
             tuple(read.accidents[entity]),
             tuple(read.supplied[entity]),
             read.history[entity],
+            read.flags[entity],
         )
         for entity, figures in read.figures.items()
         if entity not in excluded

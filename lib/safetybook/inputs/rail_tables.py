@@ -10,7 +10,7 @@ from .rail_words import HEADERS, KINDS, OUTCOMES
 from .reader import Schema, Table
 from .settings import suggest
 
-OBSERVATIONS = Schema("observations", ("entity", "year"), ("entity_name", *FIGURES), FIGURES, HEADERS)
+OBSERVATIONS = Schema("observations", ("entity", "year"), ("entity_name", *FIGURES, "flags"), FIGURES, HEADERS)
 ACCIDENTS = Schema("accidents", ("entity", "id", "date"), CASUALTY_COLUMNS, CASUALTY_COLUMNS, HEADERS)
 REFERENCE_VALUES = Schema(
     "reference_values", ("applies_from", "kind", "indicator", "value", "source"), ("entity",), ("value",), HEADERS
@@ -48,6 +48,7 @@ class RailTables:
         self.excluded, self.observations_whole = set(excluded), observations_whole
         self.names: dict[str, str] = {}
         self.figures: dict[str, dict[int, dict[str, Fraction]]] = {}
+        self.flags: dict[str, dict[int, str]] = defaultdict(dict)
         self.accidents: dict[str, list[Accident]] = defaultdict(list)
         self.supplied: dict[str | None, list[Supplied]] = defaultdict(list)
         self.history: dict[str, dict[tuple[int, str], Recorded]] = defaultdict(dict)
@@ -67,7 +68,7 @@ class RailTables:
 
     def add_observations(self, table: Table) -> None:
         rows = zip(_texts(table, "entity"), _years(table, "year"), _figures(table, FIGURES), strict=True)
-        names = table.texts("entity_name")
+        names, flags = table.texts("entity_name"), table.texts("flags")
         for index, (entity, year, figures) in enumerate(rows):
             if entity and year and self._is_new(table, index, "year", f"'{entity}' in {year}"):
                 years = self.figures.setdefault(entity, {})
@@ -75,6 +76,8 @@ class RailTables:
                 if (name := names[index]) and (entity not in self.names or year > max(years, default=0)):
                     self.names[entity] = name
                 years[year] = figures
+                if flag := flags[index]:
+                    self.flags[entity][year] = flag
 
     def add_accidents(self, table: Table) -> None:
         dates = table.checked("date", table.dates("date"), required=True)

@@ -67,7 +67,7 @@ def entries(section: Section, key: str) -> list[Section]:
     return found
 
 
-def _matching(folder: Path, written: str) -> list[Path]:
+def matching(folder: Path, written: str) -> list[Path]:
     """A * stands for any part of a file's name. Excel's lock files and hidden files never match."""
     path = folder / written.replace("\\", "/")
     if "*" not in path.name:
@@ -86,10 +86,14 @@ class Sources:
     """The files behind each path as the cycle file writes it."""
     params: dict[str, InputFile] = field(default_factory=dict)
     """Rules and language files, by their path below `params/`."""
-    notes: list[tuple[str, Message]] = field(default_factory=list)
-    """What the reader had to infer or pass over, by file name."""
+    remarks: list[tuple[str, list[Message]]] = field(default_factory=list)
     unreadable: set[str] = field(default_factory=set)
     """The keys whose tables could not all be read."""
+
+    @property
+    def notes(self) -> list[tuple[str, Message]]:
+        """What the reader had to infer or pass over, by file name."""
+        return list(dict.fromkeys((name, note) for name, notes in self.remarks for note in notes))
 
     def tables(self, section: Section, key: str, schema: Schema, required: bool = False) -> list[Table]:
         before, tables, given = len(section.problems), [], entries(section, key)
@@ -100,12 +104,12 @@ class Sources:
             if not paths:
                 entry.problem("file", "this key is missing. Add it, with the table's path.")
             for written in paths:
-                self.written[written] = _matching(section.file.path.parent, written)
+                self.written[written] = matching(section.file.path.parent, written)
                 for path in self.written[written]:
                     try:
                         file = self.files[path] = self.files.get(path) or read_file(path)
                         tables.append(read_table(file, schema, form, section.problems))
-                        self.notes += [(file.name, note) for note in tables[-1].layout.notes]
+                        self.remarks.append((file.name, tables[-1].layout.notes))
                     except InputError as error:
                         section.problems.extend(error.problems)
         if len(section.problems) > before:

@@ -1,13 +1,16 @@
 """A whole network through the method: the same steps that the notebooks take one by one."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
 
 from .averages import observations_of
-from .data import Case, Entity, Network
+from .data import Case, Entity, Finding, Network
 from .indicators import CATEGORIES, INDICATORS
 from .poisson import baseline, step_4
+from .quality import findings
 from .rules import Rules
 from .steps import earlier_result, first_two_steps, step_3
 from .targets import Target, national_reference_value, safety_target
@@ -40,16 +43,22 @@ def _years_assessed(rules: Rules, year: int) -> list[int]:
     return [each for each in (*rules.earlier_years(year), year) if each >= rules.first_assessment]
 
 
+def _years_used(rules: Rules, year: int) -> set[int]:
+    windows = ((*rules.reference_set(each).years, *rules.mwa_years(each)) for each in _years_assessed(rules, year))
+    return {observed for window in windows for observed in window}
+
+
+def data_findings(network: Network) -> list[Finding]:
+    return findings(network, (used for year in network.years for used in _years_used(network.rules, year)))
+
+
 def _as_needed(entity: Entity, rules: Rules, year: int) -> Entity:
     """Leave out what cannot bear on this year, so that correcting it does not rerun this case."""
-    used = [
-        observed
-        for each in _years_assessed(rules, year)
-        for observed in (*rules.reference_set(each).years, *rules.mwa_years(each))
-    ]
+    used = _years_used(rules, year)
     span = range(min(used), max(used) + 1)
     return replace(
         entity,
+        flags={},
         figures={each: figures for each, figures in entity.figures.items() if each in span},
         accidents=tuple(accident for accident in entity.accidents if accident.date.year in span),
         supplied=tuple(value for value in entity.supplied if value.applies_from <= year),
@@ -64,6 +73,9 @@ def cases(network: Network) -> dict[Key, Case]:
     begins += [value.applies_from for entity in network.entities.values() for value in entity.supplied]
     begins += [each.applies_from for each in rules.sets_in_force]
     targets: dict[int, dict[str, Target]] = {}  # They change only in a year from which something applies.
+    doubts: dict[str, tuple[Finding, ...]] = defaultdict(tuple)
+    for finding in data_findings(network):
+        doubts[finding.entity] += (finding,)
     found = {}
     for year in network.years:
         csts: dict[tuple[int, str], Fraction | None] = {}
@@ -79,7 +91,8 @@ def cases(network: Network) -> dict[Key, Case]:
         }
         for entity in network.entities.values():
             needed, last = _as_needed(entity, rules, year), year == network.years[-1]
-            found[entity.id, year] = Case(needed, year, rules, csts, pooled, without_data, last)
+            shown = doubts[entity.id] if last else ()
+            found[entity.id, year] = Case(needed, year, rules, csts, pooled, without_data, last, shown)
     return {(entity, year): found[entity, year] for entity in network.entities for year in network.years}
 
 
@@ -111,6 +124,10 @@ class Assessment:
     @property
     def latest(self) -> list[EntityResult]:
         return [result for (_, year), result in self.results.items() if year == self.year]
+
+    @cached_property
+    def findings(self) -> list[Finding]:
+        return data_findings(self.network)
 
 
 def assess(network: Network) -> Assessment:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+from ..message import Message
 from .indicators import PERSONS
 from .rules import Rules
 
@@ -67,6 +68,25 @@ class Entity:
     accidents: tuple[Accident, ...] = ()
     supplied: tuple[Supplied, ...] = ()
     history: Mapping[tuple[int, str], Recorded] = field(default_factory=dict)
+    flags: Mapping[int, str] = field(default_factory=dict)
+    """The source's own marks on a year's figures, such as `train_km:b`."""
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A doubt about some of an entity's figures."""
+
+    kind: str
+    entity: str
+    years: tuple[int, ...]
+    columns: tuple[str, ...]
+    text: Message
+    indicator: str | None = None
+    """Set for a doubt about a supplied value, which has no column."""
+
+    @property
+    def grave(self) -> bool:
+        return self.kind in ("unit", "jump", "passenger_share", "name")
 
 
 @dataclass(frozen=True)
@@ -105,3 +125,5 @@ class Case:
     """Indicators for which no entity has data."""
     reported_on: bool = True
     """Whether this is the cycle's last year."""
+    findings: tuple[Finding, ...] = ()
+    """Given for the year reported on alone."""

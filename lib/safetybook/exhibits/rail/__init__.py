@@ -3,6 +3,7 @@
 from .chapter import chapter_heading, path_taken
 from .chart import entity_chart
 from .method import method, readings
+from .quality import data_quality
 from .step_tables import mwa_table, nrv_table, step_1_table, step_2_table, step_3_table, step_4_table
 from .summary import duties, earlier_assessments, headline, provisional, still_to_supply, verdict_grid
 from .targets import cost_benefit_list, nrv_grid, pooled_working, target_table
@@ -11,6 +12,7 @@ from .working import entity_working, indicator_working
 __all__ = [
     "chapter_heading",
     "cost_benefit_list",
+    "data_quality",
     "duties",
     "earlier_assessments",
     "entity_chart",

@@ -3,8 +3,10 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
+from ...message import span
 from ...rail.assessment import Assessment
 from ...rail.poisson import Step4
+from ...rail.quality import touches
 from ...rail.verdicts import IndicatorResult
 from ..records import Records, Value
 
@@ -75,9 +77,19 @@ def weight_records(assessment: Assessment) -> Records:
     return Records(WEIGHT_COLUMNS, rows)
 
 
+def finding_records(assessment: Assessment) -> Records:
+    rows = []
+    for each in assessment.findings:
+        results = assessment.results[each.entity, assessment.year].indicators.values()
+        touched = " ".join(result.indicator for result in results if result.assessed and touches(each, result))
+        rows.append((each.entity, span(each.years), each.kind, each.grave, str(each.text), touched))
+    return Records(("entity", "years", "kind", "grave", "finding", "indicators"), rows)
+
+
 def rail_records(assessment: Assessment) -> dict[str, Records]:
     return {
         "rail_indicators": indicator_records(assessment),
         "rail_categories": category_records(assessment),
         "rail_weights": weight_records(assessment),
+        "rail_findings": finding_records(assessment),
     }

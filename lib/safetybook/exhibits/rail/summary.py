@@ -12,6 +12,7 @@ from ...rail.verdicts import EntityResult
 from ..citing import cited
 from ..document import Box, Bullets, Exhibit, Heading, Inline, Paragraph, Row, Table, joined, note, strong
 from . import terms
+from .quality import grave_findings
 
 
 def _tally(results: Iterable[EntityResult]) -> Counter[str]:
@@ -43,13 +44,19 @@ def headline(assessment: Assessment) -> Exhibit:
     )
 
 
+def _grid_cell(result: EntityResult, category: str) -> Inline:
+    verdict = result.categories[category]
+    doubted = verdict.decided_by is not None and terms.doubted(result.case, result.indicators[verdict.decided_by])
+    return terms.category_badge(result.case, verdict, short=True), terms.DOUBTED * doubted
+
+
 def verdict_grid(assessment: Assessment) -> Exhibit:
     results, network = assessment.latest, assessment.network
     categories = terms.shown_categories(results[0].case)
     rows: list[Row] = [
         [
             terms.entity_link(result.case.entity),
-            *(terms.category_badge(result.case, result.categories[each], short=True) for each in categories),
+            *(_grid_cell(result, each) for each in categories),
         ]
         for result in results
     ]
@@ -62,6 +69,7 @@ def verdict_grid(assessment: Assessment) -> Exhibit:
         Heading(3, t("Verdicts")),
         Box("grid", [Table([t("Entity"), *map(terms.name, categories)], rows, "l" * (len(categories) + 1))]),
         note(legend),
+        grave_findings(assessment),
     )
     if without := results[0].case.without_data:
         names = "; ".join(f"{terms.indicator_name(code)}, {terms.base_name(code)}" for code in without)

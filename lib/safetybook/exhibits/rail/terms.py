@@ -6,12 +6,13 @@ from ...language import compared, figure, say, t
 from ...message import msg
 from ...rail.data import Case, Entity
 from ...rail.indicators import CATEGORIES, INDICATORS
+from ...rail.quality import touches
 from ...rail.verdicts import CategoryResult, IndicatorResult
 from ..document import Inline, Span, muted, slug
 
 SCALE = 10**9
 """Rates are printed in units of 10⁻⁹, as the published reference values are."""
-PROVISIONAL, INDICATIVE = "†", "‡"
+PROVISIONAL, INDICATIVE, DOUBTED = "†", "‡", "⚑"
 
 NAMES = {
     "passengers": msg("Passengers"),
@@ -101,6 +102,16 @@ def badge(verdict: str, marks: str = "", link: str | None = None, short: bool = 
 
 def verdict_badge(result: IndicatorResult | CategoryResult, link: str | None = None, short: bool = False) -> Span:
     return badge(result.verdict, PROVISIONAL * result.provisional + INDICATIVE * result.indicative, link, short)
+
+
+def badge_for(result: IndicatorResult, link: str) -> Span:
+    """An indicator's number, in the symbol and colour of its verdict."""
+    symbol, style = _MARKS[result.verdict]
+    return Span(f"{symbol}\u00a0{result.indicator}", style, link)
+
+
+def doubted(case: Case, result: IndicatorResult) -> bool:
+    return result.assessed and any(each.grave and touches(each, result) for each in case.findings)
 
 
 def shown_indicators(case: Case) -> list[str]:

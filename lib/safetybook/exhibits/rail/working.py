@@ -14,6 +14,7 @@ from ...rail.verdicts import EntityResult, IndicatorResult
 from ..citing import cited, point
 from ..document import Block, Box, Exhibit, Heading, Inline, Paragraph, Table, joined, muted, note, strong, together
 from . import terms
+from .quality import finding_notes
 from .series import average_sentence, series_block
 from .terms import outcome, rate, rates_compared
 
@@ -208,6 +209,7 @@ def indicator_working(case: Case, result: IndicatorResult) -> Exhibit:
         Box("lead", [note((units, cited(rules.points["indicators"], rules.points["injury_weight"])))]),
         _averages(case, code, result.levels),
         Box("together", [*([_steps_table(rows)] if rows else []), _verdict(case, result)]),
+        [Box("note", [line]) for line in finding_notes(case.findings, result)],
         _earlier_working(case, result),
     )
 

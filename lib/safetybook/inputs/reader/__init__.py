@@ -4,7 +4,7 @@ Bytes become a grid (`delimited`, `spreadsheets`), the grid a set of named colum
 columns values (`table`, with `numbers` and `dates`). Where a file allows two readings, the reader stops.
 """
 
-from .form import Form, Schema, fold
+from .form import Form, Schema
 from .table import Table, read_table
 
-__all__ = ["Form", "Schema", "Table", "fold", "read_table"]
+__all__ = ["Form", "Schema", "Table", "read_table"]

@@ -3,8 +3,8 @@
 import datetime
 import re
 
+from ...names import fold
 from ..settings import YEARS
-from .form import fold
 
 DAY_FIRST, MONTH_FIRST = "day-first", "month-first"
 _ORDERS = (DAY_FIRST, MONTH_FIRST)

@@ -1,8 +1,6 @@
 """What a table must hold, and what a cycle file can say about how it was saved."""
 
 import datetime
-import re
-import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -17,12 +15,6 @@ class Grid:
     """Row n of the file is at index n − 1."""
     sheet: str | None = None
     delimiter: str | None = None
-
-
-def fold(text: str) -> str:
-    """Text with case, diacritics, spacing and punctuation taken out of account."""
-    plain = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
-    return " ".join(re.findall(r"[^\W_]+|[<>≤≥+%]", plain.casefold()))
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,10 @@ from dataclasses import dataclass, field
 
 from ...errors import InputError, Problem
 from ...message import Message, msg
+from ...names import fold
 from ..settings import closest
 from .delimited import HEADER_SEARCH
-from .form import Cell, Form, Grid, Schema, fold
+from .form import Cell, Form, Grid, Schema
 
 _INVISIBLE = dict.fromkeys(map(ord, "\x00\u200b\ufeff\u00ad\u200e\u200f"))
 _FOOTNOTE = re.compile(
@@ -181,6 +182,8 @@ def lay_out(place: str, grid: Grid, names: Names) -> Layout:
             problems.append(Problem(place, f"{text} under `columns`.", f"row {start + 1}"))
     if problems:
         raise InputError(problems)
+    if not body:
+        layout.notes.append(msg("the table of {name} has no rows", name=schema.name))
     if ignored:
         layout.notes.append(msg("columns not used: {names}", names=tuple(ignored)))
     if not form.units and (note := _scale_note(grid, start, layout.rows[-1] if body else start + 1)):

@@ -11,17 +11,19 @@ from typing import Any, TypeVar
 
 from ...errors import Problem, refuse
 from ...message import Message, msg
+from ...names import fold
 from ..decoding import decode
 from ..files import InputFile, unpacked
 from ..settings import YEARS, suggest
 from . import dates, numbers
 from .delimited import read_delimited
-from .form import Cell, Form, Grid, Schema, fold
+from .form import Cell, Form, Grid, Schema
 from .layout import Layout, Names, lay_out, text_of
 from .spreadsheets import OLE, ZIP, read_sheets
 
 T = TypeVar("T")
 MISSING = frozenset(("", ":", "n/a", "n.a.", "na", "#n/a", "nan", "null", "-", "–", "—", "..", "...", "…"))
+_ROUNDED_BY_EXCEL = re.compile(r"\d([.,]\d{1,5})?E\+\d\d")
 _TRUTHS = {"true": ("yes", "y", "1", "da", "adevărat", "истина"), "false": ("no", "n", "0", "nu", "fals", "ложь")}
 _ADVICE = {
     "decimal": 'decimal = "." or decimal = ","',
@@ -148,6 +150,13 @@ class Table:
             value = found[numbers.POINT] if own else self._chosen(found, text, self._decimal, "decimal")
             if isinstance(value, Message):
                 return value
+            if isinstance(cell, str) and _ROUNDED_BY_EXCEL.fullmatch(text):
+                self.layout.notes.append(
+                    msg(
+                        "{column} has numbers like 1.23E+11, which a spreadsheet may have rounded",
+                        column=self.header(column),
+                    )
+                )
             value = value * unit if unit else value
             if value.numerator < 0:
                 return msg("'{cell}' is negative. Write zero or more, or leave it blank if unknown.", cell=text)
@@ -194,7 +203,7 @@ class Table:
         known = {fold(word): code for code, words in options.items() for word in (code, *words)}
 
         def parse(text: str) -> str | Message:
-            bare = re.sub(r"(?<=\d)[.,]0+$", "", text)
+            bare = re.sub(r"^(\d(?:[.,][1-9])?)[.,]?0*(?:[eE]\+?0+)?$", r"\1", text) if text[1:2] in ".,eE" else text
             for key in map(fold, (bare, bare.replace("?", "t"), bare.replace("?", "s"))):
                 if key in known and not re.match(r"-\d", text):
                     return known[key]

@@ -1,0 +1,64 @@
+"""Doubts about the data, beside the verdicts that they touch."""
+
+from ...language import say, t
+from ...message import span
+from ...rail.assessment import Assessment
+from ...rail.data import Finding
+from ...rail.quality import touches
+from ...rail.verdicts import EntityResult, IndicatorResult
+from ..document import Block, Box, Exhibit, Heading, Inline, Paragraph, Row, Span, Table, joined, muted, strong
+from . import terms
+
+SECTION = "rail-quality"
+
+
+def _years(finding: Finding) -> str:
+    return terms.DOUBTED * finding.grave + span(finding.years)
+
+
+def _touched(finding: Finding, result: EntityResult) -> Inline:
+    case = result.case
+    every = [result.indicators[code] for code in terms.shown_indicators(case)]
+    links = [
+        terms.badge_for(each, terms.anchor(case.entity.id, each.indicator)) for each in every if touches(finding, each)
+    ]
+    return joined(links, " ") if links else muted(t("none this year"))
+
+
+def finding_notes(findings: tuple[Finding, ...], result: IndicatorResult) -> list[Block]:
+    lines = [f"{_years(each)}: {say(each.text)}" for each in findings if touches(each, result)]
+    return [Paragraph((strong(t("Data quality")), " ", " ".join(lines)))] if lines else []
+
+
+def grave_findings(assessment: Assessment) -> Exhibit:
+    """One sentence for the summary, if a grave doubt touches a verdict."""
+    doubted = [
+        result.case.entity.name
+        for result in assessment.latest
+        if any(terms.doubted(result.case, each) for each in result.indicators.values())
+    ]
+    if not doubted:
+        return Exhibit()
+    text = t("⚑ These verdicts rest on a doubtful figure: {names}. See", names=", ".join(doubted))
+    return Exhibit(Paragraph((text, " ", Span(t("Data quality"), link=SECTION), ".")))
+
+
+def data_quality(assessment: Assessment) -> Exhibit:
+    rows: list[Row] = []
+    for finding in assessment.findings:
+        result = assessment.results[finding.entity, assessment.year]
+        rows.append(
+            [terms.entity_link(result.case.entity), _years(finding), say(finding.text), _touched(finding, result)]
+        )
+    heading = (
+        Box("chapter", [Heading(2, t("Data quality"), SECTION)])
+        if len(rows) > 12
+        else Heading(2, t("Data quality"), SECTION)
+    )
+    if not rows:
+        return Exhibit(heading, Paragraph(t("The checks of sums, jumps, units, gaps and names found nothing.")))
+    lead = t(
+        "These findings are warnings: no figure has been altered. Those marked ⚑ could move a rate by a third or more."
+    )
+    header = [t("Entity"), t("Years"), t("Finding"), t("Indicators touched, with their verdicts")]
+    return Exhibit(heading, Paragraph(lead), Table(header, rows, "llll"))
