@@ -13,6 +13,7 @@ from pathlib import Path
 
 import nbformat
 import pypdfium2
+import pytest
 
 from safetybook import rail
 from safetybook.cli import main
@@ -26,6 +27,10 @@ SHARED = ROOT.parent / "shared"
 PATHS = ROOT / "tests" / "cases" / "rail-paths"
 MD = read_rules(read_file(ROOT / "params/rules/md-2026.toml"))
 EU = read_rules(read_file(ROOT / "params/rules/eu-2009-460.toml"))
+RENDERERS = [
+    "builtin",
+    pytest.param("quarto", marks=pytest.mark.skipif(not shutil.which("quarto"), reason="Quarto is not installed")),
+]
 
 
 @dataclass

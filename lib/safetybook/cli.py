@@ -1,6 +1,7 @@
 """The command line. Commands import what they need when they run, so that `--help` is instant."""
 
 import argparse
+import datetime
 import gc
 import io
 import os
@@ -12,7 +13,9 @@ from . import __version__
 from .cycle.options import CELL_TIMEOUT, FORMATS, MOST_DEFAULT_JOBS, RENDERERS
 from .errors import InputError, RunError
 
-EXIT_STATUS = "Exit status: 0 for a finished job, whatever the verdicts; 1 for a failed job; 2 for bad input."
+EXIT_STATUS = (
+    "Exit status: 0 for a finished job, whatever the verdicts; 1 for a failed job or verification; 2 for bad input."
+)
 
 
 def _formats(text: str) -> tuple[str, ...]:
@@ -55,6 +58,12 @@ def build_parser() -> argparse.ArgumentParser:
             default=FORMATS,
             metavar="html,pdf",
             help="what to render (default: both)",
+        )
+        add(
+            "--date",
+            type=datetime.date.fromisoformat,
+            metavar="YYYY-MM-DD",
+            help="the report's date (default: the cycle's, or else today)",
         )
         add("--renderer", choices=RENDERERS, default="auto", help="auto takes Quarto if it is installed")
         add(
@@ -133,7 +142,25 @@ def build_parser() -> argparse.ArgumentParser:
         "template", "write a blank workbook for railways to fill in", "It has notes and cell validation.", "return.xlsx"
     )
     sub.add_argument("out", type=Path, metavar="FILE", help="the xlsx file to write")
+    sub.add_argument("--language", default="en", metavar="CODE", help="of the notes: en (default) or ro")
     sub.add_argument("--force", action="store_true", help="replace that file if it exists")
+
+    sub = command(
+        "verify",
+        "check a run folder, and derive its results again",
+        "It runs no code from the folder. It exits with 1 and names what differs.",
+        "reports/runs/europe-2026",
+    )
+    sub.add_argument("folder", type=Path, metavar="DIR", help="a folder that `run` wrote, wherever it is now")
+
+    sub = command(
+        "diff",
+        "compare two runs",
+        "It lists the inputs that were revised, and the verdicts and figures that moved.",
+        "march april",
+    )
+    sub.add_argument("before", type=Path, metavar="DIR", help="the earlier run")
+    sub.add_argument("after", type=Path, metavar="DIR", help="the later run")
     return parser
 
 

@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from . import ercs, rail
+from .cycle.folder import write_results
 from .cycle.options import Options
 from .cycle.parts import parts_of
-from .cycle.project import write_files
 from .errors import refuse
 from .exhibits import rail as show
 from .exhibits.aviation.records import occurrence_records
@@ -18,6 +18,7 @@ from .exhibits.writers import one_line
 from .inputs.aviation import load_occurrences
 from .inputs.cycle import Cycle, load_cycle
 from .inputs.eurostat import import_eurostat
+from .inputs.languages import load_language
 from .inputs.sources import matching
 from .kit import KIT
 from .language import speaking
@@ -26,7 +27,7 @@ from .rail.assessment import data_findings
 
 
 def _progress(line: str) -> None:
-    print(line, file=sys.stderr, flush=True)
+    print(one_line(line), file=sys.stderr, flush=True)
 
 
 def _default_out(cycle: Cycle, suffix: str = "") -> Path:
@@ -40,7 +41,9 @@ def run_command(args: Namespace) -> None:
 
     cycle = _load(args.cycle)
     out = (args.out or _default_out(cycle)).resolve()
-    run_cycle(cycle, out, Options(args.format, args.renderer, args.jobs, args.fresh, args.timeout), _progress)
+    run_cycle(
+        cycle, out, Options(args.format, args.renderer, args.jobs, args.fresh, args.timeout, args.date), _progress
+    )
     for form in args.format:
         print(out / f"report.{form}")
 
@@ -48,12 +51,31 @@ def run_command(args: Namespace) -> None:
 def assess_command(args: Namespace) -> None:
     cycle = _load(args.cycle)
     out = args.out or _default_out(cycle, "-results")
-    for part in parts_of(cycle):
-        assessment = part.assess()
-        write_files(out / "results", part.result_files(assessment))
-        with speaking(cycle.language):
-            print(part.summary(assessment), end="\n\n")
-    print(f"Results: {out / 'results'}")
+    assessed = [(part, part.assess()) for part in parts_of(cycle)]
+    write_results(
+        out, {name: content for part, found in assessed for name, content in part.result_files(found).items()}
+    )
+    with speaking(cycle.language):
+        print(*(part.summary(found) for part, found in assessed), f"Results: {out / 'results'}", sep="\n\n")
+
+
+def verify_command(args: Namespace) -> int:
+    from .cycle.verify import verify_run
+
+    found = verify_run(args.folder)
+    for line in (*found.differences, *(f"Note: {note}" for note in found.notes)):
+        print(one_line(line))
+    if found.ok:
+        print(f"Verified: every hash matches, and the results follow from the inputs. Fingerprint {found.fingerprint}")
+    else:
+        print(f"NOT verified. Differences: {len(found.differences)}.")
+    return 0 if found.ok else 1
+
+
+def diff_command(args: Namespace) -> None:
+    from .cycle.diff import compare_runs
+
+    print(compare_runs(args.before, args.after))
 
 
 def _warn_of_reading(notes: Iterable[tuple[str, Message]]) -> None:
@@ -100,7 +122,8 @@ def import_command(args: Namespace) -> None:
 def template_command(args: Namespace) -> None:
     if args.out.suffix.lower() != ".xlsx":
         raise refuse(args.out, "the template is a workbook. Give it a name that ends in .xlsx.")
-    _write_new(args.out, collection_template(), args.force)
+    with speaking(load_language(args.language)):
+        _write_new(args.out, collection_template(), args.force)
     print(args.out)
 
 

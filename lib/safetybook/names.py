@@ -1,8 +1,9 @@
-"""Comparing names as a person would."""
+"""Users' names: compared as a person would, and made safe for files and anchors."""
 
+import hashlib
 import re
 import unicodedata
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 
 
@@ -17,3 +18,19 @@ def lookalikes(names: Iterable[str]) -> list[list[str]]:
     for name in dict.fromkeys(names):
         groups[fold(name).replace(" ", "") or name].append(name)
     return [group for group in groups.values() if len(group) > 1]
+
+
+def slug(name: str, marked: bool = False) -> str:
+    """A name made safe for an anchor or a file. One that had to be altered is marked with its hash."""
+    ascii_name = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
+    safe = re.sub(r"[^A-Za-z0-9]+", "-", ascii_name).strip("-")[:40]
+    if safe == name and not marked and not re.fullmatch(r"CON|PRN|AUX|NUL|COM\d|LPT\d", safe, re.IGNORECASE):
+        return safe
+    return f"{safe or 'x'}_{hashlib.sha256(name.encode()).hexdigest()[:8]}"
+
+
+def file_stems(names: Iterable[str]) -> dict[str, str]:
+    """Slugs that stay apart on a disk that ignores case."""
+    distinct = list(dict.fromkeys(names))
+    counts = Counter(name.lower() for name in distinct)
+    return {name: slug(name, marked=counts[name.lower()] > 1) for name in distinct}

@@ -5,7 +5,7 @@
 #let hairline = rgb("#d9dee4")
 #let wash = rgb("#f2f5f8")
 
-#set document(title: "$sb-title$")
+#set document(title: "$sb-title$", keywords: "$sb-fingerprint$")
 #set text(font: ("Source Sans Pro", "DejaVu Sans"), size: 9pt, fill: ink, lang: "$sb-language$".split("-").first())
 #set text(hyphenate: false, ligatures: false)
 #set par(leading: 0.5em, spacing: 0.85em)
@@ -15,7 +15,7 @@
   footer: context text(7.5pt, fill: grey, grid(
     columns: (1fr, auto),
     column-gutter: 2em,
-    "$sb-footer$", counter(page).display("1 / 1", both: true),
+    "$sb-footer$ · $sb-fingerprint$", counter(page).display("1 / 1", both: true),
   )),
 )
 
@@ -28,7 +28,9 @@
 #show heading.where(level: 4): set block(above: 1.1em, below: 0.6em)
 #show link: set text(fill: accent)
 // A word too long for its column may break anywhere.
-#show regex("[^\\s]{25,}"): word => word.text.clusters().map(box).join()
+#let broken(word) = word.text.clusters().map(box).join()
+#show regex("\\S{65,}"): broken
+#show table: it => { show regex("\\S{25,}"): broken; it }
 
 // Pandoc puts each table in a figure, where it could not break across pages.
 #show figure.where(kind: table): it => block(above: 0.55em, below: 0.95em, { it.body; it.caption })

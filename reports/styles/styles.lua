@@ -20,6 +20,9 @@ local function wrap(element, raw)
 end
 
 function Span(span)
+  if span.classes[1] == "guard" then -- It stands before text that Typst would take for a list or a heading.
+    return FORMAT == "typst" and pandoc.RawInline("typst", "#none;") or {}
+  end
   return wrap(span, pandoc.RawInline)
 end
 

@@ -1,11 +1,10 @@
 import re
-import shutil
 
 import nbformat
 import pypdfium2
 import pytest
 
-from support import ROOT, cli, contents, html_text, pdf_pages, pdf_text, rows_of, run, small_cycle
+from support import RENDERERS, ROOT, cli, contents, html_text, pdf_pages, pdf_text, rows_of, run, small_cycle
 
 # By hand, for small_cycle, in deaths per million train-km; the report prints 1000 times these.
 # MWA of 2, 3, 6, 9: AV = 5; ABSDIFF = 3, 2, 1, 4; (2/3 + 3/2 + 6 + 9/4) / (25/12) = 5. λ = 30 / 3 = 10, bound 15.
@@ -21,10 +20,6 @@ FIGURES = [
     "Poisson bound = 15",
     "16 > 15",
     "Possible deterioration†",
-]
-RENDERERS = [
-    "builtin",
-    pytest.param("quarto", marks=pytest.mark.skipif(not shutil.which("quarto"), reason="Quarto is not installed")),
 ]
 
 

@@ -13,7 +13,7 @@ from nbformat import NotebookNode
 from ..errors import RunError
 from ..language import Language
 from ..notebook import INPUT, RESULT
-from .jobs import Job, Outcome
+from .jobs import Job, Outcome, Template
 from .kernel import ENGINE, Kernel
 from .sections import to_section
 
@@ -25,11 +25,11 @@ def _tags(cell: NotebookNode) -> list[str]:
     return list(cell.metadata.get("tags", []))
 
 
-def read_template(path: Path) -> NotebookNode:
+def read_template(template: Template) -> NotebookNode:
     try:
-        notebook: NotebookNode = nbformat.reads(path.read_text(encoding="utf-8-sig"), as_version=4)
-    except (OSError, ValueError, AttributeError, nbformat.ValidationError) as error:
-        raise RunError(f"{path} is not a readable notebook: {error}") from None
+        notebook: NotebookNode = nbformat.reads(template.content.decode("utf-8-sig"), as_version=4)
+    except (ValueError, AttributeError, nbformat.ValidationError) as error:
+        raise RunError(f"{template.path} is not a readable notebook: {error}") from None
     return notebook
 
 
@@ -104,4 +104,8 @@ def execute(job: Job, kernel: Kernel, folder: Path, language: Language, timeout:
     if not (folder / RESULT).exists():
         raise _failure(job, notebook, len(notebook.cells) - 1, "it ended without calling notebook.deliver(...).")
     result = pickle.loads((folder / RESULT).read_bytes())
-    return Outcome(_for_the_record(notebook, job), to_section(notebook, job.name, language), result)
+    warnings = ""
+    for cell in (cell for cell in notebook.cells if cell.cell_type == "code"):
+        warnings += "".join(output.text for output in cell.outputs if output.get("name") == "stderr")
+        cell.outputs = [output for output in cell.outputs if output.get("name") != "stderr"]
+    return Outcome(_for_the_record(notebook, job), to_section(notebook, job.name, language), result, warnings.strip())

@@ -1,28 +1,122 @@
-"""Replace an output folder in one move, so that a failed job leaves the previous one whole."""
+"""Output folders. Each is replaced in one move, by one job at a time, and nothing of the user's is lost."""
 
 import shutil
-from collections.abc import Iterator
+import tempfile
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import dataclass
+from itertools import count
 from pathlib import Path
 
-from ..errors import refuse
-from .manifest import read_manifest
+from ..errors import RunError, refuse
+from .manifest import NAME, file_digest, files_in, is_own, read_manifest
+from .parts import RESULT_FILES
+
+KEPT = "kept"
+"""Where a new run puts files that someone had changed or added among the old run's own."""
+
+
+def write_files(folder: Path, files: Mapping[str, bytes]) -> None:
+    for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(content)
+
+
+def _swap(new: Path, target: Path, previous: Path) -> None:
+    try:
+        if target.exists():
+            target.rename(previous)
+        new.rename(target)
+    except OSError as error:
+        raise RunError(
+            f"{target} could not be replaced ({error.strerror}), and is as it was. "
+            "Close any of its files that are open in another program, and try again."
+        ) from None
+    finally:
+        if previous.exists() and not target.exists():
+            previous.rename(target)
+    shutil.rmtree(previous, ignore_errors=True)
+
+
+def _holds_only_results(folder: Path, prefix: str) -> bool:
+    return folder.is_dir() and set(files_in(folder)) <= {prefix + name for name in RESULT_FILES}
+
+
+def write_results(out: Path, files: Mapping[str, bytes]) -> None:
+    """Write `results/` alone, where that spoils no run and no one's own files."""
+    target = out / "results"
+    if read_manifest(out):
+        raise refuse(out, "this is a run, whose report would no longer match its results. Choose another --out.")
+    if out.is_file() or (target.exists() and not _holds_only_results(target, "")):
+        raise refuse(
+            target, "this exists and holds more than results, so it will not be replaced. Choose another --out."
+        )
+    out.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(prefix=".safetybook-", dir=out) as work:
+        write_files(Path(work, "next"), files)
+        _swap(Path(work, "next"), target, Path(work, "previous"))
+
+
+@dataclass(frozen=True)
+class RunFolder:
+    out: Path
+
+    @property
+    def work(self) -> Path:
+        """Beside the run, and so on its disk: the lock, and the next run while it is written."""
+        return self.out.parent / f".{self.out.name}.safetybook"
+
+    def require_replaceable(self) -> None:
+        if self.out.exists() and not (read_manifest(self.out) or _holds_only_results(self.out, "results/")):
+            raise refuse(self.out, "this exists and is not a run, so it will not be replaced. Choose another --out.")
+
+    def _carry_over(self, stage: Path) -> list[str]:
+        """Copy what the old run did not write, or what has been changed since."""
+        manifest, kept = read_manifest(self.out), []
+        for name in files_in(self.out) if manifest else ():
+            source = self.out / name
+            if manifest and (
+                name == NAME or (not source.is_symlink() and manifest["files"].get(name) == file_digest(source))
+            ):
+                continue
+            target = stage / name
+            if is_own(name):
+                places = (f"{KEPT}/{number}/{name}" for number in count(1))
+                kept.append(next(place for place in places if not (self.out / place).exists()))
+                target = stage / kept[-1]
+            target.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy2(source, target, follow_symlinks=False)
+        return kept
+
+    def publish(self, files: Mapping[str, bytes]) -> list[str]:
+        """Returns the new paths of any files that had to be moved aside."""
+        stage = self.work / "next"
+        try:
+            write_files(stage, files)
+            (stage / "notices").mkdir(exist_ok=True)
+            self.require_replaceable()
+            kept = self._carry_over(stage)
+            _swap(stage, self.out, self.work / "previous")
+        finally:
+            shutil.rmtree(stage, ignore_errors=True)
+        return kept
 
 
 @contextmanager
-def replacing(out: Path) -> Iterator[tuple[Path, Path]]:
-    """Yields the folder that will become `out`, and one for scratch work."""
-    if out.exists() and (not out.is_dir() or (any(out.iterdir()) and read_manifest(out) is None)):
-        raise refuse(out, "this exists and is not a run, so it will not be replaced. Choose another --out.")
-    work = out.parent / f".{out.name}.safetybook"
-    shutil.rmtree(work, ignore_errors=True)
-    (work / "next").mkdir(parents=True)
+def claimed(out: Path) -> Iterator[RunFolder]:
+    """Lock a run folder, and finish tidying after any run that was killed."""
+    from filelock import FileLock, Timeout
+
+    folder = RunFolder(out)
+    folder.require_replaceable()
+    folder.work.mkdir(parents=True, exist_ok=True)
     try:
-        yield work / "next", work / "scratch"
-        if out.exists():
-            out.rename(work / "previous")
-        (work / "next").rename(out)
-    finally:
-        if (work / "previous").exists() and not out.exists():
-            (work / "previous").rename(out)
-        shutil.rmtree(work, ignore_errors=True)
+        lock = FileLock(folder.work / "lock").acquire(timeout=0)
+    except Timeout:
+        raise RunError(f"Another run is writing to {out}. Wait for it, or choose another --out.") from None
+    with lock:
+        if (folder.work / "previous").exists() and not out.exists():
+            (folder.work / "previous").rename(out)
+        for leftover in ("previous", "next"):
+            shutil.rmtree(folder.work / leftover, ignore_errors=True)
+        yield folder

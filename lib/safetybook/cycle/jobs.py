@@ -6,12 +6,28 @@ from pathlib import Path
 
 
 @dataclass(frozen=True)
+class Template:
+    """Read once, so that every job, and the run folder, get the same notebook."""
+
+    path: Path
+    content: bytes = field(repr=False)
+
+    @classmethod
+    def read(cls, path: Path) -> "Template":
+        return cls(path, path.read_bytes())
+
+    @property
+    def name(self) -> str:
+        return self.path.name
+
+
+@dataclass(frozen=True)
 class Job:
     name: str
     """Safe as a file name, and unique in a run."""
     label: str
     """For people: the entity and year."""
-    template: Path
+    template: Template
     parameters: Mapping[str, object]
     given: object = field(repr=False)
     """What the notebook gets from `safetybook.notebook` in place of reading the cycle again."""
@@ -31,3 +47,5 @@ class Outcome:
     notebook: bytes
     section: Section
     result: object
+    warnings: str
+    """What the notebook wrote to standard error, which may name paths and so is not archived."""

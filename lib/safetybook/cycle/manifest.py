@@ -1,33 +1,73 @@
-"""`manifest.json`: what marks a folder as a run, and lists what the run wrote."""
+"""`manifest.json`: what marks a folder as a run, and lists what the run wrote. See docs/auditing.md."""
 
 import hashlib
 import json
+import platform
+from collections.abc import Mapping
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from .. import __version__
+
 NAME = "manifest.json"
 KIND, FORMAT_VERSION = "safetybook-run", 1
+OWN_FOLDERS = ("inputs/", "results/", "notebooks/", "notices/")
+OWN_FILES = (NAME, "report.html", "report.pdf", "workbook.xlsx")
+PACKAGES = (
+    *("ipykernel", "matplotlib", "nbconvert", "numpy", "pandas", "papermill", "pypandoc-binary", "python-calamine"),
+    *("scipy", "seaborn", "statsmodels", "typst", "xlrd", "xlsxwriter"),
+)
+_LITTER = (".DS_Store", "Thumbs.db", "desktop.ini", ".ipynb_checkpoints")
 
 
 def digest(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
 
 
+def file_digest(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def is_own(name: str) -> bool:
+    """Whether a path is one that only a run should write."""
+    return name.startswith(OWN_FOLDERS) or name in OWN_FILES
+
+
 def files_in(folder: Path) -> list[str]:
-    return sorted(path.relative_to(folder).as_posix() for path in folder.rglob("*") if not path.is_dir())
+    """Without what an operating system or an open program leaves about."""
+    paths = (path.relative_to(folder) for path in folder.rglob("*") if path.is_symlink() or not path.is_dir())
+    return sorted(
+        p.as_posix() for p in paths if not any(x in _LITTER or x.startswith(("~$", ".~lock")) for x in p.parts)
+    )
 
 
-def write_manifest(folder: Path, facts: dict[str, Any]) -> None:
-    files = {name: digest((folder / name).read_bytes()) for name in files_in(folder)}
-    manifest = {"kind": KIND, "format_version": FORMAT_VERSION, **facts, "files": files}
-    (folder / NAME).write_bytes((json.dumps(manifest, indent=2, ensure_ascii=False) + "\n").encode())
+def fingerprint(hashes: Mapping[str, str], date: str, library: str) -> str:
+    """It covers what is settled before the report is written: the inputs, the results, the date and the version."""
+    lines = [f"{hashes[name]}  {name}\n" for name in sorted(hashes) if name.startswith(("inputs/", "results/"))]
+    return digest("".join([*lines, f"{date} {library}\n"]).encode())[:32]
+
+
+def versions() -> dict[str, str]:
+    return {
+        "safetybook": __version__,
+        "python": platform.python_version(),
+        **{name: version(name) for name in PACKAGES},
+    }
+
+
+def manifest_file(files: Mapping[str, bytes], facts: Mapping[str, Any]) -> bytes:
+    hashes = {name: digest(files[name]) for name in sorted(files)}
+    manifest = {"kind": KIND, "format_version": FORMAT_VERSION, **facts, "versions": versions(), "files": hashes}
+    return (json.dumps(manifest, indent=2, ensure_ascii=False) + "\n").encode()
 
 
 def read_manifest(folder: Path) -> dict[str, Any] | None:
     """None unless the folder is a run."""
     try:
         manifest = json.loads((folder / NAME).read_bytes())
-    except (OSError, ValueError):
+    except (OSError, ValueError, RecursionError):
         return None
     if isinstance(manifest, dict) and manifest.get("kind") == KIND and isinstance(manifest.get("files"), dict):
         return manifest

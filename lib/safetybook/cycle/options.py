@@ -1,5 +1,6 @@
 """The choices that a run takes. This module imports nothing heavy, so `--help` can use it."""
 
+import datetime
 import os
 from dataclasses import dataclass
 
@@ -16,6 +17,7 @@ class Options:
     jobs: int | None = None
     fresh: bool = False
     timeout: int = CELL_TIMEOUT
+    date: datetime.date | None = None
 
     def __post_init__(self) -> None:
         if not self.formats or not set(self.formats) <= set(FORMATS):

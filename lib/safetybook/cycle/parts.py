@@ -16,6 +16,13 @@ from ..inputs.cycle import Cycle
 from ..message import Message, msg
 
 Key = tuple[str, int]
+RESULT_FILES = (
+    *(
+        f"rail_{name}.csv"
+        for name in ("indicators", "categories", "weights", "findings", "history", "margins", "readings")
+    ),
+    *("ercs_occurrences.csv", "ercs_working.csv"),
+)
 
 
 @dataclass(frozen=True)

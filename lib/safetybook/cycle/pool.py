@@ -11,17 +11,19 @@ from ..notebook import JOB_VARIABLE
 from .execute import execute
 from .jobs import Job, Outcome
 from .kernel import Kernel
+from .options import Options
 
 
 class Pool:
-    def __init__(self, size: int, language: Language, timeout: int, done: Callable[[Job], None]) -> None:
-        self.size, self.language, self.timeout, self.done = size, language, timeout, done
+    def __init__(self, options: Options, language: Language, total: int, progress: Callable[[str], None]) -> None:
+        self.size, self.language, self.timeout = options.workers, language, options.timeout
+        self.total, self.progress, self.finished = total, progress, 0
         self._kernels: list[Kernel] = []
         self._stopping = threading.Event()
 
     def _one(self, job: Job) -> Outcome:
         with tempfile.TemporaryDirectory(prefix="sb-") as folder:
-            kernel = Kernel(job.template.parent, {JOB_VARIABLE: folder})
+            kernel = Kernel(job.template.path.parent, {JOB_VARIABLE: folder})
             self._kernels.append(kernel)
             try:
                 kernel.start()
@@ -34,8 +36,9 @@ class Pool:
         futures = {threads.submit(self._one, job): job for job in jobs}
         try:
             for future in as_completed(futures):
-                future.result()
-                self.done(futures[future])
+                warnings = future.result().warnings
+                self.finished += 1
+                self.progress(f"[{self.finished}/{self.total}] {futures[future].label} {warnings}".strip())
             return [future.result() for future in futures]
         finally:
             threads.shutdown(wait=False, cancel_futures=True)

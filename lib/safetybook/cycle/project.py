@@ -1,38 +1,26 @@
-"""A private copy of the report's sources, filled with one document's sections and ready to render."""
+"""A document in a private copy of the report's sources, rendered."""
 
+import datetime
+import re
 import shutil
+import tempfile
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from importlib.util import find_spec
 from pathlib import Path
 
 from ..kit import KIT, Workspace
+from .folder import write_files
+from .render import Renderer
 
-RUNS = "runs"
-"""The folder in `reports/` where runs land."""
 FONTS = {
     "font_source_sans_pro": [f"files/SourceSansPro-{face}.ttf" for face in ("Regular", "It", "Bold", "BoldIt")],
     "matplotlib": [f"mpl-data/fonts/ttf/DejaVuSans{face}.ttf" for face in ("", "-Bold")],
 }
-_SOURCE_SUFFIXES = (
-    ".qmd",
-    ".md",
-    ".css",
-    ".html",
-    ".typ",
-    ".lua",
-    ".svg",
-    ".png",
-    ".jpg",
-    ".jpeg",
-    ".ttf",
-    ".otf",
-)
-
-
-def font_files() -> list[Path]:
-    """From wheels, so that a PDF is the same on every machine."""
-    specs = {package: find_spec(package) for package in FONTS}
-    return [Path(s.origin).parent / name for p, s in specs.items() if s and s.origin for name in FONTS[p]]
+"""From wheels, so that a PDF is the same on every machine."""
+MAIN_DOCUMENTS = ("reports/report.qmd", "reports/notice.qmd", "reports/study.qmd")
+_FONT_SUFFIXES = (".ttf", ".otf")
+_SOURCE_SUFFIXES = (".qmd", ".md", ".css", ".html", ".typ", ".lua", ".svg", ".png", ".jpg", ".jpeg", *_FONT_SUFFIXES)
 
 
 def report_sources(workspace: Workspace) -> dict[str, bytes]:
@@ -46,22 +34,63 @@ def report_sources(workspace: Workspace) -> dict[str, bytes]:
     return sources
 
 
-def write_files(folder: Path, files: Mapping[str, bytes]) -> None:
-    for name, content in files.items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_bytes(content)
-
-
 def includes(names: Iterable[str]) -> str:
     return "".join(f"{{{{< include sections/{name}.md >}}}}\n\n" for name in names)
 
 
-def lay_out(
-    folder: Path, sources: Mapping[str, bytes], sections: Mapping[str, str], figures: Mapping[str, bytes]
-) -> None:
-    write_files(folder, sources)
-    write_files(folder / "reports", {f"sections/{name}.md": f"{text}\n".encode() for name, text in sections.items()})
-    write_files(folder / "reports", figures)
-    (folder / "reports/fonts").mkdir()
-    for font in font_files():
-        shutil.copyfile(font, folder / "reports/fonts" / font.name)
+@dataclass(frozen=True)
+class Document:
+    source: str
+    """The name of its .qmd file in `reports/`."""
+    date: datetime.date
+    facts: Mapping[str, str]
+    """Text for the page templates."""
+    sections: Mapping[str, str]
+    figures: Mapping[str, bytes] = field(default_factory=dict)
+
+
+def _install_fonts(folder: Path, sources: Mapping[str, bytes]) -> set[int]:
+    """Returns the characters that the fonts have."""
+    from fontTools.ttLib import TTFont
+
+    write_files(
+        folder, {Path(name).name: data for name, data in sources.items() if name.lower().endswith(_FONT_SUFFIXES)}
+    )
+    folder.mkdir(parents=True, exist_ok=True)
+    for package, names in FONTS.items():
+        spec = find_spec(package)
+        for name in names if spec and spec.origin else ():
+            shutil.copy(Path(str(spec and spec.origin)).parent / name, folder)
+    covered: set[int] = set()
+    for path in folder.iterdir():
+        with TTFont(path, lazy=True) as font:
+            covered |= font.getBestCmap().keys()
+    return covered
+
+
+def _printable(text: str, covered: set[int]) -> str:
+    """PDF/A forbids a character that no font has, or a private one, so it is printed as its code."""
+
+    def shown(found: re.Match[str]) -> str:
+        code = ord(found[0])
+        return found[0] if code in covered and not 0xE000 <= code <= 0xF8FF and code != 0xFEFF else f"‹U+{code:04X}›"
+
+    return re.sub(r"[^\x00-\x7f]", shown, text)
+
+
+def render(document: Document, form: str, sources: Mapping[str, bytes], renderer: Renderer) -> bytes:
+    # Renders that share a folder show each other's figures.
+    with tempfile.TemporaryDirectory(prefix="sb-", ignore_cleanup_errors=True) as name:
+        project, facts = Path(name).resolve(), dict(document.facts)
+        files = {f"reports/sections/{key}.md": f"{text}\n".encode() for key, text in document.sections.items()}
+        files |= {f"reports/{path}": content for path, content in document.figures.items()}
+        if form == "pdf":
+            covered = _install_fonts(project / "reports/fonts", sources)
+            facts = {key: _printable(text, covered) for key, text in facts.items()}
+            files |= {
+                p: _printable(c.decode(), covered).encode() for p, c in files.items() if p.endswith((".md", ".svg"))
+            }
+        # Quarto resolves the includes of every document in a project, so the others are left out.
+        own = f"reports/{document.source}.qmd"
+        write_files(project, {p: c for p, c in sources.items() if p == own or p not in MAIN_DOCUMENTS} | files)
+        return renderer.render(project, document.source, form, document.date, facts).read_bytes()

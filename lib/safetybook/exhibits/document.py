@@ -4,11 +4,8 @@ A plain string is always text, never markup. The writers in `writers.py` escape 
 is what keeps a user's text from being read as HTML, Markdown, Typst or a Quarto shortcode.
 """
 
-import hashlib
-import re
-import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True)
@@ -122,12 +119,20 @@ class Exhibit:
         return to_markdown(self)
 
 
-def slug(name: str) -> str:
-    """A name made safe for a file or an anchor. Different names stay different, also where case is ignored."""
-    ascii_name = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
-    safe = re.sub(r"[^A-Za-z0-9]+", "-", ascii_name).strip("-")[:40]
-    reserved = re.fullmatch(r"CON|PRN|AUX|NUL|COM\d|LPT\d", safe, re.IGNORECASE)
-    # Only one spelling of a name can be all capitals, and its slug has no underscore.
-    if safe == name and name == name.upper() and not reserved:
-        return safe
-    return f"{safe or 'x'}_{hashlib.sha256(name.encode()).hexdigest()[:8]}"
+def unlinked(block: Block) -> Block:
+    """For a document that does not hold what the links lead to."""
+
+    def bare(inline: Inline) -> Inline:
+        if isinstance(inline, tuple):
+            return tuple(map(bare, inline))
+        return replace(inline, link=None) if isinstance(inline, Span) else inline
+
+    match block:
+        case Box(style, blocks):
+            return Box(style, list(map(unlinked, blocks)))
+        case Bullets(items):
+            return Bullets(list(map(bare, items)))
+        case Table():
+            return replace(block, rows=[list(map(bare, row)) for row in block.rows])
+        case _:
+            return replace(block, text=bare(block.text))

@@ -18,6 +18,7 @@ class Imprint:
     notices: Sequence[str]
     date: datetime.date
     made_with: str
+    fingerprint: str
 
 
 def cover(imprint: Imprint) -> Exhibit:
@@ -27,6 +28,7 @@ def cover(imprint: Imprint) -> Exhibit:
         Box("strapline", [Paragraph(line) for line in imprint.subtitles]),
         [Box("notice", [Paragraph(strong(text))]) for text in imprint.notices],
         note(f"{date(imprint.date)} · {imprint.made_with}"),
+        note((t("Fingerprint"), " ", Span(imprint.fingerprint, "hash"))),
     )
 
 

@@ -8,11 +8,12 @@ from pathlib import Path
 from ..ercs.assessment import Register
 from ..errors import InputError, Problem, refuse
 from ..kit import Workspace
-from ..language import ENGLISH, Language
+from ..language import Language
 from ..rail.assessment import cases
 from ..rail.data import Case, Network
 from .aviation import read_aviation
 from .files import InputFile, read_file
+from .languages import read_language
 from .rail import read_rail
 from .settings import Section, suggest
 from .sources import Sources
@@ -56,13 +57,12 @@ class Cycle:
         return cases(network)[entity, year]
 
 
-def load_cycle(path: str | os.PathLike[str]) -> Cycle:
+def load_cycle(path: str | os.PathLike[str], within: Path | None = None) -> Cycle:
     """Read a cycle file and its tables. Raises InputError with every problem found."""
     problems: list[Problem] = []
     file = read_file(Path(path))
-    top, workspace, sources = Section.parse(file, problems), Workspace.around(file.path), Sources()
+    top, workspace, sources = Section.parse(file, problems), Workspace.around(file.path), Sources(within=within)
     top.allow("title", "authority", "notice", "sources", "date", "language", "rail", "aviation")
-    top.choice("language", ("en",))
     if not top.values.keys() & {"rail", "aviation"}:
         top.problem("rail", "there is nothing to assess. Add a [rail] section, an [aviation] section or both.")
     cycle = Cycle(
@@ -73,7 +73,7 @@ def load_cycle(path: str | os.PathLike[str]) -> Cycle:
         notice=top.text("notice"),
         credits=top.texts("sources"),
         date=top.date("date"),
-        language=ENGLISH,
+        language=read_language(top, workspace.params(file.path, "languages"), sources),
         rail=read_rail(top.section("rail"), workspace.params(file.path, "rules"), sources)
         if "rail" in top.values
         else None,

@@ -8,7 +8,6 @@ from ..errors import InputError
 from ..rail.data import Entity, Network
 from ..rail.rules import Rules
 from . import rail_tables
-from .files import read_file
 from .rail_rules import read_reference_sets, read_rules, with_readings
 from .settings import Section, closest
 from .sources import Sources
@@ -21,8 +20,7 @@ def _rules(section: Section, available: Mapping[str, Path], sources: Sources) ->
     if name is None:
         return None
     try:
-        file = sources.params[f"rules/{name}.toml"] = read_file(available[name])
-        rules = read_rules(file)
+        rules = read_rules(sources.param("rules", available[name]))
     except InputError as error:
         section.problems.extend(error.problems)
         return None

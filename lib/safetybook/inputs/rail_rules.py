@@ -6,18 +6,13 @@ from itertools import pairwise, product
 from typing import Any
 
 from ..errors import InputError, Problem
-from ..rail.rules import ACTIONS, VERDICTS, MwaLength, Readings, ReferenceSet, Rules
+from ..rail.rules import ACTIONS, CHOICES, VERDICTS, MwaLength, Readings, ReferenceSet, Rules
 from .files import InputFile
 from .settings import YEARS, Section
 
 FRACTIONS = ("injury_weight", "absdiff_floor", "cst_multiple", "tolerance")
 COUNTS = ("max_zero_years", "data_lag", "look_back")
 MOVABLE_YEARS = ("five_year_mwa_from", "second_set_from")
-CHOICES = {
-    "worst_accident_by": ("category", "all_persons"),
-    "poisson_baseline": ("window", "reference"),
-    "poisson_rate": ("entity", "pooled"),
-}
 FORMULAS = (
     *("scope", "indicators", "either_indicator", "weighted_average", "nrv", "discretionary_nrv"),
     *("adopted_values", "cst", "pooled_average", "cost_benefit", "reference", "nrv_above_cst", "mwa"),

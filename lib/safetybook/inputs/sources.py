@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from pathlib import Path
 
-from ..errors import InputError
+from ..errors import InputError, refuse
 from ..message import Message
 from .files import InputFile, read_file
 from .reader import Form, Schema, Table, read_table
@@ -90,6 +90,18 @@ class Sources:
     unreadable: set[str] = field(default_factory=set)
     """The keys whose tables could not all be read."""
 
+    within: Path | None = None
+    """If set, no file outside this folder is read."""
+
+    def _read(self, path: Path) -> InputFile:
+        if self.within and not path.resolve().is_relative_to(self.within):
+            raise refuse(path.name, "the run folder does not hold its own copy of this file.")
+        return read_file(path)
+
+    def param(self, kind: str, path: Path) -> InputFile:
+        file = self.params[f"{kind}/{path.name}"] = self._read(path)
+        return file
+
     @property
     def notes(self) -> list[tuple[str, Message]]:
         """What the reader had to infer or pass over, by file name."""
@@ -107,7 +119,7 @@ class Sources:
                 self.written[written] = matching(section.file.path.parent, written)
                 for path in self.written[written]:
                     try:
-                        file = self.files[path] = self.files.get(path) or read_file(path)
+                        file = self.files[path] = self.files.get(path) or self._read(path)
                         tables.append(read_table(file, schema, form, section.problems))
                         self.remarks.append((file.name, tables[-1].layout.notes))
                     except InputError as error:

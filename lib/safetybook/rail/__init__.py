@@ -2,6 +2,7 @@
 
 from .assessment import Assessment, assess, assess_case, assess_indicator, cases, safety_targets
 from .averages import fwsi, weighted_average
+from .firmness import alternatives
 from .indicators import CATEGORIES, INDICATORS
 from .poisson import poisson_bound, rate_ratio_test, step_4
 from .steps import Levels, earlier_result, moving_weighted_average, step_1, step_2, step_3
@@ -14,6 +15,7 @@ __all__ = [
     "Assessment",
     "EntityResult",
     "Levels",
+    "alternatives",
     "assess",
     "assess_case",
     "assess_indicator",

@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from .averages import observations_of
-from .data import Case, Entity, Finding, Network
+from .data import Baseline, Case, Entity, Finding, Network
 from .indicators import CATEGORIES, INDICATORS
 from .poisson import baseline, step_4
 from .quality import findings
@@ -39,22 +39,22 @@ def indicators_without_data(network: Network) -> tuple[str, ...]:
     return tuple(code for code in INDICATORS if not any(has_data(entity, code) for entity in entities))
 
 
-def _years_assessed(rules: Rules, year: int) -> list[int]:
+def years_assessed(rules: Rules, year: int) -> list[int]:
     return [each for each in (*rules.earlier_years(year), year) if each >= rules.first_assessment]
 
 
-def _years_used(rules: Rules, year: int) -> set[int]:
-    windows = ((*rules.reference_set(each).years, *rules.mwa_years(each)) for each in _years_assessed(rules, year))
+def years_used(rules: Rules, year: int) -> set[int]:
+    windows = ((*rules.reference_set(each).years, *rules.mwa_years(each)) for each in years_assessed(rules, year))
     return {observed for window in windows for observed in window}
 
 
 def data_findings(network: Network) -> list[Finding]:
-    return findings(network, (used for year in network.years for used in _years_used(network.rules, year)))
+    return findings(network, (used for year in network.years for used in years_used(network.rules, year)))
 
 
 def _as_needed(entity: Entity, rules: Rules, year: int) -> Entity:
     """Leave out what cannot bear on this year, so that correcting it does not rerun this case."""
-    used = _years_used(rules, year)
+    used = years_used(rules, year)
     span = range(min(used), max(used) + 1)
     return replace(
         entity,
@@ -66,29 +66,36 @@ def _as_needed(entity: Entity, rules: Rules, year: int) -> Entity:
     )
 
 
+def period_start(network: Network, year: int) -> int:
+    """NRVs and CSTs change only in a year from which something applies. This is the last such year."""
+    begins = [value.applies_from for value in network.supplied]
+    begins += [value.applies_from for entity in network.entities.values() for value in entity.supplied]
+    begins += [each.applies_from for each in network.rules.sets_in_force]
+    return max(begin for begin in begins if begin <= year)
+
+
+def pooled_baselines(network: Network, year: int) -> dict[str, Baseline | None]:
+    if network.rules.readings.poisson_rate != "pooled":
+        return {}
+    return {code: baseline(network.entities.values(), code, network.rules.baseline_years(year)) for code in INDICATORS}
+
+
 def cases(network: Network) -> dict[Key, Case]:
     """Split a network into one self-contained case per entity and year."""
     rules, without_data = network.rules, indicators_without_data(network)
-    begins = [value.applies_from for value in network.supplied]
-    begins += [value.applies_from for entity in network.entities.values() for value in entity.supplied]
-    begins += [each.applies_from for each in rules.sets_in_force]
-    targets: dict[int, dict[str, Target]] = {}  # They change only in a year from which something applies.
+    targets: dict[int, dict[str, Target]] = {}
     doubts: dict[str, tuple[Finding, ...]] = defaultdict(tuple)
     for finding in data_findings(network):
         doubts[finding.entity] += (finding,)
     found = {}
     for year in network.years:
         csts: dict[tuple[int, str], Fraction | None] = {}
-        for each in _years_assessed(rules, year):
-            since = max(begin for begin in begins if begin <= each)
+        for each in years_assessed(rules, year):
+            since = period_start(network, each)
             if since not in targets:
                 targets[since] = safety_targets(network, each)
             csts |= {(each, code): target.value for code, target in targets[since].items()}
-        pooled = {
-            code: baseline(network.entities.values(), code, rules.baseline_years(year))
-            for code in INDICATORS
-            if rules.readings.poisson_rate == "pooled"
-        }
+        pooled = pooled_baselines(network, year)
         for entity in network.entities.values():
             needed, last = _as_needed(entity, rules, year), year == network.years[-1]
             shown = doubts[entity.id] if last else ()

@@ -8,6 +8,11 @@ VERDICTS = ("acceptable", "possible_deterioration", "probable_deterioration")
 """From best to worst."""
 NOT_ASSESSED = "not_assessed"
 ACTIONS = ("none", "report", "report_and_plan")
+CHOICES = {
+    "worst_accident_by": ("category", "all_persons"),
+    "poisson_baseline": ("window", "reference"),
+    "poisson_rate": ("entity", "pooled"),
+}
 
 
 @dataclass(frozen=True)

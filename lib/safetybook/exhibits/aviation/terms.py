@@ -9,7 +9,8 @@ from ...ercs.tables import COLOUR, COLOURS
 from ...ercs.words import WORDS
 from ...language import exact, say, t
 from ...message import msg
-from ..document import Block, Inline, Span, joined, muted, note, slug, strong
+from ...names import slug
+from ..document import Block, Inline, Span, joined, muted, note, strong
 
 BAND_NAMES = {
     "red": msg("Red"),

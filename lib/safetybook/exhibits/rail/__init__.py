@@ -2,6 +2,7 @@
 
 from .chapter import chapter_heading, path_taken
 from .chart import entity_chart
+from .firmness import figures_to_consult_on, margin_table, other_readings
 from .method import method, readings
 from .quality import data_quality
 from .step_tables import mwa_table, nrv_table, step_1_table, step_2_table, step_3_table, step_4_table
@@ -17,12 +18,15 @@ __all__ = [
     "earlier_assessments",
     "entity_chart",
     "entity_working",
+    "figures_to_consult_on",
     "headline",
     "indicator_working",
+    "margin_table",
     "method",
     "mwa_table",
     "nrv_grid",
     "nrv_table",
+    "other_readings",
     "path_taken",
     "pooled_working",
     "provisional",

@@ -1,10 +1,13 @@
 """An assessment as flat records: the rows of the files in `results/`."""
 
 from collections.abc import Iterator
+from dataclasses import fields
 from fractions import Fraction
 
 from ...message import span
 from ...rail.assessment import Assessment
+from ...rail.data import Recorded
+from ...rail.firmness import READING_OF, Margins, alternatives, margins
 from ...rail.poisson import Step4
 from ...rail.quality import touches
 from ...rail.verdicts import IndicatorResult
@@ -86,10 +89,55 @@ def finding_records(assessment: Assessment) -> Records:
     return Records(("entity", "years", "kind", "grave", "finding", "indicators"), rows)
 
 
+def history_records(assessment: Assessment) -> Records:
+    """Next year's history file. What was recorded stands, except that this run issues its own last year."""
+    rows: list[tuple[Value, ...]] = []
+    for name, entity in assessment.network.entities.items():
+        recorded = dict(entity.history)
+        for year in assessment.network.years:
+            for code, result in assessment.results[name, year].indicators.items():
+                if result.levels.step1 and (year == assessment.year or (year, code) not in recorded):
+                    recorded[year, code] = Recorded(not result.levels.failed, result.levels.details_lacking)
+        for key, each in sorted(recorded.items()):
+            rows.append((name, *key, "passed" if each.passed else "failed", each.details_lacking))
+    return Records(("entity", "year", "indicator", "step2", "details_lacking"), rows)
+
+
+def margin_records(assessment: Assessment) -> Records:
+    rows: list[tuple[Value, ...]] = [
+        (*key, code, *vars(room).values())
+        for key, entity in assessment.results.items()
+        for code, result in entity.indicators.items()
+        if (room := margins(result))
+    ]
+    return Records(("entity", "year", "indicator", *(field.name for field in fields(Margins))), rows)
+
+
+def reading_records(assessment: Assessment) -> Records:
+    rows: list[tuple[Value, ...]] = [
+        (
+            *(READING_OF[each.setting], each.setting, each.value, change.entity, change.year, change.before.indicator),
+            *(
+                change.before.verdict,
+                change.after.verdict,
+                change.category_before.verdict,
+                change.category_after.verdict,
+            ),
+        )
+        for each in alternatives(assessment)
+        for change in each.changes
+    ]
+    columns = ("reading", "setting", "value", "entity", "year", "indicator", "verdict", "would_be")
+    return Records((*columns, "category_verdict", "category_would_be"), rows)
+
+
 def rail_records(assessment: Assessment) -> dict[str, Records]:
     return {
         "rail_indicators": indicator_records(assessment),
         "rail_categories": category_records(assessment),
         "rail_weights": weight_records(assessment),
         "rail_findings": finding_records(assessment),
+        "rail_history": history_records(assessment),
+        "rail_margins": margin_records(assessment),
+        "rail_readings": reading_records(assessment),
     }

@@ -4,11 +4,12 @@ from fractions import Fraction
 
 from ...language import compared, figure, say, t
 from ...message import msg
+from ...names import slug
 from ...rail.data import Case, Entity
 from ...rail.indicators import CATEGORIES, INDICATORS
 from ...rail.quality import touches
 from ...rail.verdicts import CategoryResult, IndicatorResult
-from ..document import Inline, Span, muted, slug
+from ..document import Inline, Span, muted
 
 SCALE = 10**9
 """Rates are printed in units of 10⁻⁹, as the published reference values are."""

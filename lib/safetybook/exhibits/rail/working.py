@@ -55,11 +55,12 @@ def _averages(case: Case, indicator: str, levels: Levels, with_nrv: bool = True)
         yield series_block(title, average_sentence("MWA", after), after, indicator, figures, (levels.step2.point,))
 
 
-def _reference_row(reference: Reference, case: Case) -> StepRow:
-    text = t(
-        "The lower of NRV {nrv} and CST {cst}. Limit = {factor} × {reference} = {limit}.",
-        nrv=rate(reference.nrv),
-        cst=rate(reference.cst),
+def _reference_row(reference: Reference, case: Case, private: bool) -> StepRow:
+    text = t("The lower of NRV {nrv} and CST {cst}.", nrv=rate(reference.nrv), cst=rate(reference.cst))
+    if private and not reference.indicative:  # The CST is often another entity's NRV.
+        text = t("The NRV, {nrv}, which does not exceed the CST.", nrv=rate(reference.nrv))
+    text += " " + t(
+        "Limit = {factor} × {reference} = {limit}.",
         factor=1 + case.rules.tolerance,
         reference=rate(reference.value),
         limit=rate(reference.limit),
@@ -101,11 +102,11 @@ def _exclusion(step: Step2, reference: Reference, case: Case) -> str:
     return f"{text} {t('The first is worse and is excluded: MWA {comparison}.', comparison=comparison)}"
 
 
-def _level_rows(case: Case, levels: Levels) -> Iterator[StepRow]:
+def _level_rows(case: Case, levels: Levels, private: bool) -> Iterator[StepRow]:
     reference, first, second = levels.reference, levels.step1, levels.step2
     if reference is None or first is None:
         return
-    yield _reference_row(reference, case)
+    yield _reference_row(reference, case, private)
     text = t(
         "Against the reference: OBS of {year} {obs}; MWA {mwa}.",
         year=levels.mwa.years[-1],
@@ -160,8 +161,8 @@ def _poisson_sentence(step: Step4, case: Case, indicator: str) -> Inline:
     return text, " ", muted(t("Rate-ratio test, for information: p {p}.", p=shown))
 
 
-def _rows(case: Case, result: IndicatorResult) -> Iterator[StepRow]:
-    yield from _level_rows(case, result.levels)
+def _rows(case: Case, result: IndicatorResult, private: bool) -> Iterator[StepRow]:
+    yield from _level_rows(case, result.levels, private)
     if third := result.step3:
         text = " ".join(map(earlier_sentence, third.earlier))
         yield t("Step {n}", n=3), point(third.point), text, outcome(third.passed)
@@ -188,29 +189,32 @@ def _verdict(case: Case, result: IndicatorResult) -> Paragraph:
     return Paragraph(tuple(parts))
 
 
-def _earlier_working(case: Case, result: IndicatorResult) -> Iterator[Block]:
+def _earlier_working(case: Case, result: IndicatorResult, private: bool) -> Iterator[Block]:
     for earlier in result.step3.earlier if result.step3 else ():
         if earlier.source == "recomputed" and (levels := earlier.levels):
             title = t("For step 3: the assessment of {year}, recomputed", year=earlier.year)
             averages = _averages(case, result.indicator, levels, with_nrv=levels.nrv != result.levels.nrv)
             yield Box(
-                "earlier", [Heading(4, title), *averages, together(_steps_table(list(_level_rows(case, levels))))]
+                "earlier",
+                [Heading(4, title), *averages, together(_steps_table(list(_level_rows(case, levels, private))))],
             )
 
 
-def indicator_working(case: Case, result: IndicatorResult) -> Exhibit:
+def indicator_working(case: Case, result: IndicatorResult, private: bool = False) -> Exhibit:
+    """`private` leaves out whatever could tell of another entity."""
+    doubts = tuple(each for each in case.findings if not (private and each.kind == "name"))
     code, rules = result.indicator, case.rules
     title = (terms.indicator_name(code), " ", muted(f"· {case.entity.name}"))
     units = t("Rates are in {unit}, and Wᵢ in the inverse of that.", unit=terms.unit(code))
     units += " " + t("FWSI = killed + {weight} × seriously injured.", weight=rules.injury_weight)
-    rows = list(_rows(case, result))
+    rows = list(_rows(case, result, private))
     return Exhibit(
         Heading(3, title, terms.anchor(case.entity.id, code)),
         Box("lead", [note((units, cited(rules.points["indicators"], rules.points["injury_weight"])))]),
         _averages(case, code, result.levels),
         Box("together", [*([_steps_table(rows)] if rows else []), _verdict(case, result)]),
-        [Box("note", [line]) for line in finding_notes(case.findings, result)],
-        _earlier_working(case, result),
+        [Box("note", [line]) for line in finding_notes(doubts, result)],
+        _earlier_working(case, result, private),
     )
 
 

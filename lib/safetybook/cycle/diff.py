@@ -1,0 +1,158 @@
+"""What was revised between two runs, and what moved as a result."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict, dataclass, is_dataclass
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+from ..ercs.assessment import Register
+from ..inputs.cycle import Cycle
+from ..rail.data import Network
+from .opened import OpenRun, Rows
+
+_VERDICTS = {
+    "rail_categories.csv": ("verdict", "provisional"),
+    "rail_indicators.csv": ("verdict", "provisional"),
+    "ercs_occurrences.csv": ("score", "colour", "status"),
+}
+_FIGURES = {
+    "rail_indicators.csv": (
+        *("nrv", "cst", "reference", "obs", "mwa", "mwa_after_exclusion", "accidents", "expected", "poisson_bound"),
+        *("step1", "step2", "step3", "step4"),
+    ),
+    "ercs_occurrences.csv": ("severity", "barrier_sum", "barrier_score"),
+}
+Facts = dict[str, dict[str, str]]
+"""For each thing in the inputs, its values by name."""
+
+
+@dataclass(frozen=True)
+class Comparison:
+    inputs: list[str]
+    verdicts: list[str]
+    figures: list[str]
+
+    def __str__(self) -> str:
+        parts = {
+            "Inputs revised": self.inputs,
+            "Verdicts that moved": self.verdicts,
+            "Figures that moved": self.figures,
+        }
+        return "\n\n".join("\n  ".join([f"{title}: {len(lines) or 'none'}", *lines]) for title, lines in parts.items())
+
+
+def _flat(value: Any, name: str = "") -> Iterator[tuple[str, str]]:
+    if is_dataclass(value) and not isinstance(value, type):
+        value = asdict(value)
+    elif hasattr(value, "_asdict"):
+        value = value._asdict()
+    if isinstance(value, Mapping):
+        for key, each in value.items():
+            yield from _flat(each, f"{name}.{key}".lstrip("."))
+    elif isinstance(value, tuple | list):
+        for number, each in enumerate(value, 1):
+            yield from _flat(each, f"{name}[{number}]")
+    elif value is not None:
+        yield name, f"{float(value):.15g}" if isinstance(value, Fraction) else str(value)
+
+
+def _rail_facts(network: Network) -> Iterator[tuple[str, Any]]:
+    yield "railway rules", network.rules
+    yield "railway cycle", {"years": " ".join(map(str, network.years)), "excluded": network.excluded}
+    for given in network.supplied:
+        yield (
+            f"{given.kind} of {given.indicator} from {given.applies_from}",
+            {"value": given.value, "source": given.source},
+        )
+    for name, entity in network.entities.items():
+        yield name, {"entity_name": entity.name}
+        yield from ((f"{name}, {year}", figures) for year, figures in entity.figures.items())
+        for accident in entity.accidents:
+            yield (
+                f"{name}, accident {accident.id} of {accident.date.year}",
+                {"date": accident.date, **accident.casualties},
+            )
+        for given in entity.supplied:
+            yield (
+                f"{name}, nrv of {given.indicator} from {given.applies_from}",
+                {"value": given.value, "source": given.source},
+            )
+        yield from ((f"{name}, history of {code} in {year}", each) for (year, code), each in entity.history.items())
+
+
+def _aviation_facts(register: Register) -> Iterator[tuple[str, Any]]:
+    yield "aviation settings", register.settings
+    yield "aviation cycle", {"years": " ".join(map(str, register.years))}
+    yield from ((f"occurrence {each.id}", each._replace(faults=())) for each in register.occurrences)
+
+
+def _facts(cycle: Cycle) -> Facts:
+    cover = {
+        "title": cycle.title,
+        "authority": cycle.authority,
+        "notice": cycle.notice,
+        "language": cycle.language.code,
+    }
+    things = [
+        ("cycle", cover),
+        *(_rail_facts(cycle.rail) if cycle.rail else ()),
+        *(_aviation_facts(cycle.aviation) if cycle.aviation else ()),
+    ]
+    return {name: dict(_flat(value)) for name, value in things}
+
+
+def _move(before: str | None, after: str | None) -> str:
+    return f"{before or 'blank'} → {after or 'blank'}"
+
+
+def _revisions(first: OpenRun, second: OpenRun) -> Iterator[str]:
+    old, new = first.manifest["files"], second.manifest["files"]
+    for name in sorted(old.keys() | new.keys()):
+        if name.startswith("inputs/") and old.get(name) != new.get(name):
+            yield f"{name}: {'added' if name not in old else 'removed' if name not in new else 'changed'}"
+    before, after = _facts(first.cycle()), _facts(second.cycle())
+    for thing in before | after:
+        if thing not in before or thing not in after:
+            yield f"{thing}: {'added' if thing in after else 'removed'}"
+            continue
+        for name in before[thing] | after[thing]:
+            if before[thing].get(name) != after[thing].get(name):
+                yield f"{thing}: {name} {_move(before[thing].get(name), after[thing].get(name))}"
+
+
+def _verdict_moves(old: Rows, new: Rows, columns: tuple[str, ...]) -> Iterator[str]:
+    for key in old.keys() & new.keys():
+        if moves := [f"{c} {_move(old[key][c], new[key][c])}" for c in columns if old[key].get(c) != new[key].get(c)]:
+            yield f"{', '.join(key)}: {'; '.join(moves)}"
+
+
+def _new_year_moves(old: Rows, new: Rows) -> Iterator[str]:
+    """Between runs of different years, the verdicts reported on are compared too."""
+    years = [max((key[1] for key in rows), default="") for rows in (old, new)]
+    for entity, year, category in new if all(years) and years[0] != years[1] else ():
+        before, after = old.get((entity, years[0], category)), new[entity, year, category]
+        if year == years[1] and before and before["verdict"] != after["verdict"]:
+            move = _move(before["verdict"], after["verdict"])
+            yield f"{entity}, {category}, from {years[0]} to {year}: verdict {move}"
+
+
+def _figure_moves(old: Rows, new: Rows, columns: tuple[str, ...]) -> Iterator[str]:
+    """One line serves all entities with the same move, as when a CST changes."""
+    groups = defaultdict(list)
+    for key in (key for key in new if key in old):
+        for column in columns:
+            if old[key].get(column) != new[key].get(column):
+                groups[key[1:], f"{column} {_move(old[key].get(column), new[key].get(column))}"].append(key[0])
+    for (rest, move), names in groups.items():
+        yield f"{', '.join([' / '.join(names), *rest])}: {move}"
+
+
+def compare_runs(first_folder: Path, second_folder: Path) -> Comparison:
+    first, second = OpenRun.at(first_folder), OpenRun.at(second_folder)
+    rows = {name: (first.rows(name), second.rows(name)) for name in _VERDICTS}
+    verdicts = [line for name, columns in _VERDICTS.items() for line in sorted(_verdict_moves(*rows[name], columns))]
+    verdicts += _new_year_moves(*rows["rail_categories.csv"])
+    figures = [line for name, columns in _FIGURES.items() for line in _figure_moves(*rows[name], columns)]
+    return Comparison(list(_revisions(first, second)), verdicts, figures)

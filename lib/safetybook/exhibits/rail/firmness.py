@@ -1,0 +1,132 @@
+"""How firm the verdicts are."""
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+
+from ...language import exact, percent, say, t
+from ...message import msg
+from ...rail.assessment import Assessment
+from ...rail.firmness import READING_OF, Alternative, consultations, margins
+from ...rail.targets import Target
+from ...rail.verdicts import EntityResult
+from ..citing import cited
+from ..document import Box, Exhibit, Heading, Paragraph, Row, Table, muted, note, strong, together
+from . import terms
+from .terms import rate
+
+_SETTINGS = {
+    "category": msg("The worst accident is judged within the category"),
+    "all_persons": msg("The worst accident is judged by all persons"),
+    "window": msg("The Poisson baseline is the earlier MWA years"),
+    "reference": msg("The Poisson baseline is the reference years"),
+    "entity": msg("The accident rate is the entity's own"),
+    "pooled": msg("The accident rate is pooled over all entities"),
+}
+
+
+def _described(alternative: Alternative) -> str:
+    value = alternative.value
+    if isinstance(value, Fraction):
+        return t("The Poisson bound is at {confidence} confidence", confidence=percent(value))
+    if isinstance(value, str):
+        return say(_SETTINGS[value])
+    if alternative.setting == "second_set_from":
+        return t("The second reference set applies from {year}", year=value)
+    return t("The five-year MWA applies from {year}", year=value)
+
+
+def other_readings(assessment: Assessment, alternatives: Sequence[Alternative]) -> Exhibit:
+    overview: list[Row] = []
+    rows: list[Row] = []
+    for each in alternatives:
+        now = sum(change.year == assessment.year for change in each.changes)
+        overview.append([strong(READING_OF[each.setting]), _described(each), str(now), str(len(each.changes) - now)])
+        for index, change in enumerate(sorted(each.changes, key=lambda change: -change.year)):
+            entity, code = assessment.network.entities[change.entity], change.before.indicator
+            holds = change.category_before.verdict == change.category_after.verdict
+            rows.append(
+                [
+                    "" if index else _described(each),
+                    terms.entity_link(entity, code) if change.year == assessment.year else entity.name,
+                    str(change.year),
+                    (terms.indicator_name(code), muted("*" * holds)),
+                    *(terms.badge(result.verdict, short=True) for result in (change.before, change.after)),
+                ]
+            )
+    lead = t(
+        "Every verdict was worked out again with one reading changed at a time. These are the indicators' verdicts "
+        "that would change."
+    )
+    if all(READING_OF[each.setting] != "R5" for each in alternatives):
+        lead += " " + t("These rules leave reading R5 no alternative.")
+    counts = [t("Reading"), t("If instead"), t("Changes in {year}", year=assessment.year), t("In earlier years")]
+    header = [t("If instead"), t("Entity"), t("Year"), t("Indicator"), t("Is"), t("Would be")]
+    starred = any(c.category_before.verdict == c.category_after.verdict for each in alternatives for c in each.changes)
+    return Exhibit(
+        Box("chapter", [Heading(2, t("How firm the verdicts are"), "rail-firmness")]),
+        Paragraph(lead),
+        Table(counts, overview, "llrr"),
+        Table(header, rows, "llllll") if rows else None,
+        note(t("* The category's verdict, and so the duty, would stay as it is.")) if starred else None,
+    )
+
+
+def figures_to_consult_on(assessment: Assessment, targets: Mapping[str, Target]) -> Exhibit:
+    rows: list[Row] = [
+        [
+            terms.entity_link(assessment.network.entities[each.entity], each.indicator),
+            terms.indicator_name(each.indicator),
+            *(rate(value) or "–" for value in (each.own_mean, each.own_weighted, each.pooled)),
+            (rate(each.one_death), " ", muted(f"({each.base_year})")),
+        ]
+        for each in consultations(assessment, targets)
+    ]
+    if not rows:
+        return Exhibit()
+    lead = t(
+        "The authority must set these NRVs with the entity. The figures inform that talk, and none is a proposal. "
+        "The last is the OBS of a year with a single death, at the latest traffic: under any lower NRV, "
+        "one death exceeds the reference."
+    )
+    header = [
+        t("Entity"),
+        t("Indicator"),
+        t("Own mean (AV)"),
+        t("Own weighted average"),
+        t("Pooled average"),
+        t("One death"),
+    ]
+    return Exhibit(
+        Heading(3, t("Figures to consult on")),
+        Box("lead", [Paragraph((lead, cited(assessment.network.rules.points["discretionary_nrv"])))]),
+        Table(header, rows, "llrrrr"),
+        note(t("Rates are in 10⁻⁹ FWSI per unit of base.")),
+    )
+
+
+def _signed(share: Fraction | None) -> str:
+    if share is None:
+        return "–"
+    places = 1
+    while share and abs(share) * 10 ** (places + 2) < 1:  # A hair's breadth must not print as zero.
+        places += 1
+    return "+" * (share > 0) + percent(share, places)
+
+
+def margin_table(result: EntityResult) -> Exhibit:
+    rows = []
+    for code, each in result.indicators.items():
+        if room := margins(each):
+            count = room.accidents_to_bound
+            shares = map(_signed, (room.obs_to_reference, room.mwa_to_reference, room.mwa_to_limit))
+            rows.append(
+                [terms.indicator_name(code), *shares, "–" if count is None else "+" * (count > 0) + exact(count)]
+            )
+    if not rows:
+        return Exhibit()
+    header = [t("Margin"), t("OBS to reference"), t("MWA to reference"), t("MWA to limit"), t("Accidents to bound")]
+    legend = t(
+        "The room left, as a share of the reference or limit. A negative margin is an excess. The margin to the limit "
+        "is after any exclusion."
+    )
+    return Exhibit(together(Table(header, rows, "lrrrr"), note(legend)))

@@ -1,0 +1,57 @@
+"""A language catalogue: a TOML file of English sentences and their translations."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from string import Formatter
+
+from ..errors import InputError, Problem
+from ..kit import Workspace
+from ..language import ENGLISH, Language
+from .files import InputFile
+from .settings import Section
+from .sources import Sources
+
+
+def _fields(template: str) -> set[tuple[str, str | None, str | None]] | None:
+    """None if the braces do not pair up."""
+    try:
+        return {(name, spec, how) for _, name, spec, how in Formatter().parse(template) if name is not None}
+    except ValueError:
+        return None
+
+
+def read_language(cycle: Section, available: Mapping[str, Path], sources: Sources) -> Language:
+    code = cycle.choice("language", {"en", *available}) or "en"
+    if code not in available:
+        return ENGLISH
+    try:
+        top = Section.parse(sources.param("languages", available[code]), cycle.problems)
+    except InputError as error:
+        cycle.problems.extend(error.problems)
+        return ENGLISH
+    top.allow("decimal", "thousands", "date", "messages")
+    decimal, thousands = top.choice("decimal", (".", ","), required=True) or ".", top.text("thousands") or ""
+    if decimal == thousands:
+        top.problem("thousands", "this must differ from the decimal mark.")
+    date = top.text("date") or ENGLISH.date_format
+    if _fields(date) != _fields(ENGLISH.date_format):
+        top.problem("date", "write it with {day}, {month} and {year}.")
+    messages = top.section("messages")
+    translations = {english: text for english in messages.values if (text := messages.text(english))}
+    for english, text in translations.items():
+        if _fields(english) != _fields(text):
+            messages.problem(english, "the translation must have the same {names in braces} as the English.")
+    return Language(code, decimal, thousands, date, translations)
+
+
+def load_language(code: str) -> Language:
+    """A language by its code alone, as a cycle file in the current folder would find it."""
+    problems: list[Problem] = []
+    here = Path.cwd() / "cycle.toml"
+    available = Workspace.around(here).params(here, "languages")
+    language = read_language(
+        Section(InputFile(Path("--language"), b""), {"language": code}, problems), available, Sources()
+    )
+    if problems:
+        raise InputError(problems)
+    return language

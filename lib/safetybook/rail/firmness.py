@@ -1,0 +1,129 @@
+"""How firm a verdict is: under other readings, against its limits, and where an NRV is still to be set."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from .assessment import Assessment, assess_indicator, cases, pooled_baselines
+from .indicators import INDICATORS
+from .poisson import Step4
+from .rules import CHOICES, Rules
+from .targets import Target
+from .verdicts import CategoryResult, IndicatorResult, category_verdict
+
+CONFIDENCES = (Fraction(90, 100), Fraction(95, 100), Fraction(99, 100))
+READING_OF = {
+    **{"five_year_mwa_from": "R5", "second_set_from": "R5", "worst_accident_by": "R8"},
+    **{"poisson_confidence": "R10", "poisson_baseline": "R10", "poisson_rate": "R10"},
+}
+Setting = int | str | Fraction
+
+
+def other_settings(rules: Rules) -> Iterator[tuple[str, Setting]]:
+    """Each setting of R5, R8 and R10 that is not the one in force."""
+    by_law = {
+        "five_year_mwa_from": next((each.applies_from for each in rules.mwa_lengths if each.years == 5), None),
+        "second_set_from": rules.reference_sets[1].applies_from if len(rules.reference_sets) > 1 else None,
+    }
+    for key, year in by_law.items():
+        if year is not None:
+            years = {year, rules.other_readings.get(key, year)} - {getattr(rules.readings, key) or year}
+            yield from ((key, each) for each in sorted(years))
+    choices: dict[str, tuple[Setting, ...]] = {**CHOICES, "poisson_confidence": CONFIDENCES}
+    for key, options in choices.items():
+        yield from ((key, each) for each in options if each != getattr(rules.readings, key))
+
+
+@dataclass(frozen=True)
+class Change:
+    entity: str
+    year: int
+    before: IndicatorResult
+    after: IndicatorResult
+    category_before: CategoryResult
+    category_after: CategoryResult
+
+
+@dataclass(frozen=True)
+class Alternative:
+    setting: str
+    value: Setting
+    changes: tuple[Change, ...]
+
+
+def under_setting(assessment: Assessment, setting: str, value: Setting) -> Alternative:
+    """The verdicts that differ when one setting alone is changed."""
+    rules = assessment.network.rules
+    rules = replace(rules, readings=replace(rules.readings, **{setting: value}))  # type: ignore[arg-type]
+    network, moves_years = replace(assessment.network, rules=rules), READING_OF[setting] == "R5"
+    if moves_years:
+        others = cases(network)
+    else:
+        pooled = {year: pooled_baselines(network, year) for year in network.years}
+        others = {k: replace(r.case, rules=rules, pooled_baselines=pooled[k[1]]) for k, r in assessment.results.items()}
+    changes = []
+    for key, result in assessment.results.items():
+        # R8 and R10 come into play only after step 1 has failed.
+        after = {
+            code: assess_indicator(others[key], code) if moves_years or before.levels.step2 else before
+            for code, before in result.indicators.items()
+        }
+        for code, before in result.indicators.items():
+            if after[code].verdict != before.verdict:
+                name = INDICATORS[code].category
+                changes.append(
+                    Change(*key, before, after[code], result.categories[name], category_verdict(name, after, rules))
+                )
+    return Alternative(setting, value, tuple(changes))
+
+
+def alternatives(assessment: Assessment) -> list[Alternative]:
+    return [under_setting(assessment, *setting) for setting in other_settings(assessment.network.rules)]
+
+
+@dataclass(frozen=True)
+class Margins:
+    """The room left under each limit, as a share of that limit; negative if it is exceeded."""
+
+    obs_to_reference: Fraction | None
+    mwa_to_reference: Fraction | None
+    mwa_to_limit: Fraction | None
+    """After the exclusion, if there was one."""
+    accidents_to_bound: int | None
+
+
+def margins(result: IndicatorResult) -> Margins | None:
+    reference, first, second = result.levels.reference, result.levels.step1, result.levels.step2
+    if reference is None or first is None:
+        return None
+    mwa = second.after_exclusion.value if second and second.after_exclusion else first.mwa
+    pairs = ((first.obs, reference.value), (first.mwa, reference.value), (mwa, reference.limit))
+    obs, moving, tolerated = (1 - value / limit if limit else None for value, limit in pairs)
+    step = result.poisson
+    return Margins(obs, moving, tolerated, step.bound - step.accidents if isinstance(step, Step4) else None)
+
+
+@dataclass(frozen=True)
+class Consultation:
+    """Figures for the authority and the entity to discuss. None of them is a proposed NRV."""
+
+    entity: str
+    indicator: str
+    own_mean: Fraction | None
+    own_weighted: Fraction | None
+    pooled: Fraction | None
+    one_death: Fraction
+    """The OBS of a year with one death, at the latest base."""
+    base_year: int
+
+
+def consultations(assessment: Assessment, targets: Mapping[str, Target]) -> Iterator[Consultation]:
+    for entity in assessment.latest:
+        for code in INDICATORS:
+            levels, pool = entity.indicators[code].levels, targets[code].pooled
+            if levels.nrv.basis == "needs_discretion":
+                own = levels.nrv.series.average
+                latest = max((*levels.nrv.series.observations, *levels.mwa.observations), key=lambda each: each.year)
+                mean, weighted = (own.av, own.value) if own else (None, None)
+                pooled = pool.value if pool else None
+                yield Consultation(entity.case.entity.id, code, mean, weighted, pooled, 1 / latest.base, latest.year)

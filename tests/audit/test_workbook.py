@@ -1,0 +1,205 @@
+"""The workbook's formulas, recalculated by LibreOffice, which shares no code with the kit."""
+
+import datetime
+import io
+import random
+import shutil
+import subprocess
+from dataclasses import replace
+from fractions import Fraction as F
+from functools import partial
+
+import openpyxl
+import pytest
+
+from safetybook import ercs, rail
+from safetybook.cycle.parts import parts_of
+from safetybook.ercs.assessment import Register
+from safetybook.ercs.data import Aircraft, Conversion, MassGroup, Occurrence, Settings
+from safetybook.ercs.tables import AREAS, EFFECTIVENESS, LOSSES, STATES
+from safetybook.exhibits.frame import Imprint
+from safetybook.exhibits.workbook import SHEETS, audit_workbook
+from safetybook.inputs.cycle import load_cycle
+from safetybook.language import speaking
+from safetybook.rail.data import Accident, Recorded, Supplied
+from support import PATHS, ROOT, entity, network, small_cycle
+
+SOFFICE = shutil.which("soffice")
+pytestmark = pytest.mark.skipif(not SOFFICE, reason="LibreOffice is not installed")
+IMPRINT = Imprint("A test", [], None, [], datetime.date(2027, 1, 1), "", "0" * 32)
+
+
+def workbook_of(**assessments):
+    return audit_workbook(IMPRINT, [partial(SHEETS[name], standard=a, reported=a) for name, a in assessments.items()])
+
+
+def workbook_for(path):
+    cycle = load_cycle(path)
+    with speaking(cycle.language):
+        return workbook_of(**{part.name: part.assess() for part in parts_of(cycle)})
+
+
+@pytest.fixture(scope="module")
+def recalculated(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("office")
+
+    def recalculate(content, change=lambda book: None):
+        book = openpyxl.load_workbook(io.BytesIO(content))
+        change(book)
+        book.save(folder / "in.xlsx")  # This drops every saved value.
+        profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+        command = [
+            SOFFICE,
+            profile,
+            "--headless",
+            "--convert-to",
+            "xlsx",
+            "--outdir",
+            folder / "out",
+            folder / "in.xlsx",
+        ]
+        subprocess.run(command, check=True, capture_output=True)
+        return openpyxl.load_workbook((folder / "out/in.xlsx").replace(folder / "done.xlsx"), data_only=True)
+
+    return recalculate
+
+
+def assert_saved_values_are_recalculated(content, recalculated):
+    again = recalculated(content)
+    for sheet in openpyxl.load_workbook(io.BytesIO(content), data_only=True):
+        for cell in (cell for row in sheet for cell in row):
+            saved, found = (None if v == "" else v for v in (cell.value, again[sheet.title][cell.coordinate].value))
+            expected = pytest.approx(saved, rel=1e-9, abs=1e-15) if isinstance(saved, int | float) else saved
+            assert found == expected, f"{sheet.title}!{cell.coordinate}"
+    assert again.worksheets[0]["B6"].value == 0
+
+
+@pytest.mark.parametrize(
+    "cycle",
+    [
+        PATHS / "cycle.toml",
+        *(ROOT / f"params/{x}.toml" for x in ("europe-2026", "fictional-rail", "fictional-aviation")),
+    ],
+    ids=lambda path: path.stem,
+)
+def test_every_cell_of_each_example_recalculates_to_the_kits_value(cycle, recalculated):
+    assert_saved_values_are_recalculated(workbook_for(cycle), recalculated)
+
+
+def random_entity(name, chance):
+    def counts(*options):
+        return [None if chance.random() < 0.015 else chance.choice(options[: 3 if n < 6 else None]) for n in range(13)]
+
+    columns = {
+        f"{harm}_{who}": counts(0, 1, 2, 4) for harm in ("killed", "injured") for who in ("passengers", "employees")
+    }
+    columns |= {name: counts(900, 1000, 1100) for name in ("train_km", "passenger_km", "passenger_train_km")}
+    railway = entity(name, accidents_total=counts(0, 3, 5, 12), **columns)
+    register = [
+        Accident(
+            str(year),
+            datetime.date(year, 1, 1),
+            {c: F(chance.randint(0, int(figures.get(c, 0)))) for c in columns if "km" not in c},
+        )
+        for year, figures in railway.figures.items()
+        if chance.random() < 0.4
+    ]
+    history = {(y, "2"): Recorded(*chance.choices((True, False), k=2)) for y in (2024, 2025) if chance.random() < 0.3}
+    supplied = [Supplied("nrv", "2", 2025, F(1, 2000), "a test")] * (chance.random() < 0.3)
+    return replace(railway, accidents=tuple(register), history=history, supplied=tuple(supplied))
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"supplied": [Supplied("cst", "1.1", 2026, F(1, 1000), "a test")], "applies_from": 2025},
+        {"worst_accident_by": "all_persons", "poisson_rate": "pooled", "poisson_confidence": F(999999, 10**6)},
+        {"poisson_baseline": "reference", "supplied": [Supplied("european_average", "2", 2020, F(1, 10**4), "a test")]},
+    ],
+)
+def test_random_railways_under_each_reading(options, recalculated):
+    chance = random.Random(str(sorted(options)))
+    railways = network(*(random_entity(f"E{n}*", chance) for n in range(40)), **options)
+    assert_saved_values_are_recalculated(workbook_of(rail=rail.assess(railways)), recalculated)
+
+
+def test_random_occurrences(recalculated):
+    chance = random.Random(1)
+
+    def maybe(*options):
+        return chance.choice(options) if chance.random() < 0.4 else None
+
+    def barriers():
+        stop = chance.randrange(9)
+        states = [*chance.choices([None, *STATES[3:]], k=stop), "stopped", *chance.choices(STATES[1:], k=8)][:8]
+        return tuple(maybe(*STATES) if chance.random() < 0.05 else state for state in states)
+
+    groups = MassGroup("a", 5701, 27000), MassGroup("b", 5701), MassGroup("c", loss="over_100")
+    occurrences = [
+        Occurrence(
+            *(str(number), datetime.date(2025, 1, 1), "A"),
+            (
+                Aircraft(
+                    maybe(*LOSSES),
+                    maybe(True, False),
+                    maybe(True, False),
+                    maybe(0, 19, 20, 101),
+                    maybe(0, 5700, 27001),
+                    maybe(*groups),
+                ),
+            ),
+            maybe(barriers()) or (None,) * 8,
+            tuple(chance.sample(["MAC", "RE", "GCOL", "RAMP", "BIRD"], k=chance.randrange(3))),
+            *(maybe(*AREAS, "none"), maybe(*"ABCDE"), maybe("A"), maybe(True, False), maybe(*EFFECTIVENESS)),
+            *(maybe(1, 2, 50, 75, 500), maybe("A", "M3"), maybe("X3", None, None), maybe("why")),
+        )
+        for number in range(600)
+    ]
+    settings = Settings(conversion=Conversion("a test", {"A": 0, "B": 2, "C": 5}, {"effective": 7, "not_effective": 1}))
+    assessment = ercs.assess(Register(settings, (2025,), occurrences))
+    assert_saved_values_are_recalculated(workbook_of(aviation=assessment), recalculated)
+
+
+def cell(book, sheet, title, row=4):
+    return book[sheet].cell(row, [each.value for each in book[sheet][3]].index(title) + 1)
+
+
+@pytest.mark.parametrize(
+    ("column", "value", "verdict"),
+    [("killed_employees", 2, "Acceptable"), ("accidents_total", 15, "Acceptable"), ("train_km", None, "Not assessed")],
+)
+def test_changing_an_input_changes_the_verdict(tmp_path, recalculated, column, value, verdict):
+    def change(book):
+        assert cell(book, "Figures", "Year", row=8).value == 2025
+        cell(book, "Figures", column, row=8).value = value
+
+    book = recalculated(workbook_for(small_cycle(tmp_path)), change)
+    found = [cell(book, "Verdicts", title).value for title in ("Verdict", "Kit's value", "Match")]
+    assert found == [verdict, "Possible deterioration", "NO"]
+    assert book["Read me"]["B6"].value > 0
+
+
+def test_adding_accidents_to_the_register_excludes_the_worst(tmp_path, recalculated):
+    def change(book):
+        for row, (year, killed) in enumerate([(2022, 1), (2025, 7)], 4):
+            for title, value in (("Entity", "A"), ("Date", datetime.date(year, 5, 5)), ("killed_employees", killed)):
+                cell(book, "Accidents", title, row).value = value
+
+    book = recalculated(workbook_for(small_cycle(tmp_path)), change)
+    # 2, 3, 6, 2: AV = 3.25; weights 4/5, 4, 4/11, 4/5; the MWA is 239/82 per million, under the reference.
+    assert cell(book, "Exclusion", "MWA after exclusion").value == pytest.approx(239 / 82 * 1000)
+    assert cell(book, "Verdicts", "Verdict").value == "Acceptable"
+
+
+def test_changing_a_barrier_changes_the_score(recalculated):
+    def change(book):
+        cell(book, "ERCS scores", "barrier_7").value = "Failed known"
+
+    states = (None,) * 4 + ("stopped", "remaining_known", "remaining_known", None)
+    given = Occurrence("1", datetime.date(2025, 1, 1), "A", (Aircraft("over_100"),), states, ("MAC",))
+    book = recalculated(workbook_of(aviation=ercs.assess(Register(Settings(), (2025,), [given]))), change)
+    assert [cell(book, "ERCS scores", title).value for title in ("Score", "Kit's value", "Colour")] == [
+        "X2",
+        "X3",
+        "Red",
+    ]

@@ -1,0 +1,47 @@
+-- Carries the report's styles into Typst, where a class means nothing, and the run's facts into the templates.
+-- A class listed here needs a function sb-<class> in page.typ, and a rule in page.css.
+local styled = {}
+for name in ([[
+  good warn bad muted hash
+  cover contents authority masthead strapline notice part chapter headline note lead together grid steps earlier matrix
+]]):gmatch("%S+") do
+  styled[name] = true
+end
+
+local function wrap(element, raw)
+  local class = element.classes[1]
+  if FORMAT ~= "typst" or not styled[class] then
+    return nil
+  end
+  local content = element.content
+  content:insert(1, raw("typst", "#sb-" .. class .. "[#none;")) -- Or a leading "- " would start a list.
+  content:insert(raw("typst", "];")) -- The semicolon ends the call, whatever text follows.
+  return content
+end
+
+function Span(span)
+  return wrap(span, pandoc.RawInline)
+end
+
+function Div(div)
+  return wrap(div, pandoc.RawBlock)
+end
+
+-- Facts come in a file, not as metadata, which would be read as Markdown.
+local function facts()
+  local folder = quarto and pandoc.path.directory(quarto.doc.input_file) or "."
+  return pandoc.json.decode(pandoc.system.read_file(pandoc.path.join({ folder, "facts.json" })), false)
+end
+
+function Meta(meta)
+  for name, value in pairs(facts()) do
+    -- Every character but letters and digits goes as its code, so none can act as markup or a shortcode.
+    local pattern = FORMAT == "typst" and "\\u{%x}" or "&#%d;"
+    local coded = value:gsub("[%p%c]", function(character)
+      return pattern:format(character:byte())
+    end)
+    meta["sb-" .. name] = pandoc.Inlines({ pandoc.RawInline(FORMAT == "typst" and "typst" or "html", coded) })
+  end
+  meta.pagetitle = "report" -- Unused by the templates, but Pandoc asks for it.
+  return meta
+end
