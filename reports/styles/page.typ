@@ -8,6 +8,7 @@
 #set document(title: "$sb-title$", keywords: "$sb-fingerprint$")
 #set text(font: ("Source Sans Pro", "DejaVu Sans"), size: 9pt, fill: ink, lang: "$sb-language$".split("-").first())
 #set text(hyphenate: false, ligatures: false)
+#set smartquote(enabled: false)
 #set par(leading: 0.5em, spacing: 0.85em)
 #set page(
   paper: "a4",

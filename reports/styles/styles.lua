@@ -20,7 +20,7 @@ local function wrap(element, raw)
 end
 
 function Span(span)
-  if span.classes[1] == "guard" then -- It stands before text that Typst would take for a list or a heading.
+  if span.classes[1] == "guard" then -- It keeps Typst from taking text for a list, a heading or a dash.
     return FORMAT == "typst" and pandoc.RawInline("typst", "#none;") or {}
   end
   return wrap(span, pandoc.RawInline)

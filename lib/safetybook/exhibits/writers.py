@@ -12,7 +12,10 @@ PAGE_WIDTH = 122
 TERMINAL_WIDTH = 110
 
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ufffe\uffff]+")
-_MARKUP = re.compile(r"""[\\`*_{}\[\]<>#$&|~^@"'!:]|(?<=-)-|(?<=\.)\.""")
+_MARKUP = re.compile(r"""[\\`*_{}\[\]<>#$&|~^@"'!:]""")
+_SHORTHAND = re.compile(r"(?<=-)(?=[-?])|(?<=\.)(?=\.)")
+"""Pandoc or Typst would join these into a dash, a soft hyphen or an ellipsis."""
+_GUARD = "[]{.guard}"
 _LIST_MARKER = re.compile(r"^(\(?\w+(?=[.)](?: |$))|(?=[-+%=]))")
 _TYPST_MARKER = re.compile(r"\s*([-+/]|=+|\d+\.)(\s|$)")
 """Pandoc leaves these unescaped at the start of a table cell or a link, where Typst makes a list of them."""
@@ -24,8 +27,8 @@ def one_line(text: str) -> str:
 
 def _markdown(inline: Inline) -> str:
     if isinstance(inline, str):
-        guard = "[]{.guard}" if _TYPST_MARKER.match(inline) else ""
-        return guard + _MARKUP.sub(r"\\\g<0>", one_line(inline))
+        guard = _GUARD if _TYPST_MARKER.match(inline) else ""
+        return guard + _SHORTHAND.sub(_GUARD, _MARKUP.sub(r"\\\g<0>", one_line(inline)))
     if not isinstance(inline, Span):
         return "".join(map(_markdown, inline))
     text = _markdown(inline.text.strip())
