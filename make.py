@@ -71,7 +71,7 @@ def test(arguments: list[str]) -> None:
     python("-m", "ruff", "check", ".")
     python("-m", "ruff", "format", "--check", ".")
     python("-m", "mypy")
-    python("-m", "pytest", *arguments)
+    python("-m", "pytest", "--numprocesses=auto", "--maxprocesses=4", *arguments)
 
 
 def main() -> None:

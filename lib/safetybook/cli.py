@@ -5,7 +5,9 @@ import datetime
 import gc
 import io
 import os
+import signal
 import sys
+import threading
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
@@ -173,6 +175,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
     # Commands make millions of small objects and hardly a cycle, which the default threshold rescans without end.
     gc.set_threshold(200_000)
+    if threading.current_thread() is threading.main_thread():
+        signal.signal(signal.SIGTERM, signal.default_int_handler)  # Tidy up, as for Ctrl-C.
 
     handler: Callable[[argparse.Namespace], int | None] = getattr(commands, f"{args.command}_command")
     try:

@@ -10,7 +10,7 @@ end
 
 local function wrap(element, raw)
   local class = element.classes[1]
-  if FORMAT ~= "typst" or not styled[class] then
+  if not styled[class] then
     return nil
   end
   local content = element.content
@@ -19,15 +19,17 @@ local function wrap(element, raw)
   return content
 end
 
-function Span(span)
-  if span.classes[1] == "guard" then -- It keeps Typst from taking text for a list, a heading or a dash.
-    return FORMAT == "typst" and pandoc.RawInline("typst", "#none;") or {}
+if FORMAT == "typst" then
+  function Span(span)
+    if span.classes[1] == "guard" then -- It keeps Typst from taking text for a list, a heading or a dash.
+      return pandoc.RawInline("typst", "#none;")
+    end
+    return wrap(span, pandoc.RawInline)
   end
-  return wrap(span, pandoc.RawInline)
-end
 
-function Div(div)
-  return wrap(div, pandoc.RawBlock)
+  function Div(div)
+    return wrap(div, pandoc.RawBlock)
+  end
 end
 
 -- Facts come in a file, not as metadata, which would be read as Markdown.

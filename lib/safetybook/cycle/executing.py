@@ -7,8 +7,8 @@ from ..errors import RunError
 from ..inputs.cycle import Cycle
 from ..names import file_stems
 from .jobs import Job, Outcome, Template
+from .kernels.pool import Pool
 from .parts import Part
-from .pool import Pool
 
 
 @dataclass(frozen=True)

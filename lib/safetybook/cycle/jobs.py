@@ -4,6 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
+AFTERMATH = "aftermath.json"
+"""The file in the job folder in which a kernel says what a notebook read and changed."""
+
 
 @dataclass(frozen=True)
 class Template:
@@ -49,3 +52,5 @@ class Outcome:
     result: object
     warnings: str
     """What the notebook wrote to standard error, which may name paths and so is not archived."""
+    reads: list[str] | None = None
+    """The user's files that the notebook read. None if that is not known, which keeps it out of the cache."""

@@ -1,7 +1,10 @@
 """Turn a folder of Quarto sources into HTML and PDF, with Quarto or with its two engines directly."""
 
+import base64
 import datetime
+import html
 import json
+import mimetypes
 import os
 import re
 import shutil
@@ -11,6 +14,7 @@ from dataclasses import dataclass
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote
 
 import yaml
 
@@ -50,6 +54,31 @@ def _expanded(source: Path, base: Path, within: tuple[Path, ...] = ()) -> str:
     return _INCLUDE.sub(lambda found: f"\n{_expanded(base / found[1], base, (*within, source))}\n", text)
 
 
+def _embedded(text: str, folder: Path, project: Path) -> str:
+    """Pandoc's own --embed-resources parses the whole page again, at twice the time and five times the memory."""
+
+    def local(address: str) -> Path:
+        path = (folder / unquote(html.unescape(address))).resolve()
+        if not (path.is_relative_to(project) and path.is_file()):
+            raise RunError(f"The report refers to {address}, which is not among its sources. Put it in reports/.")
+        return path
+
+    def data(found: re.Match[str]) -> str:
+        path = local(found[2])
+        kind = "image/svg+xml" if path.suffix == ".svg" else mimetypes.guess_type(path)[0] or ""
+        return f"{found[1]}data:{kind};base64,{base64.b64encode(path.read_bytes()).decode()}"
+
+    def style(found: re.Match[str]) -> str:
+        path = local(found[1])
+        return f"<style>\n{_embedded(path.read_text(encoding='utf-8-sig'), path.parent, project)}</style>"
+
+    if "</html>" not in text:
+        return re.sub(r"""(url\(["']?)(?!["']?(?:data:|#))([^"')]+)""", data, text)
+    return re.sub(
+        r'<link rel="stylesheet" href="([^"]+)">', style, re.sub(r'(<img [^>]*?src=")(?!data:)([^"]+)', data, text)
+    )
+
+
 def _builtin(project: Path, source: Path, output: Path, epoch: int) -> None:
     to = _QUARTO_FORMAT[output.suffix[1:]]
     try:
@@ -59,13 +88,15 @@ def _builtin(project: Path, source: Path, output: Path, epoch: int) -> None:
     except (yaml.YAMLError, KeyError, TypeError) as error:
         raise refuse("_quarto.yml", f"it needs valid YAML with a template for the format {to}: {error}") from None
     styles = settings.get("css", [])
-    options += [f"--css={project / path}" for path in ([styles] if isinstance(styles, str) else styles)]
+    options += [f"--css=../{path}" for path in ([styles] if isinstance(styles, str) else styles)]
     options += [f"--lua-filter={project / path}" for path in settings.get("filters", [])]
-    options += [f"--{flag}" for flag in ("toc", "embed-resources") if settings.get(flag)]
+    options += ["--toc"] * bool(settings.get("toc"))
     options += [f"--toc-depth={settings.get('toc-depth', 2)}", "--mathml", "--wrap=none"]
     written = output.with_suffix(f".{to[:3] if to == 'typst' else to}")
     command = [_pandoc(), "--from=markdown", f"--to={to}", *options, f"--output={written}"]
     _call(command, source.parent, _expanded(source, source.parent))
+    if to == "html" and settings.get("embed-resources"):
+        output.write_bytes(_embedded(output.read_text(encoding="utf-8"), source.parent, project).encode())
     if to == "typst":
         import typst
 

@@ -2,22 +2,23 @@
 
 import datetime
 from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from .. import __version__
 from ..exhibits.frame import Imprint
-from ..exhibits.workbook import SHEETS, audit_workbook
 from ..inputs.cycle import Cycle
 from ..language import say, speaking, t
 from . import documents, manifest
 from .archive import archived_inputs
+from .cache import Cache
 from .executing import Executed, execute_part, templates_of
 from .folder import claimed
+from .kernels.pool import Pool
 from .options import Options
 from .parts import parts_of
-from .pool import Pool
 from .project import render, report_sources
 from .render import Renderer, choose_renderer
 
@@ -51,6 +52,38 @@ def _with_departures(imprint: Imprint, parts: Sequence[Executed], named: bool) -
     return replace(imprint, notices=[*imprint.notices, text])
 
 
+def _workbook(imprint: Imprint, parts: Sequence[Executed]) -> bytes:
+    from ..exhibits.workbook import SHEETS, audit_workbook
+
+    sheets = [partial(SHEETS[each.part.name], standard=each.standard, reported=each.assessment) for each in parts]
+    return audit_workbook(imprint, sheets)
+
+
+def _documents(
+    cycle: Cycle,
+    parts: Sequence[Executed],
+    plain: Imprint,
+    inputs: Mapping[str, bytes],
+    sources: Mapping[str, bytes],
+    formats: Sequence[str],
+    renderer: Renderer,
+) -> dict[str, bytes]:
+    """The report, the notices and the workbook. While a renderer runs, this process gets on with the rest."""
+    imprint, threads = _with_departures(plain, parts, named=True), ThreadPoolExecutor(2)
+    try:
+        report = documents.report(cycle, parts, imprint, inputs, sources)
+        futures = {f"report.{form}": threads.submit(render, report, form, sources, renderer) for form in formats}
+        if cycle.rail:
+            notices = documents.notices(parts[0].assessment, _with_departures(plain, parts, named=False), sources)
+            futures |= {
+                f"notices/{name}": threads.submit(render, each, "pdf", sources, renderer)
+                for name, each in notices.items()
+            }
+        return {"workbook.xlsx": _workbook(imprint, parts)} | {name: each.result() for name, each in futures.items()}
+    finally:
+        threads.shutdown(cancel_futures=True)
+
+
 def run_cycle(cycle: Cycle, out: Path, options: Options, progress: Progress) -> None:
     with claimed(out) as folder, speaking(cycle.language):
         renderer, date = choose_renderer(options.renderer), options.date or cycle.date or datetime.date.today()
@@ -59,30 +92,25 @@ def run_cycle(cycle: Cycle, out: Path, options: Options, progress: Progress) -> 
         files = within("inputs", inputs) | within("inputs/templates", sources)
         files |= within("inputs/templates/notebooks", {each.name: each.content for pair in templates for each in pair})
 
-        pool = Pool(options, cycle.language, sum(len(part.cases) + 1 for part in parts), progress)
-        executed = [execute_part(cycle, part, pair, pool) for part, pair in zip(parts, templates, strict=True)]
+        cache = Cache(None if options.fresh else folder.work / "cache", cycle.file.path)
+        ingredients = (dict(files), cycle.title, sorted(options.formats), renderer.description, date)
+        if cache.is_current(out, ingredients):
+            progress("Nothing has changed, so the run is up to date. Notebooks: 0 executed.")
+            return
+        with Pool(options, cycle.language, cache, sum(len(part.cases) + 1 for part in parts), progress) as pool:
+            executed = [execute_part(cycle, part, pair, pool) for part, pair in zip(parts, templates, strict=True)]
         for each in executed:
             files |= within("results", each.part.result_files(each.assessment))
             files |= within("notebooks", {f"{name}.ipynb": outcome.notebook for name, outcome in each.outcomes.items()})
 
-        plain = imprint_for(cycle, [say(part.subtitle) for part in parts], files, date, renderer)
-        imprint = _with_departures(plain, executed, named=True)
-        report = documents.report(cycle, executed, imprint, inputs, sources)
-        wanted = {f"report.{form}": (report, form) for form in options.formats}
-        if cycle.rail:
-            notices = documents.notices(executed[0].assessment, _with_departures(plain, executed, named=False), sources)
-            wanted |= {f"notices/{name}": (document, "pdf") for name, document in notices.items()}
-        for name, (document, form) in wanted.items():
-            progress(f"Rendering {name} with {renderer.description}")
-            files[name] = render(document, form, sources, renderer)
-        sheets = [
-            partial(SHEETS[each.part.name], standard=each.standard, reported=each.assessment) for each in executed
-        ]
-        files["workbook.xlsx"] = audit_workbook(imprint, sheets)
+        imprint = imprint_for(cycle, [say(part.subtitle) for part in parts], files, date, renderer)
+        progress(f"Rendering with {renderer.description}")
+        files |= _documents(cycle, executed, imprint, inputs, sources, options.formats, renderer)
 
         facts = {"fingerprint": imprint.fingerprint, "report_date": date.isoformat(), "renderer": renderer.description}
         files[manifest.NAME] = manifest.manifest_file(files, facts)
         for name in folder.publish(files):
             progress(f"A file in the previous run had been changed or added. It is now {name}")
-        for warning in imprint.notices[len(plain.notices) :]:
+        cache.finish(out, ingredients)
+        for warning in _with_departures(imprint, executed, named=True).notices[len(imprint.notices) :]:
             progress(warning)

@@ -37,6 +37,13 @@ def _panel(axes: "Axes", case: Case, result: IndicatorResult) -> None:
     lines = [each.value for each in moving] + ([levels.reference.limit] if levels.reference else [])
     on_scale = [each for each in observed if each.obs <= OFF_SCALE * max(lines) or not max(lines)]
     top = 1.12 * float(max(*lines, *(each.obs for each in on_scale)) * SCALE) or 1
+    # The axes are set first, or seaborn makes a default set of ticks that is then thrown away.
+    axes.set(xlim=(years[0] - 0.5, years[-1] + 0.5), ylim=(0, top))
+    axes.set_xticks(years[:: -(1 + len(years) // 5)])
+    axes.yaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 2.5, 5, 10]))
+    axes.yaxis.set_major_formatter(number_format())
+    axes.grid(visible=False, axis="x")
+
     x, y = [each.year for each in on_scale], [float(each.obs * SCALE) for each in on_scale]
     sns.scatterplot(x=x, y=y, ax=axes, color=GREY, s=13, linewidth=0, clip_on=False, label="OBS", legend=False)
     for number, each in enumerate(each for each in observed if each not in on_scale):
@@ -55,11 +62,6 @@ def _panel(axes: "Axes", case: Case, result: IndicatorResult) -> None:
         axes.axhline(low, color=INK, lw=0.9, ls="--", label=t("Reference"))
         label = t("{share} tolerance", share=percent(case.rules.tolerance))
         axes.axhspan(low, high, color=AMBER, alpha=0.25, lw=0, label=label)
-    axes.set(xlim=(years[0] - 0.5, years[-1] + 0.5), ylim=(0, top))
-    axes.set_xticks(years[:: -(1 + len(years) // 5)])
-    axes.yaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 2.5, 5, 10]))
-    axes.yaxis.set_major_formatter(number_format())
-    axes.grid(visible=False, axis="x")
     axes.set_title(terms.indicator_name(code), pad=12)
     unit = terms.unit(code) if len(INDICATORS[code].base) == 1 else t("10⁻⁹ FWSI per unit of base")
     axes.text(0, 1.03, unit, transform=axes.transAxes, size=6.5, color=GREY)

@@ -1,24 +1,48 @@
 """Run one notebook under papermill, and refuse to call it a success unless it is one."""
 
 import ast
+import logging
 import pickle
 import re
 from pathlib import Path
+from typing import Any
 
 import nbformat
 import papermill
 from nbclient.exceptions import CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode
+from papermill.clientwrap import PapermillNotebookClient
+from papermill.engines import Engine, papermill_engines
 
-from ..errors import RunError
-from ..language import Language
-from ..notebook import INPUT, RESULT
-from .jobs import Job, Outcome, Template
-from .kernel import ENGINE, Kernel
+from ...errors import RunError
+from ...language import Language
+from ...notebook import INPUT, RESULT
+from ..jobs import Job, Outcome, Template
+from .kernel import QUIET, Kernel, KernelLost
 from .sections import to_section
 
 ARCHIVED_CYCLE = "../inputs/cycle.toml"
 INJECTED = "injected-parameters"
+ENGINE = "safetybook"
+
+
+class _OwnKernel(Engine):
+    """papermill's own cell-by-cell execution, in a kernel that is already running."""
+
+    @classmethod
+    def execute_managed_notebook(cls, nb_man: Any, kernel_name: str, **options: Any) -> None:
+        kernel: Kernel = options["kernel"]
+        options["watch"](nb_man.nb)
+        client = PapermillNotebookClient(
+            nb_man, km=kernel.manager, timeout=options["timeout"], log=QUIET, record_timing=False
+        )
+        client.kc = kernel.client
+        client.execute()
+
+
+papermill_engines.register(ENGINE, _OwnKernel)
+logging.getLogger("papermill").setLevel(logging.ERROR)
+logging.getLogger("papermill.translators").setLevel(logging.ERROR)
 
 
 def _tags(cell: NotebookNode) -> list[str]:
@@ -42,11 +66,11 @@ def declared_parameters(notebook: NotebookNode) -> set[str]:
     return {node.id for node in nodes if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)}
 
 
-def _failure(job: Job, notebook: NotebookNode, index: int, what: str) -> RunError:
+def _failure(job: Job, notebook: NotebookNode, index: int, what: str) -> str:
     """Cells are counted as in the template, which lacks the one that papermill adds."""
     number = sum(INJECTED not in _tags(cell) for cell in notebook.cells[: index + 1])
     lines = "\n".join(f"    {line}" for line in notebook.cells[index].source.splitlines()[:6])
-    return RunError(f"{job.template.name} failed for {job.label} in cell {number}: {what}\n{lines}")
+    return f"{job.template.name} failed for {job.label} in cell {number}: {what}\n{lines}"
 
 
 def _for_the_record(notebook: NotebookNode, job: Job) -> bytes:
@@ -96,13 +120,15 @@ def execute(job: Job, kernel: Kernel, folder: Path, language: Language, timeout:
     notebook.cells = [cell for cell in notebook.cells if "papermill-error-cell-tag" not in _tags(cell)]
     started = [n for n, cell in enumerate(notebook.cells) if cell.metadata.papermill.get("start_time")]
     if stopped:
-        raise _failure(job, notebook, started[-1], stopped)
+        raise KernelLost(_failure(job, notebook, started[-1], stopped))
     for index, cell in enumerate(notebook.cells):
         for output in cell.get("outputs", []):
             if output.output_type == "error":
-                raise _failure(job, notebook, index, re.sub(r": $", "", f"{output.ename}: {output.evalue}"))
+                raise RunError(_failure(job, notebook, index, re.sub(r": $", "", f"{output.ename}: {output.evalue}")))
     if not (folder / RESULT).exists():
-        raise _failure(job, notebook, len(notebook.cells) - 1, "it ended without calling notebook.deliver(...).")
+        raise RunError(
+            _failure(job, notebook, len(notebook.cells) - 1, "it ended without calling notebook.deliver(...).")
+        )
     result = pickle.loads((folder / RESULT).read_bytes())
     warnings = ""
     for cell in (cell for cell in notebook.cells if cell.cell_type == "code"):

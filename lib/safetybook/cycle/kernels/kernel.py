@@ -1,11 +1,13 @@
-"""A Jupyter kernel on this interpreter, and the papermill engine that runs a notebook in it."""
+"""A Jupyter kernel on this interpreter."""
 
 import logging
 import os
+import queue
 import subprocess
 import sys
 import tempfile
-from collections.abc import Mapping
+import time
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -15,17 +17,18 @@ import zmq
 from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from jupyter_core.utils import run_sync
-from papermill.clientwrap import PapermillNotebookClient
-from papermill.engines import Engine, papermill_engines
 
-from ..errors import RunError
+from ...errors import RunError
 
-ENGINE = "safetybook"
 START_ATTEMPTS, START_SECONDS = 3, 120
 
 QUIET = logging.getLogger("safetybook.kernel")
 """Failures are raised with their entity, year and cell, so the libraries' own log adds only noise."""
 QUIET.disabled = True
+
+
+class KernelLost(RunError):
+    """The kernel crashed, or was stopped because it hung."""
 
 
 class _ThisInterpreter(KernelSpecManager):
@@ -45,17 +48,22 @@ class Kernel:
         self.manager: Any = None
         self.client: Any = None
         self.process: psutil.Process | None = None
+        self._pending: list[str] = []
         self._scratch: tempfile.TemporaryDirectory[str] | None = None
 
-    def start(self) -> None:
+    def start(self, stopping: Callable[[], bool]) -> None:
         """Kernels that start together can race for ports, so a start is tried more than once."""
         for attempt in range(START_ATTEMPTS):
             try:
                 run_sync(self._start)(ipc=os.name != "nt" and attempt < START_ATTEMPTS - 1)
-                return
-            except (RuntimeError, OSError, zmq.ZMQError) as error:
+                failure = None
+            except (RuntimeError, OSError, zmq.ZMQError, psutil.Error) as error:
                 self.close()
                 failure = error
+            if stopping():
+                raise RunError("stopped")
+            if failure is None:
+                return
         raise RunError(f"A Python kernel would not start: {failure}. Check that `python -m ipykernel` runs.")
 
     async def _start(self, ipc: bool) -> None:
@@ -80,6 +88,29 @@ class Kernel:
         await self.client.wait_for_ready(timeout=START_SECONDS)
         self.client.allow_stdin = False
 
+    def send(self, code: str) -> None:
+        """Queue code that leaves no trace in a notebook."""
+        self._pending.append(self.client.execute(code, silent=True, store_history=False, stop_on_error=False))
+
+    def wait(self) -> str | None:
+        """Wait for all that was sent. Returns what went wrong, if anything did."""
+        return run_sync(self._wait)()
+
+    async def _wait(self) -> str | None:
+        deadline = time.monotonic() + START_SECONDS
+        while self._pending:
+            try:
+                reply = await self.client.get_shell_msg(timeout=0.5)
+            except queue.Empty:
+                if time.monotonic() > deadline or not await self.manager.is_alive():
+                    return "it stopped answering"
+                continue
+            if reply["parent_header"].get("msg_id") in self._pending:
+                self._pending.remove(reply["parent_header"]["msg_id"])
+                if reply["content"]["status"] != "ok":
+                    return f"{reply['content'].get('ename')}: {reply['content'].get('evalue')}"
+        return None
+
     def kill(self) -> None:
         if process := self.process:
             with suppress(psutil.Error):
@@ -96,20 +127,3 @@ class Kernel:
         if self._scratch:
             self._scratch.cleanup()
         self.manager = self.client = self.process = self._scratch = None
-
-
-class _OwnKernel(Engine):
-    @classmethod
-    def execute_managed_notebook(cls, nb_man: Any, kernel_name: str, **options: Any) -> None:
-        kernel: Kernel = options["kernel"]
-        options["watch"](nb_man.nb)
-        client = PapermillNotebookClient(
-            nb_man, km=kernel.manager, timeout=options["timeout"], log=QUIET, record_timing=False
-        )
-        client.kc = kernel.client
-        client.execute()
-
-
-papermill_engines.register(ENGINE, _OwnKernel)
-logging.getLogger("papermill").setLevel(logging.ERROR)
-logging.getLogger("papermill.translators").setLevel(logging.ERROR)

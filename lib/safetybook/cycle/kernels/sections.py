@@ -11,8 +11,8 @@ import pypandoc
 from nbconvert.exporters import TemplateExporter
 from nbformat import NotebookNode
 
-from ..language import Language
-from .jobs import Section
+from ...language import Language
+from ..jobs import Section
 
 NOTEBOOK_ONLY, CLOSING = "notebook-only", "after-entities"
 """Cell tags: leave the cell out of the report; put it after the entities' chapters."""
