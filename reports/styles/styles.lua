@@ -1,9 +1,9 @@
 -- Carries the report's styles into Typst, where a class means nothing, and the run's facts into the templates.
--- A class listed here needs a function sb-<class> in page.typ, and a rule in page.css.
+-- A class listed here needs a function sb-<class> in page.typ. In HTML, page.css can style any class.
 local styled = {}
 for name in ([[
   good warn bad muted hash
-  cover contents authority masthead strapline notice part chapter headline note lead together grid steps earlier matrix
+  cover contents authority masthead strapline notice part chapter headline note lead together grid tall earlier matrix
 ]]):gmatch("%S+") do
   styled[name] = true
 end

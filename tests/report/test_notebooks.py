@@ -1,10 +1,11 @@
+import re
 import shutil
 
 import nbclient
 import nbformat
 import pytest
 
-from support import ROOT, add_cell, contents, edit, html_text, pdf_text, rows_of, run, small_cycle, workspace
+from support import ROOT, add_cell, contents, edit, html_text, pdf_pages, pdf_text, rows_of, run, small_cycle, workspace
 
 
 @pytest.fixture
@@ -54,6 +55,18 @@ def test_what_an_analyst_adds_reaches_both_reports(folder):
         assert all(part in text for part in ("A remark of our own.", "printed for A", "own column", "4711"))
         assert "differ from the standard method" not in text
     assert "data:image/png" in (folder / "run/report.html").read_text(encoding="utf-8")
+
+
+def test_a_long_table_runs_over_pages_and_repeats_its_header(folder):
+    source = (
+        "import pandas as pd\npd.set_option('display.max_rows', None)\npd.DataFrame({'Repeated': range(7000, 7200)})"
+    )
+    add_cell(folder / "notebooks/rail_entity.ipynb", source)
+    assert run(folder / "cycle.toml", folder / "run", formats="pdf").status == 0
+    pages = [page for page in pdf_pages(folder / "run/report.pdf") if re.search(r" 7[01]\d\d ", page)]
+    assert len(pages) >= 3
+    assert all("Repeated" in page for page in pages)
+    assert "199 7199" in pages[-1]
 
 
 def test_an_edited_calculation_changes_the_results_and_the_cover_says_so(folder):

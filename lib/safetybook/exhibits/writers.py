@@ -9,6 +9,8 @@ from .document import Block, Box, Bullets, Heading, Inline, Paragraph, Span, Tab
 
 PAGE_WIDTH = 122
 """About how many characters of a table fit across an A4 page."""
+TALL_ROW = 1500
+"""A row of more characters than this may not fit on a page, and so is allowed to break."""
 TERMINAL_WIDTH = 110
 
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ufffe\uffff]+")
@@ -66,7 +68,8 @@ def _markdown_table(table: Table) -> str:
     ends = {"l": ":{}-", "c": ":{}:", "r": "-{}:"}
     rule = (ends[side].format("-" * (width * scale - 2)) for side, width in zip(table.align, widths, strict=True))
     header, *rows = ("|" + "|".join(_markdown(c) or " " for c in row) + "|" for row in (table.header, *table.rows))
-    return "\n".join([header, "|" + "|".join(rule) + "|", *rows])
+    text = "\n".join([header, "|" + "|".join(rule) + "|", *rows])
+    return f"::: {{.tall}}\n{text}\n:::" if any(len(row) > TALL_ROW for row in rows) else text
 
 
 def to_markdown(blocks: Iterable[Block]) -> str:
