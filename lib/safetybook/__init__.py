@@ -1,3 +1,52 @@
-"""Annual transport safety compliance reports that an auditor can check by hand."""
+"""Annual transport safety compliance reports that an auditor can check by hand. See docs/api.md."""
+
+from typing import TYPE_CHECKING, Any
+
+from .errors import InputError, RunError
+
+if TYPE_CHECKING:
+    from .api import (
+        Cycle,
+        Results,
+        assess,
+        check,
+        diff,
+        import_eurostat,
+        init,
+        load,
+        run,
+        score_occurrences,
+        study,
+        verify,
+    )
 
 __version__ = "0.1.0"
+__all__ = [
+    "Cycle",
+    "InputError",
+    "Results",
+    "RunError",
+    "assess",
+    "check",
+    "diff",
+    "import_eurostat",
+    "init",
+    "load",
+    "run",
+    "score_occurrences",
+    "study",
+    "verify",
+]
+
+
+def __getattr__(name: str) -> Any:
+    """The API loads on first use, so that `safetybook --help` need not wait for it."""
+    if name not in __all__:
+        raise AttributeError(f"module 'safetybook' has no attribute '{name}'")
+    from . import api
+
+    return getattr(api, name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -33,6 +33,13 @@ def _positive(text: str) -> int:
     return int(text)
 
 
+def _parameter(text: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError("write KEY=VALUE")
+    return name.strip(), value
+
+
 def build_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="safetybook",
@@ -163,6 +170,33 @@ def build_parser() -> argparse.ArgumentParser:
     )
     sub.add_argument("before", type=Path, metavar="DIR", help="the earlier run")
     sub.add_argument("after", type=Path, metavar="DIR", help="the later run")
+
+    sub = command(
+        "study",
+        "run and render a study",
+        "The kit's are early_warning, false_alarms, trends and aviation_risk. Any notebook in the working folder's "
+        "notebooks/studies/ is one too.",
+        f"false_alarms {example} --param entity=RO",
+    )
+    sub.add_argument("name", metavar="NAME", help="the notebook's name, without .ipynb")
+    cycle_argument(sub)
+    sub.add_argument(
+        "--param", type=_parameter, action="append", default=[], metavar="KEY=VALUE", help="set one of its parameters"
+    )
+    rendering_options(sub, "<cycle name>-<study>")
+
+    sub = command(
+        "init",
+        "make a working folder",
+        "It gets its own notebooks, params, report sources, examples and blank tables.",
+        "safety",
+    )
+    sub.add_argument("folder", type=Path, metavar="DIR", help="a new folder")
+
+    sub = command(
+        "lab", "open a working folder in JupyterLab", "Options after -- go to JupyterLab.", "safety -- --no-browser"
+    )
+    sub.add_argument("folder", type=Path, nargs="?", default=Path(), metavar="DIR", help="default: the current folder")
     return parser
 
 
@@ -170,11 +204,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")  # A Windows pipe would get a code page.
-    args = build_parser().parse_args(arguments)
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    split = words.index("--") if words[:1] == ["lab"] and "--" in words else len(words)
+    args = build_parser().parse_args(words[:split], argparse.Namespace(jupyter=words[split + 1 :]))
     from . import commands
 
     # Commands make millions of small objects and hardly a cycle, which the default threshold rescans without end.
     gc.set_threshold(200_000)
+    if args.command in ("run", "study"):
+        # jsonschema takes a second to import this optional checker of addresses, and no notebook has any to check.
+        sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     if threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # Tidy up, as for Ctrl-C.
 

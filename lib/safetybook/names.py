@@ -23,8 +23,12 @@ def lookalikes(names: Iterable[str]) -> list[list[str]]:
 def slug(name: str, marked: bool = False) -> str:
     """A name made safe for an anchor or a file. One that had to be altered is marked with its hash."""
     ascii_name = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
-    safe = re.sub(r"[^A-Za-z0-9]+", "-", ascii_name).strip("-")[:40]
-    if safe == name and not marked and not re.fullmatch(r"CON|PRN|AUX|NUL|COM\d|LPT\d", safe, re.IGNORECASE):
+    safe = re.sub(r"[^A-Za-z0-9_]+", "-", ascii_name).strip("-")[:40]
+    if (
+        safe == name
+        and not marked
+        and not re.fullmatch(r"CON|PRN|AUX|NUL|COM\d|LPT\d|.*_[0-9a-f]{8}", safe, re.IGNORECASE)
+    ):
         return safe
     return f"{safe or 'x'}_{hashlib.sha256(name.encode()).hexdigest()[:8]}"
 

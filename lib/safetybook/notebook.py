@@ -10,7 +10,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar, cast
 
-from . import ercs, language, rail
+from . import api, ercs, language, rail
 from .ercs.assessment import Case as AviationCase
 from .errors import refuse
 from .inputs.cycle import Cycle, load_cycle
@@ -20,6 +20,10 @@ JOB_VARIABLE = "SAFETYBOOK_JOB"
 INPUT, RESULT = "input.pickle", "result.pickle"
 
 T = TypeVar("T")
+
+
+class ParameterError(ValueError):
+    """Raise this for a parameter that will not do. The command then exits as it does for bad input."""
 
 
 def _given(cycle: str, derive: Callable[[Cycle], T]) -> T:
@@ -58,7 +62,12 @@ def aviation_assessment(cycle: str) -> ercs.Assessment:
     return _given(cycle, lambda loaded: ercs.assess(loaded.register()))
 
 
+def study_cycle(cycle: str) -> "api.Cycle":
+    """The cycle as `safetybook.load` gives it, with its language set for what the study shows."""
+    return api.Cycle(_given(cycle, lambda loaded: loaded))
+
+
 def deliver(result: object) -> None:
-    """Hand the notebook's result to the run. A run fails if a notebook delivers nothing."""
+    """Hand the notebook's result to the run. Only a study may do without; it delivers DataFrames by name."""
     if job := os.environ.get(JOB_VARIABLE):
         (Path(job) / RESULT).write_bytes(pickle.dumps(result))

@@ -16,7 +16,9 @@ def english():
     """Every sentence that can reach a report."""
     sources = [path.read_text(encoding="utf-8") for path in sorted((ROOT / "lib").rglob("*.py"))]
     for path in sorted((ROOT / "notebooks").rglob("*.ipynb")):
-        for cell in nbformat.read(path, as_version=4).cells:
+        notebook = nbformat.read(path, as_version=4)
+        yield notebook.metadata.get("safetybook", {}).get("title", "")
+        for cell in notebook.cells:
             if cell.cell_type == "code":
                 sources.append(cell.source)
             elif "notebook-only" not in cell.metadata.get("tags", []):

@@ -131,7 +131,7 @@ def test_an_unreadable_file_is_refused(tmp_path):
 
 @pytest.mark.skipif(not BRAZIL.exists(), reason="the Brazilian file may not be shipped, and is not here")
 def test_the_brazilian_export_is_read_as_it_stands():
-    done = cli("ercs", BRAZIL, "--cycle", ROOT / "params/brazil-cenipa.toml")
+    done = cli("ercs", BRAZIL, "--cycle", ROOT / "docs/examples/brazil-cenipa.toml")
     rows = {row["id"]: row for row in csv.DictReader(io.StringIO(done.out))}
     assert Counter(row["status"] for row in rows.values()) == {"pending": 8435}
     # A runway incursion between aircraft of 11 and 153 seats, and a ground collision with 0 seats and 9,752 kg.

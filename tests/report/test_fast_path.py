@@ -11,6 +11,7 @@ import psutil
 import pytest
 
 from safetybook.cycle import cache
+from safetybook.cycle.kernels import kernel
 from support import ROOT, add_cell, contents, edit, html_text, run, small_cycle, workspace
 
 PROBE = """
@@ -140,9 +141,9 @@ def test_no_kernel_outlives_an_interrupted_run_which_then_resumes(folder, how):
         process.send_signal(getattr(signal, how))
         assert "Traceback" not in process.stderr.read()
 
-    def alive(kernel):
+    def alive(process):
         try:
-            return kernel.status() != psutil.STATUS_ZOMBIE
+            return process.status() != psutil.STATUS_ZOMBIE
         except psutil.NoSuchProcess:
             return False
 
@@ -152,3 +153,11 @@ def test_no_kernel_outlives_an_interrupted_run_which_then_resumes(folder, how):
     assert (len(kernels), any(map(alive, kernels))) == (2, False)
     (folder / "notebooks/go").touch()
     assert executed(folder) == [("B", "2027"), ("B", "2028"), ("overview", "2028")]
+
+
+def test_without_ipc_as_on_windows_a_kernel_talks_encrypted_over_loopback(folder, monkeypatch):
+    monkeypatch.setattr(kernel, "HAS_IPC", False)
+    source = "import ipykernel\nx = ipykernel.get_connection_info(unpack=True)\nprint(x['ip'], 'curve_publickey' in x)"
+    add_cell(folder / "notebooks/rail_overview.ipynb", source)
+    executed(folder)
+    assert "127.0.0.1 True" in html_text(folder / "run/report.html")

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from ..exhibits import frame
-from ..exhibits.document import Box, Heading
+from ..exhibits.document import Box, Heading, note
 from ..exhibits.frame import Imprint
 from ..exhibits.rail.notice import notice, notice_files
 from ..exhibits.writers import one_line, to_markdown
@@ -36,8 +36,10 @@ def framed(
     )
 
 
-def sources_section(cycle: Cycle, inputs: Mapping[str, bytes]) -> str:
-    return to_markdown(frame.data_sources(cycle.credits, inputs, cycle.sources.notes))
+def sources_section(cycle: Cycle, inputs: Mapping[str, bytes], parameters: str = "") -> str:
+    exhibit = frame.data_sources(cycle.credits, inputs, cycle.sources.notes)
+    exhibit.add(note(t("Parameters: {values}", values=parameters)) if parameters else None)
+    return to_markdown(exhibit)
 
 
 def report(

@@ -2,13 +2,15 @@
 
 import shutil
 import tempfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
 
 from ..errors import RunError, refuse
+from ..inputs.cycle import Cycle
+from ..kit import LIBRARY
 from .manifest import NAME, file_digest, files_in, is_own, read_manifest
 from .parts import RESULT_FILES
 
@@ -20,6 +22,26 @@ def write_files(folder: Path, files: Mapping[str, bytes]) -> None:
     for name, content in files.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_bytes(content)
+
+
+def write_new_file(path: Path, content: bytes, force: bool) -> None:
+    if path.exists() and not force and not (path.is_file() and path.read_bytes() == content):
+        raise refuse(path, "this exists already. Choose another name, or add --force to replace it.")
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".{path.name}.partial")
+    try:
+        partial.write_bytes(content)
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def default_out(cycle: Cycle, suffix: str = "") -> Path:
+    """In the cycle's working folder, or else the current one. A `cycle.toml` goes by the name of its folder."""
+    path, root = cycle.file.path.resolve(), cycle.workspace.root
+    name = path.parent.name if path.stem == "cycle" else path.stem
+    own = path.is_relative_to(root) and not root.is_relative_to(LIBRARY)
+    return (root if own else Path.cwd()) / "reports" / "runs" / "-".join(filter(None, [name, suffix]))
 
 
 def _swap(new: Path, target: Path, previous: Path) -> None:
@@ -60,6 +82,7 @@ def write_results(out: Path, files: Mapping[str, bytes]) -> None:
 @dataclass(frozen=True)
 class RunFolder:
     out: Path
+    study: bool = False
 
     @property
     def work(self) -> Path:
@@ -67,8 +90,12 @@ class RunFolder:
         return self.out.parent / f".{self.out.name}.safetybook"
 
     def require_replaceable(self) -> None:
-        if self.out.exists() and not (read_manifest(self.out) or _holds_only_results(self.out, "results/")):
-            raise refuse(self.out, "this exists and is not a run, so it will not be replaced. Choose another --out.")
+        manifest, kind = read_manifest(self.out), "study" if self.study else "run"
+        same_kind = manifest is not None and ("study" in manifest) == self.study
+        if self.out.exists() and not (same_kind or _holds_only_results(self.out, "results/")):
+            raise refuse(
+                self.out, f"this exists and is not a {kind}, so it will not be replaced. Choose another --out."
+            )
 
     def _carry_over(self, stage: Path) -> list[str]:
         """Copy what the old run did not write, or what has been changed since."""
@@ -88,26 +115,27 @@ class RunFolder:
             shutil.copy2(source, target, follow_symlinks=False)
         return kept
 
-    def publish(self, files: Mapping[str, bytes]) -> list[str]:
-        """Returns the new paths of any files that had to be moved aside."""
+    def publish(self, files: Mapping[str, bytes], tell: Callable[[str], None]) -> None:
         stage = self.work / "next"
         try:
             write_files(stage, files)
-            (stage / "notices").mkdir(exist_ok=True)
+            if not self.study:
+                (stage / "notices").mkdir(exist_ok=True)
             self.require_replaceable()
             kept = self._carry_over(stage)
             _swap(stage, self.out, self.work / "previous")
         finally:
             shutil.rmtree(stage, ignore_errors=True)
-        return kept
+        for name in kept:
+            tell(f"A file in the previous run had been changed or added. It is now {name}")
 
 
 @contextmanager
-def claimed(out: Path) -> Iterator[RunFolder]:
+def claimed(out: Path, study: bool = False) -> Iterator[RunFolder]:
     """Lock a run folder, and finish tidying after any run that was killed."""
     from filelock import FileLock, Timeout
 
-    folder = RunFolder(out)
+    folder = RunFolder(out, study)
     folder.require_replaceable()
     folder.work.mkdir(parents=True, exist_ok=True)
     try:

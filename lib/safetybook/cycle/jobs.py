@@ -34,6 +34,7 @@ class Job:
     parameters: Mapping[str, object]
     given: object = field(repr=False)
     """What the notebook gets from `safetybook.notebook` in place of reading the cycle again."""
+    must_deliver: bool = True
 
 
 @dataclass(frozen=True)

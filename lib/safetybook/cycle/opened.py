@@ -47,6 +47,8 @@ class OpenRun:
             raise refuse(
                 folder, f"this is not a run: it has no readable {manifest.NAME}. Name a folder that `run` wrote."
             )
+        if "study" in found:
+            raise refuse(folder, "this is a study, whose results only its own code can derive. Name a run.")
         if found.get("format_version") != manifest.FORMAT_VERSION:
             version = found.get("format_version")
             raise refuse(folder, f"its format version, {version}, is not one that this safetybook knows. Upgrade it.")

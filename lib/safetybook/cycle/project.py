@@ -1,11 +1,12 @@
 """A document in a private copy of the report's sources, rendered."""
 
 import datetime
+import io
 import re
-import shutil
 import tempfile
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -49,23 +50,19 @@ class Document:
     figures: Mapping[str, bytes] = field(default_factory=dict)
 
 
-def _install_fonts(folder: Path, sources: Mapping[str, bytes]) -> set[int]:
-    """Returns the characters that the fonts have."""
+@cache
+def _kit_fonts() -> dict[str, bytes]:
+    folders = {package: Path(spec.origin).parent for package in FONTS if (spec := find_spec(package)) and spec.origin}
+    return {
+        Path(name).name: (folder / name).read_bytes() for package, folder in folders.items() for name in FONTS[package]
+    }
+
+
+@cache
+def _characters(font: bytes) -> frozenset[int]:
     from fontTools.ttLib import TTFont
 
-    write_files(
-        folder, {Path(name).name: data for name, data in sources.items() if name.lower().endswith(_FONT_SUFFIXES)}
-    )
-    folder.mkdir(parents=True, exist_ok=True)
-    for package, names in FONTS.items():
-        spec = find_spec(package)
-        for name in names if spec and spec.origin else ():
-            shutil.copy(Path(str(spec and spec.origin)).parent / name, folder)
-    covered: set[int] = set()
-    for path in folder.iterdir():
-        with TTFont(path, lazy=True) as font:
-            covered |= font.getBestCmap().keys()
-    return covered
+    return frozenset(TTFont(io.BytesIO(font), lazy=True).getBestCmap())
 
 
 def _printable(text: str, covered: set[int]) -> str:
@@ -85,7 +82,9 @@ def render(document: Document, form: str, sources: Mapping[str, bytes], renderer
         files = {f"reports/sections/{key}.md": f"{text}\n".encode() for key, text in document.sections.items()}
         files |= {f"reports/{path}": content for path, content in document.figures.items()}
         if form == "pdf":
-            covered = _install_fonts(project / "reports/fonts", sources)
+            fonts = _kit_fonts() | {Path(p).name: c for p, c in sources.items() if p.lower().endswith(_FONT_SUFFIXES)}
+            files |= {f"reports/fonts/{name}": font for name, font in fonts.items()}
+            covered = {code for font in fonts.values() for code in _characters(font)}
             facts = {key: _printable(text, covered) for key, text in facts.items()}
             files |= {
                 p: _printable(c.decode(), covered).encode() for p, c in files.items() if p.endswith((".md", ".svg"))

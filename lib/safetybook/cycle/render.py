@@ -91,7 +91,7 @@ def _builtin(project: Path, source: Path, output: Path, epoch: int) -> None:
     options += [f"--css=../{path}" for path in ([styles] if isinstance(styles, str) else styles)]
     options += [f"--lua-filter={project / path}" for path in settings.get("filters", [])]
     options += ["--toc"] * bool(settings.get("toc"))
-    options += [f"--toc-depth={settings.get('toc-depth', 2)}", "--mathml", "--wrap=none"]
+    options += [f"--toc-depth={settings.get('toc-depth', 2)}", "--mathml", "--wrap=none", "--eol=lf"]
     written = output.with_suffix(f".{to[:3] if to == 'typst' else to}")
     command = [_pandoc(), "--from=markdown", f"--to={to}", *options, f"--output={written}"]
     _call(command, source.parent, _expanded(source, source.parent))

@@ -29,6 +29,10 @@ def within(folder: str, files: Mapping[str, bytes]) -> dict[str, bytes]:
     return {f"{folder}/{name}": content for name, content in files.items()}
 
 
+def report_date(cycle: Cycle, options: Options) -> datetime.date:
+    return options.date or cycle.date or datetime.date.today()
+
+
 def imprint_for(
     cycle: Cycle, subtitles: Sequence[str], files: Mapping[str, bytes], date: datetime.date, renderer: Renderer
 ) -> Imprint:
@@ -86,14 +90,14 @@ def _documents(
 
 def run_cycle(cycle: Cycle, out: Path, options: Options, progress: Progress) -> None:
     with claimed(out) as folder, speaking(cycle.language):
-        renderer, date = choose_renderer(options.renderer), options.date or cycle.date or datetime.date.today()
+        renderer, date = choose_renderer(options.renderer), report_date(cycle, options)
         parts, inputs, sources = parts_of(cycle), archived_inputs(cycle), report_sources(cycle.workspace)
         templates = [templates_of(cycle, part) for part in parts]
         files = within("inputs", inputs) | within("inputs/templates", sources)
         files |= within("inputs/templates/notebooks", {each.name: each.content for pair in templates for each in pair})
 
         cache = Cache(None if options.fresh else folder.work / "cache", cycle.file.path)
-        ingredients = (dict(files), cycle.title, sorted(options.formats), renderer.description, date)
+        ingredients = (dict(files), cycle.title, cycle.language, sorted(options.formats), renderer.description, date)
         if cache.is_current(out, ingredients):
             progress("Nothing has changed, so the run is up to date. Notebooks: 0 executed.")
             return
@@ -108,9 +112,7 @@ def run_cycle(cycle: Cycle, out: Path, options: Options, progress: Progress) -> 
         files |= _documents(cycle, executed, imprint, inputs, sources, options.formats, renderer)
 
         facts = {"fingerprint": imprint.fingerprint, "report_date": date.isoformat(), "renderer": renderer.description}
-        files[manifest.NAME] = manifest.manifest_file(files, facts)
-        for name in folder.publish(files):
-            progress(f"A file in the previous run had been changed or added. It is now {name}")
+        folder.publish(files | {manifest.NAME: manifest.manifest_file(files, facts)}, progress)
         cache.finish(out, ingredients)
         for warning in _with_departures(imprint, executed, named=True).notices[len(imprint.notices) :]:
             progress(warning)

@@ -13,7 +13,7 @@ from .assessment import (
     tally,
 )
 from .probability import probability
-from .scoring import conclude, score, working
+from .scoring import conclude, score
 from .severity import key_risk_area, loss_of_life, severity
 
 __all__ = [
@@ -33,5 +33,4 @@ __all__ = [
     "score",
     "severity",
     "tally",
-    "working",
 ]

@@ -30,7 +30,6 @@ class Case:
     year: int
     settings: Settings
     occurrences: tuple[Occurrence, ...]
-    reported_on: bool = True
 
 
 @dataclass(frozen=True)
@@ -44,9 +43,7 @@ def cases(register: Register) -> dict[Key, Case]:
     for each in register.occurrences:
         if each.date and each.entity:
             groups[each.entity, each.date.year].append(each)
-    return {
-        key: Case(*key, register.settings, tuple(groups[key]), key[1] == register.years[-1]) for key in sorted(groups)
-    }
+    return {key: Case(*key, register.settings, tuple(groups[key])) for key in sorted(groups)}
 
 
 def assess_case(case: Case) -> EntityResult:

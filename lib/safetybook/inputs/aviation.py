@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 from ..ercs.assessment import Register
-from ..ercs.data import DEFAULT_CATEGORIES, Conversion, Occurrence, Settings
+from ..ercs.data import Conversion, Occurrence, Settings
 from ..ercs.tables import AREAS, EFFECTIVENESS, RAT_CLASSES
 from ..errors import InputError, Problem
 from ..message import Message, msg
@@ -32,15 +32,17 @@ def _conversion(section: Section) -> Conversion:
     return Conversion(section.text("source", required=bool(rat or arms)) or "", rat, arms, section.flag("made_up"))
 
 
-def read_settings(section: Section) -> Settings:
+def read_settings(section: Section, base: Settings | None = None) -> Settings:
+    base = base or Settings()
     section.allow("years", "occurrences", "conversion", "categories", *MASSES)
-    small, medium = (section.whole(key, range(1, 10**6)) or getattr(Settings, key) for key in MASSES)
+    small, medium = (section.whole(key, range(1, 10**6)) or getattr(base, key) for key in MASSES)
     if small >= medium:
         section.problem(MASSES[0], f"{small} must be less than {MASSES[1]}, which is {medium}.")
     own = section.section("categories")
-    categories = DEFAULT_CATEGORIES | {code.upper(): own.choice(code, (*AREAS, "manual")) for code in own.values}
+    categories = dict(base.categories) | {code.upper(): own.choice(code, (*AREAS, "manual")) for code in own.values}
     mapped = {code: area for code, area in categories.items() if area and area != "manual"}
-    return Settings(small, medium, mapped, _conversion(section.section("conversion")))
+    conversion = _conversion(section.section("conversion")) if "conversion" in section.values else base.conversion
+    return Settings(small, medium, mapped, conversion)
 
 
 def read_aviation(section: Section, sources: Sources) -> Register:

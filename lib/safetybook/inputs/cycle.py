@@ -10,7 +10,7 @@ from ..errors import InputError, Problem, refuse
 from ..kit import Workspace
 from ..language import Language
 from ..rail.assessment import cases
-from ..rail.data import Case, Network
+from ..rail.data import Case, Entity, Network
 from .aviation import read_aviation
 from .files import InputFile, read_file
 from .languages import read_language
@@ -46,15 +46,19 @@ class Cycle:
             raise refuse(self.file.path, "this needs aviation data. Add an [aviation] section.")
         return self.aviation
 
-    def rail_case(self, entity: str, year: int) -> Case:
+    def entity(self, name: str) -> Entity:
         network = self.network()
-        if entity in network.excluded:
-            raise refuse(self.file.path, f"'{entity}' is out of scope: {network.excluded[entity]}")
-        if entity not in network.entities:
-            raise refuse(self.file.path, f"there is no entity '{entity}'. {suggest(entity, network.entities)}")
+        if name in network.excluded:
+            raise refuse(self.file.path, f"'{name}' is out of scope: {network.excluded[name]}")
+        if name not in network.entities:
+            raise refuse(self.file.path, f"there is no entity '{name}'. {suggest(name, network.entities)}")
+        return network.entities[name]
+
+    def rail_case(self, entity: str, year: int) -> Case:
+        network, name = self.network(), self.entity(entity).id
         if year not in network.years:
             raise refuse(self.file.path, f"{year} is not assessed. Use one of {list(network.years)}.")
-        return cases(network)[entity, year]
+        return cases(network)[name, year]
 
 
 def load_cycle(path: str | os.PathLike[str], within: Path | None = None) -> Cycle:

@@ -1,11 +1,12 @@
 """A language catalogue: a TOML file of English sentences and their translations."""
 
+import tomllib
 from collections.abc import Mapping
 from pathlib import Path
 from string import Formatter
 
 from ..errors import InputError, Problem
-from ..kit import Workspace
+from ..kit import KIT, Workspace
 from ..language import ENGLISH, Language
 from .files import InputFile
 from .settings import Section
@@ -21,7 +22,7 @@ def _fields(template: str) -> set[tuple[str, str | None, str | None]] | None:
 
 
 def read_language(cycle: Section, available: Mapping[str, Path], sources: Sources) -> Language:
-    code = cycle.choice("language", {"en", *available}) or "en"
+    code = cycle.choice("language", dict.fromkeys(["en", *available])) or "en"
     if code not in available:
         return ENGLISH
     try:
@@ -41,6 +42,9 @@ def read_language(cycle: Section, available: Mapping[str, Path], sources: Source
     for english, text in translations.items():
         if _fields(english) != _fields(text):
             messages.problem(english, "the translation must have the same {names in braces} as the English.")
+    # A working folder's copy may be older than the kit, whose catalogue then has the newer sentences.
+    if (shipped := KIT / "params/languages" / available[code].name).is_file() and shipped != available[code]:
+        translations = tomllib.loads(shipped.read_text(encoding="utf-8"))["messages"] | translations
     return Language(code, decimal, thousands, date, translations)
 
 

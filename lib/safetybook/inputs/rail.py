@@ -30,7 +30,7 @@ def _rules(section: Section, available: Mapping[str, Path], sources: Sources) ->
     return with_readings(rules, section.section("readings"))
 
 
-def _check_years(section: Section, years: tuple[int, ...], rules: Rules) -> None:
+def check_years(section: Section, years: tuple[int, ...], rules: Rules) -> None:
     for year in years:
         if year < rules.first_assessment:
             first = rules.first_assessment
@@ -69,7 +69,7 @@ def read_rail(section: Section, available_rules: Mapping[str, Path], sources: So
         _excluded(section),
     )
     if rules:
-        _check_years(section, years, rules)
+        check_years(section, years, rules)
 
     observations = sources.tables(section, "observations", rail_tables.OBSERVATIONS, required=True)
     read = rail_tables.RailTables(excluded, observations_whole="observations" not in sources.unreadable)

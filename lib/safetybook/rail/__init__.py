@@ -1,6 +1,6 @@
 """The railway method as pure functions: no files, no drawing. docs/rail-method.md explains it."""
 
-from .assessment import Assessment, assess, assess_case, assess_indicator, cases, safety_targets
+from .assessment import Assessment, assess, assess_case, cases, safety_targets
 from .averages import fwsi, weighted_average
 from .firmness import alternatives
 from .indicators import CATEGORIES, INDICATORS
@@ -18,7 +18,6 @@ __all__ = [
     "alternatives",
     "assess",
     "assess_case",
-    "assess_indicator",
     "cases",
     "category_verdict",
     "conclude",

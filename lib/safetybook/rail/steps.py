@@ -20,8 +20,6 @@ def moving_weighted_average(entity: Entity, indicator: str, year: int, rules: Ru
 class Step1:
     obs: Fraction
     mwa: Fraction
-    obs_within: bool
-    mwa_within: bool
     passed: bool
     point: str
 
@@ -29,8 +27,7 @@ class Step1:
 def step_1(mwa: Series, reference: Reference, rules: Rules) -> Step1:
     """Passed if the latest observation or the MWA does not exceed the reference."""
     obs = mwa.observations[-1].obs
-    by_obs, by_mwa = obs <= reference.value, mwa.value <= reference.value
-    return Step1(obs, mwa.value, by_obs, by_mwa, by_obs or by_mwa, rules.points["step1"])
+    return Step1(obs, mwa.value, obs <= reference.value or mwa.value <= reference.value, rules.points["step1"])
 
 
 @dataclass(frozen=True)

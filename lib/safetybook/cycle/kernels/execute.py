@@ -4,6 +4,7 @@ import ast
 import logging
 import pickle
 import re
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -14,9 +15,9 @@ from nbformat import NotebookNode
 from papermill.clientwrap import PapermillNotebookClient
 from papermill.engines import Engine, papermill_engines
 
-from ...errors import RunError
+from ...errors import RunError, refuse
 from ...language import Language
-from ...notebook import INPUT, RESULT
+from ...notebook import INPUT, RESULT, ParameterError
 from ..jobs import Job, Outcome, Template
 from .kernel import QUIET, Kernel, KernelLost
 from .sections import to_section
@@ -57,13 +58,16 @@ def read_template(template: Template) -> NotebookNode:
     return notebook
 
 
-def declared_parameters(notebook: NotebookNode) -> set[str]:
-    sources = [cell.source for cell in notebook.cells if "parameters" in _tags(cell)]
-    try:
-        nodes = list(ast.walk(ast.parse("\n".join(sources))))
-    except SyntaxError:
-        return set()
-    return {node.id for node in nodes if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)}
+def declared_parameters(notebook: NotebookNode) -> dict[str, object]:
+    """What the cell tagged `parameters` sets: each name with its default, or None if that is not a plain value."""
+    declared: dict[str, object] = {}
+    with suppress(SyntaxError):
+        for node in ast.parse("\n".join(cell.source for cell in notebook.cells if "parameters" in _tags(cell))).body:
+            if isinstance(node, ast.Assign | ast.AnnAssign):
+                targets = node.targets if isinstance(node, ast.Assign) else [node.target]
+                default = node.value.value if isinstance(node.value, ast.Constant) else None
+                declared |= {target.id: default for target in targets if isinstance(target, ast.Name)}
+    return declared
 
 
 def _failure(job: Job, notebook: NotebookNode, index: int, what: str) -> str:
@@ -88,7 +92,7 @@ def _for_the_record(notebook: NotebookNode, job: Job) -> bytes:
 def execute(job: Job, kernel: Kernel, folder: Path, language: Language, timeout: int) -> Outcome:
     """`folder` is the job folder that the kernel has been told of."""
     template = read_template(job.template)
-    if missing := sorted(set(job.parameters) - declared_parameters(template)):
+    if missing := sorted(set(job.parameters) - declared_parameters(template).keys()):
         raise RunError(
             f"{job.template.name} cannot run for {job.label}: its cell tagged 'parameters' does not set "
             f"{', '.join(missing)}. Check the tag and the spelling."
@@ -124,12 +128,15 @@ def execute(job: Job, kernel: Kernel, folder: Path, language: Language, timeout:
     for index, cell in enumerate(notebook.cells):
         for output in cell.get("outputs", []):
             if output.output_type == "error":
+                if output.ename == ParameterError.__name__:
+                    raise refuse(job.template.path, output.evalue, "parameters")
                 raise RunError(_failure(job, notebook, index, re.sub(r": $", "", f"{output.ename}: {output.evalue}")))
-    if not (folder / RESULT).exists():
+    delivered = (folder / RESULT).exists()
+    if job.must_deliver and not delivered:
         raise RunError(
             _failure(job, notebook, len(notebook.cells) - 1, "it ended without calling notebook.deliver(...).")
         )
-    result = pickle.loads((folder / RESULT).read_bytes())
+    result = pickle.loads((folder / RESULT).read_bytes()) if delivered else None
     warnings = ""
     for cell in (cell for cell in notebook.cells if cell.cell_type == "code"):
         warnings += "".join(output.text for output in cell.outputs if output.get("name") == "stderr")

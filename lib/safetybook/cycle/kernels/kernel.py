@@ -16,10 +16,11 @@ import psutil
 import zmq
 from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
-from jupyter_core.utils import run_sync
+from jupyter_core.utils import ensure_event_loop, run_sync
 
 from ...errors import RunError
 
+HAS_IPC = os.name != "nt"
 START_ATTEMPTS, START_SECONDS = 3, 120
 
 QUIET = logging.getLogger("safetybook.kernel")
@@ -53,9 +54,10 @@ class Kernel:
 
     def start(self, stopping: Callable[[], bool]) -> None:
         """Kernels that start together can race for ports, so a start is tried more than once."""
+        ensure_event_loop(prefer_selector_loop=True)  # ZeroMQ cannot use the default loop of Windows.
         for attempt in range(START_ATTEMPTS):
             try:
-                run_sync(self._start)(ipc=os.name != "nt" and attempt < START_ATTEMPTS - 1)
+                run_sync(self._start)(ipc=HAS_IPC and attempt < START_ATTEMPTS - 1)
                 failure = None
             except (RuntimeError, OSError, zmq.ZMQError, psutil.Error) as error:
                 self.close()

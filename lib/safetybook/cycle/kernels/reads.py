@@ -1,8 +1,8 @@
 """Which files of the user's a notebook reads, so that its cached outcome lasts only as long as they do."""
 
 import os
-import site
 import sys
+import sysconfig
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -11,7 +11,10 @@ from ...kit import LIBRARY
 
 _UNTRACEABLE = ("subprocess.Popen", "os.system", "os.posix_spawn", "pty.spawn", "socket.connect", "sqlite3.connect")
 _LISTINGS = ("os.listdir", "os.scandir")
-INSTALLED = (sys.prefix, sys.base_prefix, site.getusersitepackages(), str(LIBRARY))
+INSTALLED = (
+    *(sysconfig.get_path("stdlib"), str(Path(sys.base_prefix, "DLLs")), str(LIBRARY)),
+    *(folder for folder in sys.path if folder.endswith("-packages")),
+)
 
 
 def is_within(path: str, folders: Iterable[str]) -> bool:

@@ -34,7 +34,7 @@ def method() -> Exhibit:
     ]
     scoring = t("Each score has a colour and a numerical equivalent. Severity A and pending occurrences count 0.")
     return Exhibit(
-        Box("chapter", [Heading(2, t("The aviation method"), "aviation-method")]),
+        Box("chapter", [Heading(2, t("The aviation method"), "ercs-method")]),
         Paragraph(lead),
         together(
             Paragraph(

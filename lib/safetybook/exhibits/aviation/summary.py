@@ -50,7 +50,7 @@ def headline(assessment: Assessment, overview: Overview) -> Exhibit:
     if undated := len(assessment.of_year(None)):
         text += " " + t("In no year's figures, as they have no usable date: {n}.", n=undated)
     return Exhibit(
-        Box("chapter", [Heading(2, t("Aviation risk: summary"), "aviation-summary")]),
+        Box("chapter", [Heading(2, t("Aviation risk: summary"), "ercs-summary")]),
         Box("headline", lines),
         terms.made_up_warning(assessment.of_year(assessment.year), register.settings),
         Paragraph(text),

@@ -63,7 +63,7 @@ def other_readings(assessment: Assessment, alternatives: Sequence[Alternative]) 
     header = [t("If instead"), t("Entity"), t("Year"), t("Indicator"), t("Is"), t("Would be")]
     starred = any(c.category_before.verdict == c.category_after.verdict for each in alternatives for c in each.changes)
     return Exhibit(
-        Box("chapter", [Heading(2, t("How firm the verdicts are"), "rail-firmness")]),
+        Box("chapter", [Heading(2, t("How firm the verdicts are"), "railways-firmness")]),
         Paragraph(lead),
         Table(counts, overview, "llrr"),
         Table(header, rows, "llllll") if rows else None,

@@ -120,7 +120,7 @@ def method(assessment: Assessment) -> Exhibit:
         "details, or if step 3 passed with an unknown year."
     )
     return Exhibit(
-        Box("chapter", [Heading(2, t("The railway method"), "rail-method")]),
+        Box("chapter", [Heading(2, t("The railway method"), "railways-method")]),
         Paragraph(lead),
         Table([t("Term"), t("Meaning"), t("Point")], formulas, "lll"),
         Table([t("Indicator"), t("Base"), t("Accidents counted in step 4")], indicators, "lll"),

@@ -9,7 +9,7 @@ from ...rail.verdicts import EntityResult, IndicatorResult
 from ..document import Block, Box, Exhibit, Heading, Inline, Paragraph, Row, Span, Table, joined, muted, strong
 from . import terms
 
-SECTION = "rail-quality"
+SECTION = "railways-quality"
 
 
 def _years(finding: Finding) -> str:

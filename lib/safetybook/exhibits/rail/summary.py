@@ -38,7 +38,7 @@ def headline(assessment: Assessment) -> Exhibit:
         "reference level. A verdict therefore says whether safety has worsened, not which railway is safest."
     )
     return Exhibit(
-        Box("chapter", [Heading(2, t("Railway safety: summary"), "rail-summary")]),
+        Box("chapter", [Heading(2, t("Railway safety: summary"), "railways-summary")]),
         Box("headline", [Paragraph(finding), Paragraph((t("Verdicts:"), " ", counts))]),
         Paragraph(f"{scope} {meaning}"),
     )

@@ -60,7 +60,7 @@ def target_table(assessment: Assessment, targets: Targets) -> Exhibit:
     header = [t("Indicator"), t("Base"), t("Highest NRV"), t("Held by"), t("Average")]
     header += [t("{multiple} × average", multiple=rules.cst_multiple), t("CST")]
     return Exhibit(
-        Box("chapter", [Heading(2, t("Reference values and safety targets"), "rail-targets")]),
+        Box("chapter", [Heading(2, t("Reference values and safety targets"), "railways-targets")]),
         Paragraph((lead, cited(rules.points["cst"]), " ", t("Rates are in 10⁻⁹ FWSI per unit of base."))),
         Table(header, rows, "llrlrrr"),
         Bullets(sources) if sources else None,

@@ -176,7 +176,7 @@ def _rows(case: Case, result: IndicatorResult, private: bool) -> Iterator[StepRo
 
 
 def _steps_table(rows: list[StepRow]) -> Block:
-    return Box("steps", [Table([t("Step"), t("Point"), t("Working"), t("Result")], rows, "lllr")])
+    return Table([t("Step"), t("Point"), t("Working"), t("Result")], rows, "lllr")
 
 
 def _verdict(case: Case, result: IndicatorResult) -> Paragraph:

@@ -16,7 +16,7 @@ from ..spreadsheet import HEADER, TITLE
 Value = str | int | float | Fraction | datetime.date | None
 FIRST_ROW = 4
 """Counted from 1: below a title, a note and the header."""
-RATE, WHOLE, TEXT, DATE, UNLESS_ZERO = "#,##0.000000", "#,##0", "@", "yyyy-mm-dd", "General;General;"
+RATE, WHOLE, DATE, UNLESS_ZERO = "#,##0.000000", "#,##0", "yyyy-mm-dd", "General;General;"
 WORDS = "General;General;General;@"
 _PLACEHOLDER = re.compile(r"\[(\w+)\]")
 

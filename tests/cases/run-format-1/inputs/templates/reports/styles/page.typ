@@ -8,6 +8,7 @@
 #set document(title: "$sb-title$", keywords: "$sb-fingerprint$")
 #set text(font: ("Source Sans Pro", "DejaVu Sans"), size: 9pt, fill: ink, lang: "$sb-language$".split("-").first())
 #set text(hyphenate: false, ligatures: false)
+#set smartquote(enabled: false)
 #set par(leading: 0.5em, spacing: 0.85em)
 #set page(
   paper: "a4",
@@ -33,6 +34,7 @@
 #show table: it => { show regex("\\S{25,}"): broken; it }
 
 // Pandoc puts each table in a figure, where it could not break across pages.
+#show figure.where(kind: table): set block(breakable: true)
 #show figure.where(kind: table): it => block(above: 0.55em, below: 0.95em, { it.body; it.caption })
 #set table(
   inset: (x: 3.5pt, y: 2.5pt),
@@ -82,7 +84,7 @@ $endif$
 #let sb-lead = block.with(sticky: true, above: 0.6em)
 #let sb-together(body) = block(breakable: false, above: 0.9em, below: 0.9em, text(8.3pt, body))
 #let sb-grid(body) = { set table(inset: (x: 3pt, y: 3.2pt)); body }
-#let sb-steps(body) = body
+#let sb-tall(body) = { set table.cell(breakable: true); body }
 #let sb-earlier = block.with(stroke: (left: 1.5pt + hairline), inset: (left: 6pt), above: 1.1em)
 #let sb-matrix(body) = {
   set table(inset: (x: 1pt, y: 4.6pt), stroke: none)

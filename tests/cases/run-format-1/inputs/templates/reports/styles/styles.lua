@@ -1,30 +1,35 @@
 -- Carries the report's styles into Typst, where a class means nothing, and the run's facts into the templates.
--- A class listed here needs a function sb-<class> in page.typ, and a rule in page.css.
+-- A class listed here needs a function sb-<class> in page.typ. In HTML, page.css can style any class.
 local styled = {}
 for name in ([[
   good warn bad muted hash
-  cover contents authority masthead strapline notice part chapter headline note lead together grid steps earlier matrix
+  cover contents authority masthead strapline notice part chapter headline note lead together grid tall earlier matrix
 ]]):gmatch("%S+") do
   styled[name] = true
 end
 
 local function wrap(element, raw)
   local class = element.classes[1]
-  if FORMAT ~= "typst" or not styled[class] then
+  if not styled[class] then
     return nil
   end
   local content = element.content
-  content:insert(1, raw("typst", "#sb-" .. class .. "[#none;")) -- Or a leading "- " would start a list.
+  content:insert(1, raw("typst", "#sb-" .. class .. "["))
   content:insert(raw("typst", "];")) -- The semicolon ends the call, whatever text follows.
   return content
 end
 
-function Span(span)
-  return wrap(span, pandoc.RawInline)
-end
+if FORMAT == "typst" then
+  function Span(span)
+    if span.classes[1] == "guard" then -- It keeps Typst from taking text for a list, a heading or a dash.
+      return pandoc.RawInline("typst", "#none;")
+    end
+    return wrap(span, pandoc.RawInline)
+  end
 
-function Div(div)
-  return wrap(div, pandoc.RawBlock)
+  function Div(div)
+    return wrap(div, pandoc.RawBlock)
+  end
 end
 
 -- Facts come in a file, not as metadata, which would be read as Markdown.

@@ -1,0 +1,57 @@
+"""What a study needs to word and draw its findings. Text given to these is always shown as text."""
+
+from collections.abc import Iterable, Sequence
+
+from ..ercs.data import Settings
+from ..ercs.scoring import Scored
+from ..ercs.words import BARRIERS
+from ..language import exact, figure, percent, say, t
+from .aviation import terms
+from .aviation.terms import area_name
+from .charts import AMBER, BLUE, GREY, RED, drawing, finished, number_format
+from .document import Box, Exhibit, Inline, Paragraph, Table
+from .rail.terms import badge, indicator_name
+
+__all__ = [
+    "AMBER",
+    "BLUE",
+    "GREY",
+    "RED",
+    "area_name",
+    "badge",
+    "barrier_name",
+    "conclusion",
+    "drawing",
+    "exact",
+    "figure",
+    "finished",
+    "indicator_name",
+    "made_up_warning",
+    "number_format",
+    "paragraph",
+    "percent",
+    "t",
+    "table",
+]
+
+
+def paragraph(*sentences: str) -> Exhibit:
+    return Exhibit(Paragraph(" ".join(filter(None, sentences))))
+
+
+def conclusion(*sentences: str) -> Exhibit:
+    return Exhibit(Box("headline", [Paragraph(each) for each in sentences if each]))
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[Inline]], align: str | None = None) -> Exhibit:
+    """`align` has an l, c or r for each column; by default all but the first are to the right."""
+    return Exhibit(Table(header, list(rows), align or "l" + "r" * (len(header) - 1)))
+
+
+def barrier_name(number: str) -> str:
+    return f"{number} {say(BARRIERS[int(number) - 1])}"
+
+
+def made_up_warning(scored: Iterable[Scored], settings: Settings) -> Exhibit:
+    """Empty unless some of these scores were converted with made-up values."""
+    return Exhibit(terms.made_up_warning(scored, settings))

@@ -1,0 +1,84 @@
+"""A cycle with one figure or setting changed, checked as strictly as the files are."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from decimal import Decimal, InvalidOperation
+from fractions import Fraction
+from pathlib import Path
+
+from ..errors import InputError, Problem, refuse
+from ..rail.data import Entity, Network, Supplied, reported
+from ..rail.indicators import CASUALTY_COLUMNS, FIGURES, INDICATORS
+from .aviation import MASSES, read_settings
+from .cycle import Cycle
+from .files import InputFile
+from .rail import check_years
+from .rail_rules import with_readings
+from .settings import Section, suggest
+
+ORIGIN = "the override"
+_AVIATION_SETTINGS = (*MASSES, "categories", "conversion")
+
+
+def _number(name: str, value: object, whole: bool) -> Fraction:
+    try:
+        # Through its text, so that 0.1 is a tenth and not the nearest binary fraction.
+        number = value if isinstance(value, Fraction) else Fraction(Decimal(str(value)))
+    except (InvalidOperation, ValueError, OverflowError):
+        raise refuse(ORIGIN, f"{value!r} is not a number. Give a number, or None for a blank.", name) from None
+    if number < 0 or (whole and number.denominator != 1):
+        raise refuse(ORIGIN, f"{value} will not do. Give {'a whole number, ' * whole}zero or more.", name)
+    return number
+
+
+def _with_entity(cycle: Cycle, network: Network, entity: Entity) -> Cycle:
+    return replace(cycle, rail=replace(network, entities={**network.entities, entity.id: entity}))
+
+
+def with_figures(cycle: Cycle, name: str, year: int, changes: Mapping[str, object]) -> Cycle:
+    entity = cycle.entity(name)
+    if type(year) is not int:
+        raise refuse(ORIGIN, f"{year!r} is not a year. Give a whole number, such as 2024.")
+    figures = dict(entity.figures.get(year, {}))
+    for column, value in changes.items():
+        if column not in FIGURES:
+            raise refuse(ORIGIN, f"there is no such figure. {suggest(column, FIGURES)}", column)
+        figures.pop(column, None)
+        if value is not None:
+            figures[column] = _number(column, value, whole=not column.endswith("_km"))
+    for accident in (each for each in entity.accidents if each.date.year == year):
+        for column in CASUALTY_COLUMNS:
+            count, total = accident.count(*column.split("_", 1)), reported(figures, column)
+            if total is not None and count > total:
+                raise refuse(ORIGIN, f"accident '{accident.id}' alone has {count}. Give at least that.", column)
+    every = dict(sorted({**entity.figures, year: figures}.items()))
+    return _with_entity(cycle, cycle.network(), replace(entity, figures=every))
+
+
+def with_nrv(cycle: Cycle, name: str, indicator: str, value: object) -> Cycle:
+    network, entity = cycle.network(), cycle.entity(name)
+    if indicator not in INDICATORS:
+        raise refuse(ORIGIN, f"there is no indicator {indicator!r}. Use one of: {', '.join(INDICATORS)}.")
+    given = Supplied("nrv", indicator, network.rules.first_assessment, _number("nrv", value, whole=False), ORIGIN)
+    others = tuple(each for each in entity.supplied if each.indicator != indicator)
+    return _with_entity(cycle, network, replace(entity, supplied=(*others, given)))
+
+
+def with_settings(cycle: Cycle, changes: Mapping[str, object]) -> Cycle:
+    problems: list[Problem] = []
+
+    def section(aviation: bool) -> Section:
+        own = {key: value for key, value in changes.items() if (key in _AVIATION_SETTINGS) == aviation}
+        values = {key: Decimal(str(value)) if isinstance(value, float) else value for key, value in own.items()}
+        return Section(InputFile(Path(ORIGIN), b""), values, problems)
+
+    if (rail := section(aviation=False)).values:
+        network = cycle.network()
+        cycle = replace(cycle, rail=replace(network, rules=with_readings(network.rules, rail)))
+        check_years(rail, network.years, cycle.network().rules)
+    if (aviation := section(aviation=True)).values:
+        register = cycle.register()
+        cycle = replace(cycle, aviation=replace(register, settings=read_settings(aviation, register.settings)))
+    if problems:
+        raise InputError(problems)
+    return cycle
