@@ -2,7 +2,6 @@
 
 import json
 import os
-import sys
 import tempfile
 from collections.abc import Sequence
 from pathlib import Path
@@ -58,11 +57,10 @@ def open_lab(folder: Path, options: Sequence[str]) -> None:
         )
     from jupyterlab.labapp import LabApp
 
-    kernel = {"argv": [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"], "language": "python"}
+    from .kernels.kernel import SPEC, TCP_ENCRYPTION
+
     with tempfile.TemporaryDirectory(prefix="sb-") as jupyter:
-        write_files(
-            Path(jupyter), {"kernels/python3/kernel.json": json.dumps(kernel | {"display_name": "safetybook"}).encode()}
-        )
+        write_files(Path(jupyter), {"kernels/python3/kernel.json": json.dumps(SPEC).encode()})
         os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, [jupyter, os.environ.get("JUPYTER_PATH")]))
         os.chdir(folder)
         # Behind a firewall, these would only wait for the internet.
@@ -70,4 +68,5 @@ def open_lab(folder: Path, options: Sequence[str]) -> None:
             "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
             "--LabApp.extension_manager=readonly",
         ]
-        LabApp.launch_instance([f"--ServerApp.root_dir={Path.cwd()}", *offline, *options], news_url=None)
+        encrypted = f"--KernelManager.transport_encryption={TCP_ENCRYPTION}"
+        LabApp.launch_instance([f"--ServerApp.root_dir={Path.cwd()}", *offline, encrypted, *options], news_url=None)

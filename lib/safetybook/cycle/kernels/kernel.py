@@ -22,6 +22,13 @@ from ...errors import RunError
 
 HAS_IPC = os.name != "nt"
 START_ATTEMPTS, START_SECONDS = 3, 120
+SPEC: dict[str, Any] = {
+    "argv": [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"],
+    "display_name": "safetybook",
+    "language": "python",
+    "metadata": {"supported_encryption": "curve"},
+}
+TCP_ENCRYPTION = "auto" if zmq.has("curve") else "disabled"
 
 QUIET = logging.getLogger("safetybook.kernel")
 """Failures are raised with their entity, year and cell, so the libraries' own log adds only noise."""
@@ -36,9 +43,7 @@ class _ThisInterpreter(KernelSpecManager):
     """A kernel picked by name could be any Python on the machine."""
 
     def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
-        argv = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
-        argv += ["--HistoryManager.enabled=False"]
-        return KernelSpec(argv=argv, language="python", metadata={"supported_encryption": "curve"})
+        return KernelSpec(**{**SPEC, "argv": [*SPEC["argv"], "--HistoryManager.enabled=False"]})
 
 
 class Kernel:
@@ -74,7 +79,7 @@ class Kernel:
         if ipc:
             link = {"transport": "ipc", "ip": str(scratch / "k")}
         else:
-            link = {"ip": "127.0.0.1", "transport_encryption": "auto" if zmq.has("curve") else "disabled"}
+            link = {"ip": "127.0.0.1", "transport_encryption": TCP_ENCRYPTION}
         self.manager = AsyncKernelManager(
             kernel_spec_manager=_ThisInterpreter(), connection_file=str(scratch / "k.json"), log=QUIET, **link
         )

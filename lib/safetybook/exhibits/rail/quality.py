@@ -6,7 +6,7 @@ from ...rail.assessment import Assessment
 from ...rail.data import Finding
 from ...rail.quality import touches
 from ...rail.verdicts import EntityResult, IndicatorResult
-from ..document import Block, Box, Exhibit, Heading, Inline, Paragraph, Row, Span, Table, joined, muted, strong
+from ..document import Block, Box, Exhibit, Heading, Inline, Paragraph, Row, Span, Table, joined, muted, note, strong
 from . import terms
 
 SECTION = "railways-quality"
@@ -27,7 +27,7 @@ def _touched(finding: Finding, result: EntityResult) -> Inline:
 
 def finding_notes(findings: tuple[Finding, ...], result: IndicatorResult) -> list[Block]:
     lines = [f"{_years(each)}: {say(each.text)}" for each in findings if touches(each, result)]
-    return [Paragraph((strong(t("Data quality")), " ", " ".join(lines)))] if lines else []
+    return [note((strong(t("Data quality")), " ", " ".join(lines)))] if lines else []
 
 
 def grave_findings(assessment: Assessment) -> Exhibit:

@@ -212,8 +212,10 @@ def indicator_working(case: Case, result: IndicatorResult, private: bool = False
         Heading(3, title, terms.anchor(case.entity.id, code)),
         Box("lead", [note((units, cited(rules.points["indicators"], rules.points["injury_weight"])))]),
         _averages(case, code, result.levels),
-        Box("together", [*([_steps_table(rows)] if rows else []), _verdict(case, result)]),
-        [Box("note", [line]) for line in finding_notes(doubts, result)],
+        Box(
+            "together",
+            [*([_steps_table(rows)] if rows else []), _verdict(case, result), *finding_notes(doubts, result)],
+        ),
         _earlier_working(case, result, private),
     )
 
