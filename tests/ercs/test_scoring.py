@@ -61,6 +61,10 @@ def test_mass_thresholds_and_categories_are_settings(tmp_path):
         ("ATM/CNS, RI", "collision_on_runway"),
         ("CFIT: Controlled flight into or toward terrain", "terrain_collision"),
         ("RE LOC-I", ""),
+        ("RE - LOC-I", ""),
+        ("RE (excursion) / CFIT (terrain)", ""),
+        ("RE: Runway excursion CFIT: Terrain", ""),
+        ("RE - Runway excursion", "excursion"),
         ("BIRD", ""),
     ],
 )
@@ -120,7 +124,23 @@ def test_several_aircraft_count_once_at_the_largest(tmp_path):
     small = {"id": "007", "occurrence_category": "MAC", "passenger_capacity": 3} | BARRIERS
     (row,) = scored(tmp_path, small, {"id": "007", "entity": "NA", "passenger_capacity": 150})
     assert (row["id"], row["entity"], row["score"]) == ("007", "NA", "X3")
-    assert scored(tmp_path, small, small | {"date": "2024-01-01"})[0]["status"] == "invalid"
+    assert scored(tmp_path, small, small | {"date": "2025-01-01"})[0]["status"] == "invalid"
+
+
+def test_an_id_reused_in_another_year_hides_neither_occurrence(tmp_path):
+    rows = scored(tmp_path, {"id": "1", "date": "2024-01-03"}, {"id": "1", "reported_score": "X0"})
+    assert [(row["date"], row["status"]) for row in rows] == [("2024-01-03", "invalid"), ("2025-03-14", "invalid")]
+    assert "Invalid occurrence '1'" in cli("check", tmp_path / "aviation.toml").out
+
+
+def test_odd_ids_and_long_narratives_are_occurrences_like_any_other(tmp_path):
+    story = "Bird strike.\nCrew, tower, ops, fire service, and police informed."
+    rows = scored(tmp_path, {"id": "#101", "title": story}, {"id": "#102"}, {"id": "*A"})
+    assert [row["id"] for row in rows] == ["#101", "#102", "*A"]
+
+
+def test_a_mass_group_in_another_unit_is_not_taken_for_kilograms(tmp_path):
+    assert scored(tmp_path, {"mass_group": "over 41000 lb"})[0]["status"] == "invalid"
 
 
 def test_an_unreadable_file_is_refused(tmp_path):

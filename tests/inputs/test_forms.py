@@ -290,3 +290,25 @@ def test_past_a_limit_comes_a_clear_refusal(tmp_path, monkeypatch, limit, value,
     monkeypatch.setattr(limits, limit, value)
     done = cli("check", cycle)
     assert (done.status, said in done.err) == (2, True), done.err
+
+
+def test_a_few_cells_that_decide_for_many_are_pointed_out():
+    found = table("entity;year;train_km\nA;2021;79.000\nA;2022;64.500\nA;2023;472.5")
+    assert found.numbers("train_km")[0] == 79
+    assert str(found.layout.notes[0]) == "'79.000' was read as 79, to agree with '472.5'"
+
+
+def test_a_second_fitting_sheet_is_not_passed_over_in_silence():
+    rows = [["entity", "year"], ["A", 2024]]
+    assert "others have its columns: more" in str(table(workbook(observations=rows, more=rows)).layout.notes[0])
+
+
+@pytest.mark.parametrize("footer", ["Sursa: CFM\nÎntocmit,Serviciul siguranță", "Data extracted on,12/03/2027"])
+def test_a_signature_or_a_date_below_the_table_is_a_footnote(footer):
+    found = table(f"entity,year,train_km\nA,2024,5\n{footer}")
+    assert (found.texts("entity"), found.problems) == (["A"], [])
+
+
+@pytest.mark.parametrize("row", ["B,,7,", "B,,7000,", "B,,7000000,", "B,,20150102,", "*B,2024,7,", "B,2024,,"])
+def test_a_last_row_with_a_figure_or_a_year_is_never_a_footnote(row):
+    assert len(table(f"entity,year,train_km,track_km\nA,2024,5,5\n{row}")) == 2

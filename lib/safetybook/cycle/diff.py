@@ -155,4 +155,7 @@ def compare_runs(first_folder: Path, second_folder: Path) -> Comparison:
     verdicts = [line for name, columns in _VERDICTS.items() for line in sorted(_verdict_moves(*rows[name], columns))]
     verdicts += _new_year_moves(*rows["rail_categories.csv"])
     figures = [line for name, columns in _FIGURES.items() for line in _figure_moves(*rows[name], columns)]
+    old, new = rows["rail_indicators.csv"]
+    if old and new and old.keys().isdisjoint(new):
+        figures.append("The runs share no railway entity and year, so their figures were not compared.")
     return Comparison(list(_revisions(first, second)), verdicts, figures)

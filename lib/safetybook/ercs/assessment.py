@@ -62,14 +62,14 @@ class Assessment:
     @cached_property
     def scored(self) -> list[Scored]:
         """In the order of the input, with the invalid ones that belong to no entity or year."""
-        found = {each.occurrence.id: each for result in self.results.values() for each in result.scored}
+        found = {each.occurrence.key: each for result in self.results.values() for each in result.scored}
         settings = self.register.settings
         # Only a row with no id can share one, and it is invalid whatever a notebook does.
-        return [(each.id and found.get(each.id)) or score(each, settings) for each in self.register.occurrences]
+        return [(each.id and found.get(each.key)) or score(each, settings) for each in self.register.occurrences]
 
     def of_year(self, year: int | None) -> list[Scored]:
         """None gives those with no usable date."""
-        return [each for each in self.scored if (each.occurrence.date and each.occurrence.date.year) == year]
+        return [each for each in self.scored if each.occurrence.key[1] == year]
 
 
 def assess(register: Register) -> Assessment:

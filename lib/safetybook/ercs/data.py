@@ -81,6 +81,10 @@ class Occurrence(NamedTuple):
     faults: tuple[Message, ...] = ()
     """Cells that could not be read. Any makes the occurrence invalid."""
 
+    @property
+    def key(self) -> tuple[str, int | None]:
+        return self.id, self.date.year if self.date else None
+
 
 class Step(NamedTuple):
     """One finding on the way to a score. Without a value, `why` says what is missing."""

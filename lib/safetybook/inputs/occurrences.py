@@ -1,7 +1,7 @@
 """Tables of occurrences. A faulty cell makes its occurrence invalid, and stops nothing."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -25,16 +25,41 @@ OCCURRENCES = Schema(
 )
 BARRIERS = tuple(f"barrier_{number}" for number in range(1, 9))
 _PLAIN_FIELDS = Occurrence._fields[Occurrence._fields.index("key_risk_area") : -1]
+_CODE_LIST = re.compile(r"[A-Z-]+([ /]+[A-Z-]+)*")
+_MASS_WORDS = {
+    *[
+        "kg",
+        "to",
+        "from",
+        "de",
+        "la",
+        "intre",
+        "si",
+        "over",
+        "above",
+        "more",
+        "than",
+        "peste",
+        "up",
+        "under",
+        "below",
+        "pana",
+        "sub",
+    ]
+}
 _NA = frozenset(("n/a", "na"))
 
 
 def category_codes(text: str) -> tuple[str, ...]:
     """`RE, LOC-G`, `[RAMP]` and ECCAIRS's `RE: Runway excursion` all give their codes."""
     codes: list[str] = []
-    for part in re.split(r"[,;|+\n]", text.replace("–", "-").replace("‑", "-")):
-        part = re.sub(r"\s*(:| - |\().*", "", part).strip(" []'\"").replace("ATM/CNS", "ATM")
-        listed = re.fullmatch(r"[A-Z-]+([ /]+[A-Z-]+)*", part) or " " not in part
-        codes += re.split(r"[ /]+", part.upper()) if listed else [part]
+    text = re.sub(r"\([^)]*\)", "", text).replace("–", "-").replace("‑", "-").replace("ATM/CNS", "ATM")
+    for part in re.split(r"[,;|+\n]| / ", text):
+        first, *labels = (piece.strip(" []'\"") for piece in re.split(r":| - ", part))
+        codes += re.split(r"[ /]+", first.upper()) if _CODE_LIST.fullmatch(first) or " " not in first else [first]
+        # What follows is a label, unless it is a code too or ends in the code of the next label.
+        codes += [code for label in labels if _CODE_LIST.fullmatch(label) for code in re.split(r"[ /]+", label)]
+        codes += [found[0] for label in labels[:-1] if (found := re.search(r"\b[A-Z][A-Z-]+$", label))]
     return tuple(dict.fromkeys(filter(None, codes)))
 
 
@@ -46,10 +71,10 @@ def _mass_group(text: str) -> MassGroup | Message | None:
     if folded in ("unknown", "necunoscuta", "0"):
         return None
     bounds = [int(re.sub(r"\D", "", n)) for n in re.findall(r"\d{1,3}(?:[\s.,]\d{3})+(?!\d)|\d{1,7}", text)]
-    between = set(re.findall(r"[^\W\d]+", folded)) <= {"kg", "to", "from", "de", "la", "intre", "si"}
-    if len(bounds) == 2 and bounds[0] < bounds[1] and bounds[1] > 500 and between:
+    in_kilograms = set(re.findall(r"[^\W\d]+", folded)) <= _MASS_WORDS and max(bounds, default=0) > 500
+    if in_kilograms and len(bounds) == 2 and bounds[0] < bounds[1]:
         return MassGroup(text, bounds[0] + 1, bounds[1])  # 5700-27000 and 5701-27000 are the same group.
-    if len(bounds) == 1 and bounds[0] > 500:
+    if in_kilograms and len(bounds) == 1:
         if re.match(r">|≥|over|above|more than|peste", folded):
             return MassGroup(text, bounds[0] + 1)
         if re.match(r"<|≤|up to|under|below|pana la|sub", folded):
@@ -137,6 +162,10 @@ def _rows(table: Table) -> list[Occurrence]:
     return list(map(Occurrence, *fields))
 
 
+def _disagree(column: str) -> Message:
+    return msg("The rows with this id disagree on {column}; correct one, or give each its own id.", column=column)
+
+
 def _merged(rows: Sequence[Occurrence], settings: Settings) -> Occurrence:
     """Rows that share an id are the aircraft of one occurrence, which goes to the entity of the largest."""
     aircraft = tuple(row.aircraft[0] for row in rows)
@@ -148,21 +177,27 @@ def _merged(rows: Sequence[Occurrence], settings: Settings) -> Occurrence:
         if given:
             agreed[name] = given[0]
         if len(given) > 1 and name not in ("title", "review_reason"):
-            text = msg("The rows with this id disagree on {column}; correct one, or give each its own id.", column=name)
-            faults.append(text)
+            faults.append(_disagree(name))
     categories = tuple(dict.fromkeys(code for row in rows for code in row.categories))
     leading = rows[largest(aircraft, settings)]
     return leading._replace(aircraft=aircraft, categories=categories, faults=tuple(faults), **agreed)
 
 
 def read_occurrences(tables: Iterable[Table], settings: Settings) -> list[Occurrence]:
+    """Rows of different years are never merged, or one of them would vanish from its year."""
     occurrences: list[Occurrence] = []
-    first: dict[str, int] = {}
+    first: dict[tuple[str, int | None], int] = {}
     further: dict[int, list[Occurrence]] = defaultdict(list)
     for table in tables:
         for row in _rows(table):
-            position = first.setdefault(row.id, len(occurrences)) if row.id else len(occurrences)
+            position = first.setdefault(row.key, len(occurrences)) if row.id else len(occurrences)
             (occurrences if position == len(occurrences) else further[position]).append(row)
     for position, rows in further.items():
         occurrences[position] = _merged([occurrences[position], *rows], settings)
+    uses = Counter(name for name, _ in first)
+    for (name, _), position in first.items():
+        if uses[name] > 1:
+            occurrences[position] = occurrences[position]._replace(
+                faults=(*occurrences[position].faults, _disagree("date"))
+            )
     return occurrences

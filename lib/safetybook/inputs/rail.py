@@ -58,7 +58,10 @@ def _check_excluded(section: Section, excluded: Mapping[str, str], observed: Map
             cure = f"Did you mean '{close}'? If not, give it a row with no figures."
             section.problem("excluded", f"'{entity}' has no observations. {cure}")
     if not others:
-        section.problem("observations", "there is no entity to assess. Add rows to the observations.")
+        section.problem(
+            "observations",
+            "there is no entity to assess. Add rows to the observations" + (", or exclude fewer." if excluded else "."),
+        )
 
 
 def read_rail(section: Section, available_rules: Mapping[str, Path], sources: Sources) -> Network | None:

@@ -28,7 +28,10 @@ def headline(assessment: Assessment) -> Exhibit:
         latest=assessment.year - rules.data_lag,
         law=translate(rules.title),
     )
-    finding: Inline = strong(t("No entity owes a report or a plan."))
+    judged = any(tally[each] for each in VERDICTS)
+    finding: Inline = strong(
+        t("No entity owes a report or a plan.") if judged else t("No indicator could be assessed.")
+    )
     if owing:
         lead = t("A duty falls on {n} of {total} entities:", n=len(owing), total=len(results))
         finding = strong(lead), " ", joined(terms.entity_link(result.case.entity) for result in owing), "."

@@ -55,3 +55,8 @@ def readings(text: str, short_years: bool) -> dict[str, datetime.date]:
     if mark == "." and not short_years:  # No country writes the month first with dots.
         del dates[MONTH_FIRST]
     return {order: day for order, day in dates.items() if day}
+
+
+def is_dated(text: str) -> bool:
+    """Whether a cell reads as a year or a date, as one in every row of data does."""
+    return bool(re.fullmatch(r"(19|2[01])\d\d", text) or readings(text, short_years=True))

@@ -11,6 +11,7 @@ from typing import cast
 
 from ...errors import refuse
 from .. import limits
+from .dates import is_dated
 from .form import Cell, Grid
 
 DELIMITERS = (",", ";", "\t", "|")
@@ -25,11 +26,9 @@ def _rows(text: str, delimiter: str) -> Iterator[list[str]]:
 
 
 def _unclosed_quote(row: list[str], delimiter: str) -> bool:
-    """A stray quotation mark swallows the rows after it into one cell."""
-    return any(
-        "\n" in cell and any(line.count(delimiter) >= max(len(row) - 1, 2) for line in cell.splitlines()[1:])
-        for cell in row
-    )
+    """A stray quotation mark swallows the rows after it into one cell, where they still look like rows."""
+    lines = (line.split(delimiter) for cell in row for line in cell.splitlines()[1:])
+    return any(len(cells) >= len(row) and any(is_dated(cell.strip(' "')) for cell in cells) for cells in lines)
 
 
 def read_delimited(path: Path, text: str, fitness: Callable[[list[Cell]], int]) -> Grid:

@@ -9,13 +9,15 @@ from ...errors import InputError, Problem
 from ...message import Message, msg
 from ...names import fold
 from ..settings import closest
+from .dates import is_dated
 from .delimited import HEADER_SEARCH
 from .form import Cell, Form, Grid, Schema
 
 _INVISIBLE = dict.fromkeys(map(ord, "\x00\u200b\ufeff\u00ad\u200e\u200f"))
 _FOOTNOTE = re.compile(
-    r"[*#†‡¹²³`]|\(?[0-9a-z:]\)\s|(sources?|notes?|surs[aăe]|not[aăe]|n\.?b\.?|источник)\s*\d*:", re.I
+    r"[*†‡¹²³`]|#(?!\d)|\(?[0-9a-z:]\)\s|(sources?|notes?|surs[aăe]|not[aăe]|n\.?b\.?|источник)\s*\d*:", re.I
 )
+_DOTTED_DATE = re.compile(r"\d\d?\.\d\d?\.\d{4}")
 _SCALED = re.compile(r"\b(thousands?|millions?|billions?|mii|milioane|miliarde|mio|ths|тыс|млн)\b")
 
 
@@ -86,15 +88,17 @@ def _filled(row: Sequence[Cell]) -> list[str]:
     return [text for cell in row if (text := text_of(cell))]
 
 
-def _is_footnote(row: Sequence[Cell], width: int) -> bool:
-    texts = _filled(row)
-    if _FOOTNOTE.match(texts[0]):
-        return len(texts) < width and not any(re.fullmatch(r"[\d.,]{1,3}|[\d., ]{5,}", text) for text in texts[1:])
-    return len(texts) == 1 and " " in texts[0] and re.search(r"[^\W\d]", texts[0]) is not None
-
-
-def _is_remark(row: Sequence[Cell]) -> bool:
-    return len(_filled(row)) == 1
+def _is_footnote(row: Sequence[Cell], width: int, open_ended: bool) -> bool:
+    """A row with a figure in it, or with a date among three cells or more, is never one."""
+    first, *rest = texts = _filled(row)
+    if any(re.fullmatch(r"[\d.,]{1,3}|[\d., ]{5,}", text) and not _DOTTED_DATE.fullmatch(text) for text in rest):
+        return False
+    dated = any(map(is_dated, texts))
+    if _FOOTNOTE.match(first) and len(texts) < width:
+        return not dated or len(texts) < 3 or ":" in first
+    if open_ended:  # A lone word may be an occurrence's id, which must keep its row.
+        return not rest and " " in first and re.search(r"[^\W\d]", first) is not None
+    return len(texts) < 3 and not any(re.fullmatch(r"\d{4,}", text) for text in texts)
 
 
 def _body(grid: Grid, start: int, layout: Layout, schema: Schema) -> list[tuple[int, list[Cell]]]:
@@ -105,10 +109,7 @@ def _body(grid: Grid, start: int, layout: Layout, schema: Schema) -> list[tuple[
         if row and (text_of(row[0]) or _filled(row)) and row != header
     ]
     footnotes = []
-    # A lone word may be an occurrence's id, which must keep its row. It cannot be a railway's figures.
-    while body and (
-        _is_footnote(body[-1][1], len(_filled(header))) or (not schema.open_ended and _is_remark(body[-1][1]))
-    ):
+    while body and _is_footnote(body[-1][1], len(_filled(header)), schema.open_ended):
         footnotes.append(body.pop())
     if footnotes:
         rows = tuple(sorted(number for number, _ in footnotes))

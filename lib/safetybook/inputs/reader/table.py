@@ -101,7 +101,7 @@ class Table:
             return _Convention(stated, f'{setting} = "{stated}"')
         votes: Counter[str] = Counter()
         witnesses: dict[str, str] = {}
-        unsettled = None
+        unsettled, doubtful = None, 0
         for column in filter(self.__contains__, columns):
             for cell, count in Counter(self.layout.columns[column]).items():
                 found = readings(self._text(column, cell)) if isinstance(cell, str) else {}
@@ -109,10 +109,20 @@ class Table:
                     (choice,) = found
                     votes[choice] += count
                     witnesses.setdefault(choice, f"'{text_of(cell)}'")
-                elif unsettled is None and len(set(found.values())) > 1:
-                    unsettled = column, cell
+                elif len(set(found.values())) > 1:
+                    unsettled, doubtful = unsettled or (column, cell), doubtful + count
         if votes:
             choice = votes.most_common(1)[0][0]
+            if unsettled and doubtful > votes[choice]:  # A few cells decide for many, and they may be the slips.
+                text = self._text(*unsettled)
+                self.layout.notes.append(
+                    msg(
+                        "'{cell}' was read as {value}, to agree with {other}",
+                        cell=text,
+                        value=readings(text)[choice],
+                        other=witnesses[choice],
+                    )
+                )
             return _Convention(choice, witnesses[choice], disputed=len(votes) > 1)
         if unsettled:
             column, cell = unsettled
@@ -236,7 +246,7 @@ def _with_sheet(file: str, sheet: str | None) -> str:
     return f"{file}, sheet '{sheet}'" if sheet else file
 
 
-def _choose_sheet(file: InputFile, sheets: list[Grid], names: Names) -> Grid:
+def _choose_sheet(file: InputFile, sheets: list[Grid], names: Names, notes: list[Message]) -> Grid:
     titles, wanted = [sheet.sheet or "" for sheet in sheets], names.form.sheet
     if wanted is not None:
         for sheet in sorted(sheets, key=lambda sheet: sheet.sheet != wanted):
@@ -248,20 +258,31 @@ def _choose_sheet(file: InputFile, sheets: list[Grid], names: Names) -> Grid:
     if len(fitting) > 1 and not named:
         both = ", ".join(f"'{sheet.sheet}'" for sheet in fitting)
         raise refuse(file.path, f'several sheets could hold this table: {both}. In the cycle file, set sheet = "…".')
-    return [*named, *fitting, *sheets, Grid([])][0]
+    chosen = [*named, *fitting, *sheets, Grid([])][0]
+    if others := tuple(sheet.sheet for sheet in fitting if sheet is not chosen):
+        notes.append(
+            msg(
+                "only the sheet '{sheet}' was read, though others have its columns: {others}",
+                sheet=chosen.sheet,
+                others=others,
+            )
+        )
+    return chosen
 
 
 def read_table(file: InputFile, schema: Schema, form: Form, problems: list[Problem]) -> Table:
     """Raises InputError if the table cannot be found. Faults in its cells are added to `problems` as they are read."""
-    names, content, code_page = Names(schema, form), unpacked(file), None
+    names, content = Names(schema, form), unpacked(file)
+    notes: list[Message] = []
     if content.startswith((ZIP, OLE)):
-        grid = _choose_sheet(file, read_sheets(file.path, content, form.sheet), names)
+        grid = _choose_sheet(file, read_sheets(file.path, content, form.sheet), names, notes)
     else:
         text, code_page = decode(file.path, content, form.encoding)
         grid = read_delimited(file.path, text, names.fitness)
+        if code_page:
+            notes.append(msg("it is not Unicode, and was read as {code_page}", code_page=code_page))
     layout = lay_out(_with_sheet(str(file.path), grid.sheet), grid, names)
-    if code_page:
-        layout.notes.append(msg("it is not Unicode, and was read as {code_page}", code_page=code_page))
+    layout.notes += notes
     table = Table(file, grid.sheet, schema, form, layout, problems)
     if not schema.open_ended:
         for index, fault in layout.misshapen.items():
