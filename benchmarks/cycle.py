@@ -125,7 +125,7 @@ def benchmark(folder: Path, with_pdf: bool) -> bool:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--pdf", action="store_true", help="also measure the PDF, which has no target")
+    parser.add_argument("--pdf", action="store_true", help="also measure runs that write the PDF")
     parser.add_argument("--only", nargs=2, help=argparse.SUPPRESS)
     args = parser.parse_args()
     if args.only:
