@@ -11,6 +11,7 @@ import re
 import shutil
 import sys
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 
 import measure
@@ -83,6 +84,11 @@ def run(cycle: Path, formats: str = "html", out: str = "run") -> measure.Measure
     return measure.safetybook("run", cycle, "--out", cycle.parent / out, "--format", formats, "--renderer", "builtin")
 
 
+def median_of_five(command: Callable[[], measure.Measured]) -> measure.Measured:
+    """For commands so short that one hiccup of the machine would decide the result."""
+    return sorted((command() for _ in range(5)), key=lambda each: each.seconds)[2]
+
+
 def benchmark(folder: Path, with_pdf: bool) -> bool:
     def timed(name: str, found: measure.Measured) -> measure.Measured:
         executed = re.search(r"\d+ executed", found.output)
@@ -99,12 +105,12 @@ def benchmark(folder: Path, with_pdf: bool) -> bool:
     print(f"{'  its mean notebook':<44}{cold:8.2f} s")
     timed("Floor: the cells in one process", measure.python(__file__, "--only", "floor", cycle))
     first = timed("First run, to HTML", run(cycle))
-    again = timed("Rerun, nothing changed", run(cycle))
+    again = timed("Rerun, nothing changed", median_of_five(lambda: run(cycle)))
     path = folder / "one" / OBSERVATIONS
     path.write_text(path.read_text(encoding="utf-8").replace("183149564", "183149565"), encoding="utf-8")
     timed("Rerun, one figure of 2024 corrected", run(cycle))
-    assess = timed("assess", measure.safetybook("assess", cycle, "--out", folder / "assessed"))
-    usage = timed("--help", measure.safetybook("--help"))
+    assess = timed("assess", median_of_five(lambda: measure.safetybook("assess", cycle, "--out", folder / "assessed")))
+    usage = timed("--help", median_of_five(lambda: measure.safetybook("--help")))
     large = timed("Ten times the entities, to HTML", run(tenfold))
     if with_pdf:
         timed("First run, to HTML and PDF", run(cycle, "html,pdf", "both"))

@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from .assessment import Assessment, assess_indicator, cases, pooled_baselines
+from .data import Case
 from .indicators import INDICATORS
-from .poisson import Step4
+from .poisson import Step4, step_4
 from .rules import CHOICES, Rules
 from .targets import Target
-from .verdicts import CategoryResult, IndicatorResult, category_verdict
+from .verdicts import CategoryResult, IndicatorResult, category_verdict, conclude
 
 CONFIDENCES = (Fraction(90, 100), Fraction(95, 100), Fraction(99, 100))
 READING_OF = {
@@ -51,23 +52,28 @@ class Alternative:
     changes: tuple[Change, ...]
 
 
+def _again(case: Case, before: IndicatorResult, reading: str) -> IndicatorResult:
+    """Redo only what the reading can touch: R8 needs a register and step 2, and R10 is step 4 alone."""
+    if reading == "R5" or (reading == "R8" and before.levels.step2 and case.entity.accidents):
+        return assess_indicator(case, before.indicator)
+    if reading == "R10" and before.step3:
+        return conclude(case, before.indicator, before.levels, before.step3, step_4(case, before.indicator))
+    return before
+
+
 def under_setting(assessment: Assessment, setting: str, value: Setting) -> Alternative:
     """The verdicts that differ when one setting alone is changed."""
     rules = assessment.network.rules
     rules = replace(rules, readings=replace(rules.readings, **{setting: value}))  # type: ignore[arg-type]
-    network, moves_years = replace(assessment.network, rules=rules), READING_OF[setting] == "R5"
-    if moves_years:
+    network = replace(assessment.network, rules=rules)
+    if READING_OF[setting] == "R5":
         others = cases(network)
     else:
         pooled = {year: pooled_baselines(network, year) for year in network.years}
         others = {k: replace(r.case, rules=rules, pooled_baselines=pooled[k[1]]) for k, r in assessment.results.items()}
     changes = []
     for key, result in assessment.results.items():
-        # R8 and R10 come into play only after step 1 has failed.
-        after = {
-            code: assess_indicator(others[key], code) if moves_years or before.levels.step2 else before
-            for code, before in result.indicators.items()
-        }
+        after = {code: _again(others[key], before, READING_OF[setting]) for code, before in result.indicators.items()}
         for code, before in result.indicators.items():
             if after[code].verdict != before.verdict:
                 name = INDICATORS[code].category
