@@ -27,6 +27,7 @@ from .inputs.cycle import Cycle as Loaded
 from .inputs.cycle import load_cycle
 from .inputs.eurostat import import_eurostat as join_eurostat
 from .inputs.settings import suggest
+from .inputs.sources import note_lines
 from .language import speaking
 from .message import span
 from .rail.assessment import data_findings
@@ -118,13 +119,13 @@ class Results:
 
     def explain(self, entity: str, year: int, indicator: str) -> Exhibit:
         """The working of one railway verdict."""
-        case, code = self._loaded.rail_case(entity, year), str(indicator)
+        result, code = self._rail.results[self._loaded.rail_key(entity, year)], str(indicator)
         if code not in rail.INDICATORS:
             raise refuse(
                 self._loaded.file.path, f"there is no indicator '{code}'. Use one of: {', '.join(rail.INDICATORS)}."
             )
         with speaking(self._loaded.language):
-            return show_rail.indicator_working(case, self._rail.results[entity, year].indicators[code])
+            return show_rail.indicator_working(result.case, result.indicators[code])
 
     def explain_occurrence(self, id: str) -> Exhibit:
         for scored in self.aviation.scored:
@@ -179,7 +180,7 @@ def assess(cycle: Cycle | Where) -> Results:
 def check(cycle: Cycle | Where) -> list[str]:
     """The warnings about a cycle's inputs. What would stop a run is raised as InputError."""
     loaded = _loaded(cycle)
-    lines = [f"Note: {name}: {text}" for name, text in loaded.sources.notes]
+    lines = note_lines(loaded.sources.notes)
     for each in data_findings(loaded.rail) if loaded.rail else ():
         lines.append(f"{'Grave warning' if each.grave else 'Warning'}: {each.entity}, {span(each.years)}: {each.text}")
     for scored in ercs.assess(loaded.aviation).scored if loaded.aviation else ():
@@ -188,12 +189,12 @@ def check(cycle: Cycle | Where) -> list[str]:
     return list(map(one_line, lines))
 
 
-def _from_file(path: Where, progress: Callable[[str], None]) -> Loaded:
+def load_with_notes(path: Where, progress: Callable[[str], None]) -> Loaded:
     if isinstance(path, Cycle):
         raise TypeError("give the cycle file's path: a run folder must follow from files, and so takes no overrides")
     loaded = load_cycle(path)
-    for name, text in loaded.sources.notes:
-        progress(f"Note: {name}: {text}")
+    for line in note_lines(loaded.sources.notes):
+        progress(line)
     return loaded
 
 
@@ -212,7 +213,7 @@ def run(
     """The whole cycle. Returns the run folder."""
     from .cycle.run import run_cycle
 
-    options, loaded = Options(tuple(formats), renderer, jobs, fresh, timeout, date), _from_file(path, progress)
+    options, loaded = Options(tuple(formats), renderer, jobs, fresh, timeout, date), load_with_notes(path, progress)
     target = Path(out or folder.default_out(loaded)).resolve()
     run_cycle(loaded, target, options, progress)
     return target
@@ -233,7 +234,7 @@ def study(
     """Run and render a notebook of `notebooks/studies/`. Returns its folder."""
     from .cycle.study import find_study, run_study
 
-    options, loaded = Options(tuple(formats), renderer, 1, True, timeout, date), _from_file(path, progress)
+    options, loaded = Options(tuple(formats), renderer, 1, True, timeout, date), load_with_notes(path, progress)
     template = find_study(loaded, name)
     target = Path(out or folder.default_out(loaded, template.path.stem)).resolve()
     run_study(loaded, template, parameters or {}, target, options, progress)

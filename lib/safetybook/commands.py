@@ -4,6 +4,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 from . import api, ercs
 from .cycle.folder import default_out, write_new_file
@@ -13,44 +14,36 @@ from .exhibits.collection import collection_template
 from .exhibits.records import Records, to_csv
 from .exhibits.writers import one_line
 from .inputs.aviation import load_occurrences
-from .inputs.cycle import Cycle, load_cycle
 from .inputs.eurostat import import_eurostat
 from .inputs.languages import load_language
-from .inputs.sources import matching
+from .inputs.sources import matching, note_lines
 from .language import speaking
-from .message import Message
 
 
 def _progress(line: str) -> None:
     print(one_line(line), file=sys.stderr, flush=True)
 
 
-def _tell(notes: Iterable[tuple[str, Message]]) -> None:
-    for name, text in notes:
-        _progress(f"Note: {name}: {text}")
+def _rendering(args: Namespace) -> dict[str, Any]:
+    shared = {name: getattr(args, name) for name in ("out", "renderer", "date", "timeout")}
+    return shared | {"formats": args.format, "progress": _progress}
 
 
-def _load(path: Path) -> Cycle:
-    cycle = load_cycle(path)
-    _tell(cycle.sources.notes)
-    return cycle
-
-
-def run_command(args: Namespace) -> None:
-    shared = {"renderer": args.renderer, "date": args.date, "timeout": args.timeout, "progress": _progress}
-    if args.command == "study":
-        out = api.study(args.name, args.cycle, args.out, parameters=dict(args.param), formats=args.format, **shared)
-    else:
-        out = api.run(args.cycle, args.out, formats=args.format, jobs=args.jobs, fresh=args.fresh, **shared)
-    for form in args.format:
+def _print_reports(out: Path, formats: Iterable[str]) -> None:
+    for form in formats:
         print(out / f"report.{form}")
 
 
-study_command = run_command
+def run_command(args: Namespace) -> None:
+    _print_reports(api.run(args.cycle, jobs=args.jobs, fresh=args.fresh, **_rendering(args)), args.format)
+
+
+def study_command(args: Namespace) -> None:
+    _print_reports(api.study(args.name, args.cycle, parameters=dict(args.param), **_rendering(args)), args.format)
 
 
 def assess_command(args: Namespace) -> None:
-    cycle = _load(args.cycle)
+    cycle = api.load_with_notes(args.cycle, _progress)
     results = api.Results(cycle)
     print(f"{results!r}\n\nResults: {results.save(args.out or default_out(cycle, 'results'))}")
 
@@ -61,12 +54,13 @@ def check_command(args: Namespace) -> None:
 
 
 def explain_command(args: Namespace) -> None:
-    print(api.Results(_load(args.cycle)).explain(args.entity, args.year, args.indicator))
+    print(api.Results(api.load_with_notes(args.cycle, _progress)).explain(args.entity, args.year, args.indicator))
 
 
 def ercs_command(args: Namespace) -> None:
     occurrences, settings, notes = load_occurrences(args.file, args.cycle)
-    _tell((args.file.name, text) for text in notes)
+    for line in note_lines((args.file.name, text) for text in notes):
+        _progress(line)
     sys.stdout.write(to_csv(occurrence_records(ercs.score(each, settings) for each in occurrences)))
 
 

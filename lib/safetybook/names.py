@@ -6,6 +6,8 @@ import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 
+from .message import Message, msg
+
 
 def fold(text: str) -> str:
     """Text with case, diacritics, spacing and punctuation taken out of account."""
@@ -18,6 +20,13 @@ def lookalikes(names: Iterable[str]) -> list[list[str]]:
     for name in dict.fromkeys(names):
         groups[fold(name).replace(" ", "") or name].append(name)
     return [group for group in groups.values() if len(group) > 1]
+
+
+def lookalike_warning(group: Iterable[str]) -> Message:
+    names = tuple(f"“{name}”" for name in group)
+    return msg(
+        "These names differ only in case, spacing or accents, and count as separate entities: {names}.", names=names
+    )
 
 
 def slug(name: str, marked: bool = False) -> str:

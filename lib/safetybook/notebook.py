@@ -38,7 +38,7 @@ def _given(cycle: str, derive: Callable[[Cycle], T]) -> T:
 
 def rail_case(cycle: str, entity: str, year: int) -> Case:
     """One entity's figures for one assessment, with the rules and the CSTs."""
-    return _given(cycle, lambda loaded: loaded.rail_case(entity, year))
+    return _given(cycle, lambda loaded: rail.cases(loaded.network())[loaded.rail_key(entity, year)])
 
 
 def rail_assessment(cycle: str) -> rail.Assessment:

@@ -99,12 +99,13 @@ class RunFolder:
 
     def _carry_over(self, stage: Path) -> list[str]:
         """Copy what the old run did not write, or what has been changed since."""
-        manifest, kept = read_manifest(self.out), []
-        for name in files_in(self.out) if manifest else ():
+        manifest = read_manifest(self.out)
+        if manifest is None:
+            return []
+        kept = []
+        for name in files_in(self.out):
             source = self.out / name
-            if manifest and (
-                name == NAME or (not source.is_symlink() and manifest["files"].get(name) == file_digest(source))
-            ):
+            if name == NAME or (not source.is_symlink() and manifest["files"].get(name) == file_digest(source)):
                 continue
             target = stage / name
             if is_own(name):

@@ -46,6 +46,15 @@ def imprint_for(
     )
 
 
+def with_manifest(files: Mapping[str, bytes], imprint: Imprint, renderer: Renderer, **facts: str) -> dict[str, bytes]:
+    facts |= {
+        "fingerprint": imprint.fingerprint,
+        "report_date": imprint.date.isoformat(),
+        "renderer": renderer.description,
+    }
+    return {**files, manifest.NAME: manifest.manifest_file(files, facts)}
+
+
 def _with_departures(imprint: Imprint, parts: Sequence[Executed], named: bool) -> Imprint:
     """A notice may not name other entities."""
     departures = [label for each in parts for label in each.departures]
@@ -111,8 +120,7 @@ def run_cycle(cycle: Cycle, out: Path, options: Options, progress: Progress) -> 
         progress(f"Rendering with {renderer.description}")
         files |= _documents(cycle, executed, imprint, inputs, sources, options.formats, renderer)
 
-        facts = {"fingerprint": imprint.fingerprint, "report_date": date.isoformat(), "renderer": renderer.description}
-        folder.publish(files | {manifest.NAME: manifest.manifest_file(files, facts)}, progress)
+        folder.publish(with_manifest(files, imprint, renderer), progress)
         cache.finish(out, ingredients)
         for warning in _with_departures(imprint, executed, named=True).notices[len(imprint.notices) :]:
             progress(warning)

@@ -12,7 +12,7 @@ from ..inputs.settings import suggest
 from ..kit import KIT
 from ..language import speaking, t, translate
 from ..names import file_stems, slug
-from . import documents, manifest
+from . import documents
 from .archive import archived_inputs
 from .cache import Cache
 from .folder import claimed
@@ -22,7 +22,7 @@ from .kernels.pool import Pool
 from .options import Options
 from .project import render, report_sources
 from .render import choose_renderer
-from .run import Progress, imprint_for, report_date, within
+from .run import Progress, imprint_for, report_date, with_manifest, within
 
 
 def find_study(cycle: Cycle, name: str) -> Template:
@@ -103,10 +103,4 @@ def run_study(
         document = documents.framed("study", imprint, sources, sections, outcome.section.figures)
         progress(f"Rendering with {renderer.description}")
         files |= {f"report.{form}": render(document, form, sources, renderer) for form in options.formats}
-        facts = {
-            "study": name,
-            "fingerprint": imprint.fingerprint,
-            "report_date": date.isoformat(),
-            "renderer": renderer.description,
-        }
-        folder.publish(files | {manifest.NAME: manifest.manifest_file(files, facts)}, progress)
+        folder.publish(with_manifest(files, imprint, renderer, study=name), progress)

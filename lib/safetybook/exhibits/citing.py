@@ -1,7 +1,9 @@
-"""Legal points, as the report prints them."""
+"""Legal points and readings, as the report prints them."""
 
-from ..language import translate
-from .document import Inline, Span, muted
+from collections.abc import Iterable
+
+from ..language import t, translate
+from .document import Exhibit, Heading, Inline, Paragraph, Row, Span, Table, muted, strong
 
 
 def point(*points: str) -> Span:
@@ -10,3 +12,9 @@ def point(*points: str) -> Span:
 
 def cited(*points: str) -> Inline:
     return " ", muted(f"[{point(*points).text}]")
+
+
+def readings_in_force(letter: str, texts: Iterable[str]) -> Exhibit:
+    lead = t("Where the law is silent or inconsistent, these readings apply. They are safetybook's, not the law's.")
+    rows: list[Row] = [[strong(f"{letter}{number}"), text] for number, text in enumerate(texts, 1)]
+    return Exhibit(Heading(3, t("Readings in force")), Paragraph(lead), Table([t("No."), t("Reading")], rows, "ll"))

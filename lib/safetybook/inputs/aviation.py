@@ -7,8 +7,8 @@ from ..ercs.assessment import Register
 from ..ercs.data import Conversion, Occurrence, Settings
 from ..ercs.tables import AREAS, EFFECTIVENESS, RAT_CLASSES
 from ..errors import InputError, Problem
-from ..message import Message, msg
-from ..names import lookalikes
+from ..message import Message
+from ..names import lookalike_warning, lookalikes
 from .files import read_file
 from .occurrences import OCCURRENCES, read_occurrences
 from .reader import Form, read_table
@@ -49,11 +49,7 @@ def read_aviation(section: Section, sources: Sources) -> Register:
     settings, years = read_settings(section), section.years("years")
     every = read_occurrences(sources.tables(section, "occurrences", OCCURRENCES, required=True), settings)
     for group in lookalikes(each.entity for each in every):
-        text = msg(
-            "These names differ only in case, spacing or accents, and count as separate entities: {names}.",
-            names=tuple(f"“{name}”" for name in group),
-        )
-        sources.remarks.append(("occurrences", [text]))
+        sources.remarks.append(("occurrences", [lookalike_warning(group)]))
     within = [each for each in every if each.date is None or each.date.year in years]
     return Register(settings, years, within, len(every) - len(within))
 

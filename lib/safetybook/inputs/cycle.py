@@ -9,8 +9,8 @@ from ..ercs.assessment import Register
 from ..errors import InputError, Problem, refuse
 from ..kit import Workspace
 from ..language import Language
-from ..rail.assessment import cases
-from ..rail.data import Case, Entity, Network
+from ..rail.assessment import Key
+from ..rail.data import Entity, Network
 from .aviation import read_aviation
 from .files import InputFile, read_file
 from .languages import read_language
@@ -54,11 +54,11 @@ class Cycle:
             raise refuse(self.file.path, f"there is no entity '{name}'. {suggest(name, network.entities)}")
         return network.entities[name]
 
-    def rail_case(self, entity: str, year: int) -> Case:
+    def rail_key(self, entity: str, year: int) -> Key:
         network, name = self.network(), self.entity(entity).id
         if year not in network.years:
             raise refuse(self.file.path, f"{year} is not assessed. Use one of {list(network.years)}.")
-        return cases(network)[name, year]
+        return name, year
 
 
 def load_cycle(path: str | os.PathLike[str], within: Path | None = None) -> Cycle:

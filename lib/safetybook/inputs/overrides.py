@@ -7,8 +7,8 @@ from fractions import Fraction
 from pathlib import Path
 
 from ..errors import InputError, Problem, refuse
-from ..rail.data import Entity, Network, Supplied, reported
-from ..rail.indicators import CASUALTY_COLUMNS, FIGURES, INDICATORS
+from ..rail.data import Entity, Network, Supplied
+from ..rail.indicators import FIGURES, INDICATORS
 from .aviation import MASSES, read_settings
 from .cycle import Cycle
 from .files import InputFile
@@ -47,9 +47,9 @@ def with_figures(cycle: Cycle, name: str, year: int, changes: Mapping[str, objec
         if value is not None:
             figures[column] = _number(column, value, whole=not column.endswith("_km"))
     for accident in (each for each in entity.accidents if each.date.year == year):
-        for column in CASUALTY_COLUMNS:
-            count, total = accident.count(*column.split("_", 1)), reported(figures, column)
-            if total is not None and count > total:
+        for harm in ("killed", "injured"):
+            if excess := accident.excess(harm, figures):
+                column, count, _ = excess
                 raise refuse(ORIGIN, f"accident '{accident.id}' alone has {count}. Give at least that.", column)
     every = dict(sorted({**entity.figures, year: figures}.items()))
     return _with_entity(cycle, cycle.network(), replace(entity, figures=every))

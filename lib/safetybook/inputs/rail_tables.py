@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 
-from ..rail.data import Accident, Recorded, Supplied, reported
+from ..rail.data import Accident, Recorded, Supplied
 from ..rail.indicators import CASUALTY_COLUMNS, FIGURES, INDICATORS, PERSONS
 from .rail_words import HEADERS, KINDS, OUTCOMES
 from .reader import Schema, Table
@@ -98,14 +98,11 @@ class RailTables:
             if parts > accident.count(harm, "total"):
                 text = f"the categories add up to {parts}, more than this total. Correct one of them."
                 table.problem(index, f"{harm}_total", text)
-            for who in (*PERSONS, "total"):
-                column, count = f"{harm}_{who}", accident.count(harm, who)
-                total = reported(self.figures[entity].get(year, {}), column)
-                if total is not None and count > total:
-                    where = self._seen[f"'{entity}' in {year}"]
-                    text = f"accident '{accident.id}' has {count}, more than the {total} for all of {year} in {where}."
-                    table.problem(index, column, f"{text} Correct one of them.")
-                    break
+            if excess := accident.excess(harm, self.figures[entity].get(year, {})):
+                column, count, total = excess
+                where = self._seen[f"'{entity}' in {year}"]
+                text = f"accident '{accident.id}' has {count}, more than the {total} for all of {year} in {where}."
+                table.problem(index, column, f"{text} Correct one of them.")
 
     def add_reference_values(self, table: Table) -> None:
         rows = zip(

@@ -1,5 +1,6 @@
 """The tables that a cycle file names, and what it says about how they were saved."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from pathlib import Path
@@ -75,6 +76,10 @@ def matching(folder: Path, written: str) -> list[Path]:
     pattern = path.name.replace("[", "[[]").replace("**", "*")
     found = [each for each in path.parent.glob(pattern) if each.is_file() and not each.name.startswith(("~$", "."))]
     return sorted(found, key=lambda each: each.name) or [path]
+
+
+def note_lines(notes: Iterable[tuple[str, Message]]) -> list[str]:
+    return [f"Note: {name}: {text}" for name, text in notes]
 
 
 @dataclass

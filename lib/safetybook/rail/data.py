@@ -34,6 +34,14 @@ class Accident:
             return self.casualties.get(column, Fraction())
         return sum((self.count(harm, who) for who in PERSONS), Fraction())
 
+    def excess(self, harm: str, year: Figures) -> tuple[str, Fraction, Fraction] | None:
+        """The first column in which it is larger than its whole year, with its own count and the year's."""
+        for who in (*PERSONS, "total"):
+            count, total = self.count(harm, who), reported(year, f"{harm}_{who}")
+            if total is not None and count > total:
+                return f"{harm}_{who}", count, total
+        return None
+
 
 @dataclass(frozen=True)
 class Supplied:

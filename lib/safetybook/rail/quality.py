@@ -7,7 +7,7 @@ from itertools import pairwise
 from statistics import median, median_low
 
 from ..message import Message, msg, span
-from ..names import lookalikes
+from ..names import lookalike_warning, lookalikes
 from .data import Entity, Finding, Network, reported
 from .indicators import ACCIDENT_TYPES, FIGURES, INDICATORS, PERSONS, SCALING_FIGURES
 from .verdicts import IndicatorResult
@@ -157,11 +157,7 @@ def _names(entities: Mapping[str, Entity]) -> Iterator[Finding]:
         return Finding("name", name, tuple(entities[name].figures), FIGURES, text)
 
     for group in lookalikes(entities):
-        text = msg(
-            "These names differ only in case, spacing or accents, and count as separate entities: {names}.",
-            names=tuple(f"“{name}”" for name in group),
-        )
-        yield from (about(name, text) for name in group)
+        yield from (about(name, lookalike_warning(group)) for name in group)
     for name in entities:
         if name.casefold() in _AGGREGATES:
             yield about(name, msg("This looks like a total, but is assessed as an entity and pooled with the rest."))

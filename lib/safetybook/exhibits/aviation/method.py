@@ -7,7 +7,7 @@ from ...ercs.severity import DETERMINATION
 from ...ercs.tables import BARRIER_WEIGHTS, COLOUR, EQUIVALENT, LOSSES, LOSSES_OF_AREA, SEVERITIES, SEVERITY_OF_LOSS
 from ...ercs.words import WORDS
 from ...language import exact, say, t
-from ..citing import cited
+from ..citing import cited, readings_in_force
 from ..document import Box, Exhibit, Heading, Paragraph, Row, Table, muted, strong, together
 from . import terms
 
@@ -86,6 +86,4 @@ def readings(settings: Settings) -> Exhibit:
             "A reviewed score that differs from the computed one needs a reason."
         ),
     ]
-    lead = t("Where the law is silent or inconsistent, these readings apply. They are safetybook's, not the law's.")
-    rows: list[Row] = [[strong(f"A{number}"), text] for number, text in enumerate(texts, 1)]
-    return Exhibit(Heading(3, t("Readings in force")), Paragraph(lead), Table([t("No."), t("Reading")], rows, "ll"))
+    return readings_in_force("A", texts)

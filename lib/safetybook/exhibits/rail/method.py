@@ -5,7 +5,7 @@ from ...message import span
 from ...rail.assessment import Assessment
 from ...rail.indicators import INDICATORS
 from ...rail.rules import Rules
-from ..citing import cited, point
+from ..citing import cited, point, readings_in_force
 from ..document import Box, Exhibit, Heading, Paragraph, Row, Table, strong
 from . import terms
 from .terms import outcome
@@ -190,6 +190,4 @@ def readings(assessment: Assessment) -> Exhibit:
             "it is not acceptable while the other indicator is not assessed."
         ),
     ]
-    lead = t("Where the law is silent or inconsistent, these readings apply. They are safetybook's, not the law's.")
-    rows: list[Row] = [[strong(f"R{number}"), text] for number, text in enumerate(texts, 1)]
-    return Exhibit(Heading(3, t("Readings in force")), Paragraph(lead), Table([t("No."), t("Reading")], rows, "ll"))
+    return readings_in_force("R", texts)

@@ -14,7 +14,8 @@ from ...ercs.words import WORDS
 from ...language import exact, say, t
 from ...message import msg
 from ..aviation.terms import BAND_NAMES
-from .sheet import DATE, Column, Line, Sheet, Styles, Value, new_sheet, quoted, write
+from ..records import Value
+from .sheet import DATE, Column, Line, Sheet, Styles, new_sheet, quoted, write
 
 MOST_OCCURRENCES = 20_000
 """More would make a workbook that no one could open. The latest are taken."""

@@ -11,9 +11,9 @@ from xlsxwriter.utility import xl_col_to_name
 from xlsxwriter.worksheet import Worksheet
 
 from ...language import t
+from ..records import Value
 from ..spreadsheet import HEADER, TITLE
 
-Value = str | int | float | Fraction | datetime.date | None
 FIRST_ROW = 4
 """Counted from 1: below a title, a note and the header."""
 RATE, WHOLE, DATE, UNLESS_ZERO = "#,##0.000000", "#,##0", "yyyy-mm-dd", "General;General;"

@@ -34,6 +34,11 @@ def text_of(cell: Cell) -> str:
     return text[2:-1] if text.startswith('="') and text.endswith('"') and text.count('"') == 2 else text
 
 
+def spellings(text: str) -> tuple[str, ...]:
+    """Excel writes ? for ș and ț when it saves in the Romanian code page, which lacks them."""
+    return text, text.replace("?", "t"), text.replace("?", "s")
+
+
 def _key(name: str) -> str:
     return fold(name).replace(" ", "")
 
@@ -53,9 +58,7 @@ class Names:
         self.ignored = {_key(name) for name in form.ignore}
 
     def column(self, cell: Cell) -> str | None:
-        text = text_of(cell)[:200]
-        # Excel writes ? for ș and ț when it saves in the Romanian code page, which lacks them.
-        for key in map(_key, (text, text.replace("?", "t"), text.replace("?", "s"))):
+        for key in map(_key, spellings(text_of(cell)[:200])):
             if key in self.known and key not in self.ignored:
                 return self.known[key]
         return None

@@ -18,7 +18,7 @@ from ..settings import YEARS, suggest
 from . import dates, numbers
 from .delimited import read_delimited
 from .form import Cell, Form, Grid, Schema
-from .layout import Layout, Names, lay_out, text_of
+from .layout import Layout, Names, lay_out, spellings, text_of
 from .spreadsheets import OLE, ZIP, read_sheets
 
 T = TypeVar("T")
@@ -214,7 +214,7 @@ class Table:
 
         def parse(text: str) -> str | Message:
             bare = re.sub(r"^(\d(?:[.,][1-9])?)[.,]?0*(?:[eE]\+?0+)?$", r"\1", text) if text[1:2] in ".,eE" else text
-            for key in map(fold, (bare, bare.replace("?", "t"), bare.replace("?", "s"))):
+            for key in map(fold, spellings(bare)):
                 if key in known and not re.match(r"-\d", text):
                     return known[key]
             return msg("'{cell}' is not known. Use one of: {options}.", cell=text, options=tuple(options))
