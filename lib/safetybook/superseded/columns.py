@@ -1,0 +1,24 @@
+"""The columns that each release added to `results/`. A run of that release, or a later one, must have them."""
+
+COLUMNS: dict[tuple[int, ...], dict[str, str]] = {
+    (0, 1, 0): {
+        "rail_indicators.csv": "entity year indicator nrv cst reference obs mwa mwa_after_exclusion accidents expected "
+        "poisson_bound step1 step2 step3 step4 verdict provisional reason nrv_basis indicative excluded_accident",
+        "rail_categories.csv": "entity year category verdict provisional action",
+        "rail_weights.csv": "entity year indicator average observed_year fwsi base obs av absdiff weight",
+        "rail_findings.csv": "entity years kind grave finding indicators",
+        "rail_history.csv": "entity year indicator step2 details_lacking",
+        "rail_margins.csv": "entity year indicator obs_to_reference mwa_to_reference mwa_to_limit accidents_to_bound",
+        "rail_readings.csv": "reading setting value entity year indicator verdict would_be category_verdict "
+        "category_would_be",
+        "ercs_occurrences.csv": "id date entity key_risk_area loss_of_life severity barrier_sum barrier_score score "
+        "colour numerical_equivalent route status reason",
+        "ercs_working.csv": "id score barrier_1 barrier_2 barrier_3 barrier_4 barrier_5 barrier_6 barrier_7 barrier_8 "
+        "working",
+    },
+    (0, 2, 0): {
+        "rail_indicators.csv": "watch",
+        "rail_history.csv": "nrv cst reference_years",
+        "ercs_findings.csv": "id kind finding",
+    },
+}
