@@ -5,7 +5,7 @@ import pytest
 
 from safetybook import rail
 from safetybook.inputs.cycle import load_cycle
-from safetybook.rail.data import Accident, Supplied
+from safetybook.rail.data import Accident, Recorded, Supplied
 from support import ROOT, cli, edit, entity, html_text, network, rows_of, run, small_cycle
 
 MILLION = 10**6
@@ -21,7 +21,7 @@ def test_the_known_european_faults_are_found_among_few_others():
     assert "178,200,000 to 345,500,000" in str(findings[0].text)
     assert {("jump", "CZ", (2023,)), ("parts", "IT", (2019,)), ("parts", "CH", (2021,)), ("gap", "CZ", (2014,))} <= seen
     assert sum(kind == "parts" and years == (2023,) for kind, _, years in seen) == 9
-    assert len(findings) <= 20
+    assert len(findings) <= 21
 
 
 def test_clean_data_has_no_findings():
@@ -29,6 +29,7 @@ def test_clean_data_has_no_findings():
 
 
 TWO_ACCIDENTS = [Accident(name, datetime.date(2020, 1, 1), {"killed_employees": F(1)}) for name in "ab"]
+UNSPLIT = Accident("c", datetime.date(2013, 1, 1), {"killed_total": F(1)})
 
 
 @pytest.mark.parametrize(
@@ -43,7 +44,11 @@ TWO_ACCIDENTS = [Accident(name, datetime.date(2020, 1, 1), {"killed_employees": 
         (entity(supplied=[Supplied("nrv", "2", 2020, F("9.1"), "x")]), "unit", (2020,), "is 9.1 FWSI"),
         (entity(years=12), "gap", (2024,), "no row for 2024"),
         (entity(accidents=TWO_ACCIDENTS), "register", (2020,), "add up to 2, but killed_employees is 1"),
-        (entity("Total"), "name", tuple(range(2012, 2025)), "looks like a total"),
+        (entity("Total"), "total", tuple(range(2012, 2025)), "looks like a total"),
+        (entity(accidents_total=[2] * 12 + [0]), "accidents", (2024,), "is 0, although there were casualties"),
+        (entity(killed_employees=[12] * 12 + [0]), "zero", (2024,), "would be not assessed instead of acceptable"),
+        (entity(accidents=[UNSPLIT]), "unattributed", (2013,), "1 of the killed_total of accident c"),
+        (entity(supplied=[Supplied("nrv", "2", 2020, F(1, 1001), "x")]), "high_nrv", (2020,), "power of ten"),
     ],
 )
 def test_each_kind_of_fault_is_found_once(faulty, kind, years, said):
@@ -70,3 +75,54 @@ def test_a_finding_stands_beside_its_verdict_and_alters_no_figure(tmp_path):
     assert "Data quality ⚑2025: train_km jumps from 1,000,000 to 2,000,000" in text[text.index("2 Employees · A") :]
     assert "These verdicts rest on a doubtful figure: A." in text
     assert float(rows_of(tmp_path / "run/results/rail_indicators.csv")[2]["obs"]) == 9 / 2e6
+
+
+def grave(*entities, **options):
+    return [str(each.text) for each in rail.assess(network(*entities, **options)).findings if each.grave]
+
+
+def test_doubts_that_matter_only_together_are_grave():
+    # On the parts, 2023 and 2024 have 3 deaths: the MWA of 1, 1, 1, 3, 3 is 21/13, over the limit of 1.2.
+    # Either alone passes: by the latest OBS, or with an MWA of 19/17.
+    totals = {"killed_total": 1, "injured_total": 0, "accidents_total": [20] * 12 + [40]}
+    texts = grave(entity(killed_employees=[1] * 11 + [3, 3], injured_employees=None, **totals))
+    assert ["indicator 6 in 2026 would be possible deterioration" in text for text in texts] == [True, True]
+
+
+def test_a_doubt_that_reaches_another_entity_through_the_cst_is_grave():
+    # The pool has 2 deaths on a million train-km, so B is held to 20 per million. On A's parts it has 201.
+    large = entity("A", train_km=999_000, killed_total=1, injured_total=0, killed_employees=200)
+    small = entity("B", train_km=1000, killed_total=1, injured_total=0, accidents_total=1)
+    assert any("for B, indicator 6 in 2026 would be acceptable instead of possible" in x for x in grave(large, small))
+
+
+def test_a_recorded_pass_that_todays_data_denies_is_grave_if_the_verdict_rests_on_it():
+    history = {(year, "2"): Recorded(passed=True) for year in (2024, 2025)}
+    texts = grave(entity(killed_employees=[1] * 6 + [3] * 7, history=history))
+    assert ["would be possible deterioration instead of acceptable" in text for text in texts] == [True, True]
+
+
+def issued(nrv, cst, year=2025):
+    return {(year, "2"): Recorded(True, False, F(nrv) / MILLION, F(cst) / MILLION)}
+
+
+def supplied(kind, year):
+    return [Supplied(kind, "2", year, F(2, MILLION), "a test")]
+
+
+@pytest.mark.parametrize(
+    ("railway", "options", "kinds"),
+    [
+        (entity(history=issued(1, 1)), {}, []),
+        (entity(history=issued("0.999999999999999", 1)), {}, []),
+        (entity(history=issued(1, 3)), {}, ["issued_cst"]),
+        (entity(history=issued("0.99", 1)), {}, ["issued_nrv"]),
+        (entity(history=issued(3, 3, year=2019)), {}, []),
+        (entity(history=issued(1, 1), supplied=supplied("nrv", 2026)), {}, []),
+        (entity(history=issued(1, 1), supplied=supplied("nrv", 2025)), {}, ["issued_cst", "issued_nrv"]),
+        (entity(history=issued(1, 1)), {"supplied": supplied("cst", 2026)}, []),
+        (entity(history=issued(3, 1)), {"supplied": supplied("cst", 2026)}, ["issued_nrv"]),
+    ],
+)
+def test_a_value_that_differs_from_the_issued_one_is_found_unless_something_explains_it(railway, options, kinds):
+    assert [each.kind for each in rail.assess(network(railway, **options)).findings] == kinds

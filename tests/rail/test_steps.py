@@ -43,7 +43,11 @@ def test_by_all_persons_only_the_category_s_share_is_subtracted():
 
 
 def test_a_tie_goes_to_the_later_year_and_only_one_accident_is_excluded():
-    register = [accident(2023, killed_employees=2), accident(2021, killed_employees=2), accident(2013)]
+    register = [
+        accident(2023, killed_employees=2),
+        accident(2021, killed_employees=2),
+        accident(2013, killed_employees=1),
+    ]
     after = assessed(entity(killed_employees=TRIPLED, accidents=register)).levels.step2.after_exclusion
     assert [each.fwsi for each in after.observations] == [3, 3, 3, 1, 3]
 
@@ -52,6 +56,36 @@ def test_details_are_lacking_without_an_accident_in_each_period():
     result = assessed(entity(killed_employees=TRIPLED, accidents=[accident(2024, killed_employees=3)]))
     assert result.levels.step2.details_lacking
     assert result.provisional
+
+
+@pytest.mark.parametrize(
+    ("killed", "injured", "listed", "lacking"),
+    [
+        (1, 0, {"killed_passengers": 1}, True),
+        (1, 9, {"injured_employees": 9}, True),
+        (1, 10, {"injured_employees": 10}, False),
+        (0, 1, {}, True),
+        (0, 1, {"injured_employees": 1}, False),
+        (0, 0, None, False),
+        (None, None, None, True),
+        (None, None, {}, False),
+    ],
+)
+def test_the_register_must_reach_what_the_yearly_figures_prove(killed, injured, listed, lacking):
+    register = [accident(2024, killed_employees=3), *([] if listed is None else [accident(2013, **listed)])]
+    railway = entity(
+        killed_employees=[killed] * 6 + [3] * 7,
+        injured_employees=[injured] * 6 + [0] * 7,
+        accidents=register,
+        supplied=[Supplied("nrv", "2", 2020, F(1, 10**6), "a test")],
+    )
+    step = assessed(railway).levels.step2
+    assert (step.details_lacking, step.after_exclusion is None) == (lacking, lacking)
+
+
+def test_a_register_that_misses_the_recent_deaths_lacks_details():
+    register = [accident(2013, killed_employees=1), accident(2024, killed_passengers=1)]
+    assert assessed(entity(killed_employees=TRIPLED, accidents=register)).provisional
 
 
 def test_nothing_is_lacking_when_every_mwa_year_is_a_reference_year():
@@ -110,7 +144,7 @@ def test_missing_accident_counts_matter_only_if_step_4_is_reached():
 
 
 def passengers(**columns):
-    register = [accident(year) for year in (2013, 2021)]
+    register = [accident(year, killed_passengers=1) for year in (2013, 2021)]
     railway = entity(killed_passengers=TRIPLED, injured_passengers=0, accidents=register, **columns)
     result = rail.assess(network(railway)).latest[0].categories["passengers"]
     return result.verdict, result.provisional, result.action

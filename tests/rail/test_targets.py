@@ -53,8 +53,9 @@ def test_a_supplied_nrv_needs_no_reference_data():
 
 
 def test_a_supplied_value_holds_from_its_year_until_the_next():
-    values = [supplied("nrv", 1, 2020), supplied("nrv", 2, 2025), supplied("nrv", 3, 2027)]
-    assert [assessed(entity(supplied=values), year=year).levels.nrv.value for year in (2024, 2025, 2026)] == [1, 2, 2]
+    values = [supplied("nrv", n * MILLIONTH, year) for n, year in ((1, 2020), (2, 2025), (3, 2027))]
+    found = [assessed(entity(supplied=values), year=year).levels.nrv.value for year in (2024, 2025, 2026)]
+    assert [value / MILLIONTH for value in found] == [1, 2, 2]
 
 
 def test_the_cst_is_the_highest_nrv_when_that_is_lower():
@@ -80,16 +81,29 @@ def test_the_pool_applies_the_formula_to_the_sums():
 
 
 def test_a_pool_with_three_zero_years_leaves_the_highest_nrv():
-    found = target(entity(killed_employees=[0] * 3 + [1] * 10, supplied=[supplied("nrv", 1)]))
-    assert (found.average, found.value) == (None, 1)
+    found = target(entity(killed_employees=[0] * 3 + [1] * 10, supplied=[supplied("nrv", MILLIONTH)]))
+    assert (found.average, found.value) == (None, MILLIONTH)
 
 
 def test_a_supplied_average_and_a_supplied_cst_win():
     assert target(entity(), supplied=[supplied("european_average", MILLIONTH / 100)]).value == MILLIONTH / 10
-    found = target(entity(), supplied=[supplied("cst", 7)])
-    assert (found.value, found.computed) == (7, MILLIONTH)
+    found = target(entity(), supplied=[supplied("cst", 7 * MILLIONTH)])
+    assert (found.value, found.computed) == (7 * MILLIONTH, MILLIONTH)
 
 
 def test_above_the_cst_the_steps_run_against_the_cst_and_are_indicative():
     result = assessed(entity(), supplied=[supplied("cst", MILLIONTH / 2)])
     assert (result.levels.reference.value, result.indicative, result.path[0]) == (MILLIONTH / 2, True, False)
+
+
+@pytest.mark.parametrize(("value", "verdict"), [(F(1, 1000), "not_assessed"), (F(999, 10**6), "acceptable")])
+@pytest.mark.parametrize("kind", ["nrv", "cst", "european_average"])
+def test_a_supplied_rate_of_a_thousandth_or_more_is_not_used_nor_replaced_by_a_computed_one(kind, value, verdict):
+    given = [supplied(kind, value)]
+    result = assessed(entity(supplied=given)) if kind == "nrv" else assessed(entity(), supplied=given)
+    assert (result.verdict, "× 10⁻⁹" in str(result.reason)) == (verdict, verdict == "not_assessed")
+
+
+def test_a_slip_spoils_only_what_depends_on_it():
+    assert assessed(entity(), entity("B", supplied=[supplied("nrv", 55)])).levels.reference.cst == MILLIONTH
+    assert target(entity(), supplied=[supplied("european_average", 55), supplied("cst", MILLIONTH)]).value == MILLIONTH

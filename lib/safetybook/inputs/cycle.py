@@ -9,8 +9,8 @@ from ..ercs.assessment import Register
 from ..errors import InputError, Problem, refuse
 from ..kit import Workspace
 from ..language import Language
-from ..rail.assessment import Key
 from ..rail.data import Entity, Network
+from ..rail.splitting import Key
 from .aviation import read_aviation
 from .files import InputFile, read_file
 from .languages import read_language

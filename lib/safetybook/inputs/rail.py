@@ -4,9 +4,12 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
+from ..corrections import corrected
 from ..errors import InputError
+from ..message import msg
 from ..rail.data import Entity, Network
 from ..rail.rules import Rules
+from ..rail.totals import is_sum, named_as_total
 from . import rail_tables
 from .rail_rules import read_reference_sets, read_rules, with_readings
 from .settings import Section, closest
@@ -64,6 +67,15 @@ def _check_excluded(section: Section, excluded: Mapping[str, str], observed: Map
         )
 
 
+@corrected
+def total_rows(entities: Mapping[str, Entity], excluded: Mapping[str, str]) -> list[str]:
+    """Those that are named as a total and are one, with or without the entities that are out of scope."""
+    named = [name for name, entity in entities.items() if named_as_total(entity) and name not in excluded]
+    others = [entity for name, entity in entities.items() if name not in named]
+    in_scope = [entity for entity in others if entity.id not in excluded]
+    return [name for name in named if in_scope and any(is_sum(entities[name], x) for x in (others, in_scope))]
+
+
 def read_rail(section: Section, available_rules: Mapping[str, Path], sources: Sources) -> Network | None:
     section.allow("rules", "years", *TABLES, "reference_sets", "readings", "excluded")
     rules, years, excluded = (
@@ -98,9 +110,14 @@ def read_rail(section: Section, available_rules: Mapping[str, Path], sources: So
             tuple(read.supplied[entity]),
             read.history[entity],
             read.flags[entity],
+            tuple(read.dashes[entity]),
         )
         for entity, figures in read.figures.items()
-        if entity not in excluded
     }
+    totals = total_rows(entities, excluded)
+    for name in totals:
+        note = msg("“{name}” is the sum of the other entities, so it was set aside and is in no figure", name=name)
+        sources.remarks.append(("observations", [note]))
+    entities = {name: each for name, each in entities.items() if name not in excluded and name not in totals}
     own_sets = bool(section.values.get("reference_sets"))
     return Network(rules, years, entities, tuple(read.supplied[None]), excluded, own_sets)

@@ -4,10 +4,12 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 
+from ..message import msg
 from ..rail.data import Accident, Recorded, Supplied
-from ..rail.indicators import CASUALTY_COLUMNS, FIGURES, INDICATORS, PERSONS
+from ..rail.indicators import ACCIDENT_COLUMNS, CASUALTY_COLUMNS, FIGURES, INDICATORS, PERSONS
 from .rail_words import HEADERS, KINDS, OUTCOMES
 from .reader import Schema, Table
+from .reader.table import DASHES, MISSING
 from .settings import suggest
 
 OBSERVATIONS = Schema("observations", ("entity", "year"), ("entity_name", *FIGURES, "flags"), FIGURES, HEADERS)
@@ -15,7 +17,9 @@ ACCIDENTS = Schema("accidents", ("entity", "id", "date"), CASUALTY_COLUMNS, CASU
 REFERENCE_VALUES = Schema(
     "reference_values", ("applies_from", "kind", "indicator", "value", "source"), ("entity",), ("value",), HEADERS
 )
-HISTORY = Schema("history", ("entity", "year", "indicator", "step2"), ("details_lacking",), (), HEADERS)
+HISTORY = Schema(
+    "history", ("entity", "year", "indicator", "step2"), ("details_lacking", "nrv", "cst"), ("nrv", "cst"), HEADERS
+)
 INDICATOR_CODES = dict.fromkeys(INDICATORS, ())
 
 
@@ -49,6 +53,7 @@ class RailTables:
         self.names: dict[str, str] = {}
         self.figures: dict[str, dict[int, dict[str, Fraction]]] = {}
         self.flags: dict[str, dict[int, str]] = defaultdict(dict)
+        self.dashes: dict[str, list[tuple[int, str]]] = defaultdict(list)
         self.accidents: dict[str, list[Accident]] = defaultdict(list)
         self.supplied: dict[str | None, list[Supplied]] = defaultdict(list)
         self.history: dict[str, dict[tuple[int, str], Recorded]] = defaultdict(dict)
@@ -69,6 +74,7 @@ class RailTables:
     def add_observations(self, table: Table) -> None:
         rows = zip(_texts(table, "entity"), _years(table, "year"), _figures(table, FIGURES), strict=True)
         names, flags = table.texts("entity_name"), table.texts("flags")
+        dashes = {column: set(table.rows_with(column, DASHES)) for column in CASUALTY_COLUMNS + ACCIDENT_COLUMNS}
         for index, (entity, year, figures) in enumerate(rows):
             if entity and year and self._is_new(table, index, "year", f"'{entity}' in {year}"):
                 years = self.figures.setdefault(entity, {})
@@ -76,12 +82,19 @@ class RailTables:
                 if (name := names[index]) and (entity not in self.names or year > max(years, default=0)):
                     self.names[entity] = name
                 years[year] = figures
+                self.dashes[entity] += [(year, column) for column, where in dashes.items() if index in where]
                 if flag := flags[index]:
                     self.flags[entity][year] = flag
 
     def add_accidents(self, table: Table) -> None:
         dates = table.checked("date", table.dates("date"), required=True)
         casualties = _figures(table, CASUALTY_COLUMNS)
+        unknown = {index for column in CASUALTY_COLUMNS for index in table.rows_with(column, MISSING - DASHES - {""})}
+        if unknown:
+            numbers = tuple(table.layout.rows[index] for index in sorted(unknown))
+            table.layout.notes.append(
+                msg("casualties marked as unknown count as none in the register (rows {rows})", rows=numbers)
+            )
         rows = zip(_texts(table, "entity"), _texts(table, "id"), dates, casualties, strict=True)
         for index, (entity, name, date, counts) in enumerate(rows):
             if not (entity and name and date and self._is_known(table, index, entity)):
@@ -126,16 +139,19 @@ class RailTables:
                     self.supplied[entity].append(Supplied(kind, indicator, year, value, source))
 
     def add_history(self, table: Table) -> None:
+        if len(table) and "nrv" not in table:
+            table.layout.notes.append(msg("it has no column nrv, so a change from the issued NRVs cannot be seen"))
         rows = zip(
             _texts(table, "entity"),
             _years(table, "year"),
             _codes(table, "indicator", INDICATOR_CODES),
             _codes(table, "step2", OUTCOMES),
             table.checked("details_lacking", table.flags("details_lacking")),
+            *(table.checked(column, table.numbers(column)) for column in ("nrv", "cst")),
             strict=True,
         )
-        for index, (entity, year, indicator, step2, lacking) in enumerate(rows):
+        for index, (entity, year, indicator, step2, lacking, nrv, cst) in enumerate(rows):
             if not (entity and year and indicator and step2 and self._is_known(table, index, entity)):
                 continue
             if self._is_new(table, index, "year", f"indicator {indicator} of '{entity}' in {year}"):
-                self.history[entity][year, indicator] = Recorded(step2 == "passed", bool(lacking))
+                self.history[entity][year, indicator] = Recorded(step2 == "passed", bool(lacking), nrv, cst)

@@ -27,7 +27,18 @@ def _encoding(entry: Section) -> str | None:
 
 def read_form(entry: Section, schema: Schema) -> Form:
     entry.allow(
-        "file", "sheet", "encoding", "decimal", "dates", "pad_rows", "missing", "ignore", "columns", "units", "values"
+        "file",
+        "sheet",
+        "encoding",
+        "decimal",
+        "dates",
+        "pad_rows",
+        "missing",
+        "zero",
+        "ignore",
+        "columns",
+        "units",
+        "values",
     )
     columns, units, values = entry.section("columns"), entry.section("units"), entry.section("values")
     columns.allow(*schema.columns)
@@ -41,6 +52,8 @@ def read_form(entry: Section, schema: Schema) -> Form:
         for key, given in units.values.items()
         if key in schema.numbers
     }
+    if both := set(entry.texts("zero")) & set(entry.texts("missing")):
+        entry.problem("zero", f"'{min(both)}' is under missing too. Keep it in one.")
     maps = {key: values.section(key) for key in values.values}
     return Form(
         sheet=entry.text("sheet"),
@@ -49,6 +62,7 @@ def read_form(entry: Section, schema: Schema) -> Form:
         dates=entry.choice("dates", (DAY_FIRST, MONTH_FIRST)),
         pad_rows=entry.flag("pad_rows"),
         missing=entry.texts("missing"),
+        zero=entry.texts("zero"),
         ignore=entry.texts("ignore"),
         columns=names,
         units={key: factor for key, factor in factors.items() if factor},

@@ -1,115 +1,34 @@
 """A whole network through the method: the same steps that the notebooks take one by one."""
 
-from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from fractions import Fraction
-from functools import cached_property
 
-from .averages import observations_of
-from .data import Baseline, Case, Entity, Finding, Network
+from ..corrections import corrected
+from .contradictions import contradictions
+from .data import Case, Finding, Network
 from .indicators import CATEGORIES, INDICATORS
-from .poisson import baseline, step_4
-from .quality import findings
-from .rules import Rules
-from .steps import earlier_result, first_two_steps, step_3
-from .targets import Target, national_reference_value, safety_target
-from .verdicts import EntityResult, IndicatorResult, category_verdict, conclude
-
-Key = tuple[str, int]
-"""Entity and assessment year."""
+from .issued import against_history
+from .quality import findings, gravest_first
+from .rereading import weighed
+from .splitting import Key, assess_indicator, split, years_used
+from .verdicts import EntityResult, category_verdict
 
 
-def safety_targets(network: Network, year: int) -> dict[str, Target]:
-    targets = {}
-    for code in INDICATORS:
-        nrvs = {
-            entity.id: national_reference_value(entity, code, year, network.rules)
-            for entity in network.entities.values()
-        }
-        targets[code] = safety_target(network, code, year, nrvs)
-    return targets
-
-
-def indicators_without_data(network: Network) -> tuple[str, ...]:
-    def has_data(entity: Entity, code: str) -> bool:
-        return bool(observations_of(entity.figures, code, entity.figures, network.rules)[0])
-
-    entities = network.entities.values()
-    return tuple(code for code in INDICATORS if not any(has_data(entity, code) for entity in entities))
-
-
-def years_assessed(rules: Rules, year: int) -> list[int]:
-    return [each for each in (*rules.earlier_years(year), year) if each >= rules.first_assessment]
-
-
-def years_used(rules: Rules, year: int) -> set[int]:
-    windows = ((*rules.reference_set(each).years, *rules.mwa_years(each)) for each in years_assessed(rules, year))
-    return {observed for window in windows for observed in window}
-
-
-def data_findings(network: Network) -> list[Finding]:
-    return findings(network, (used for year in network.years for used in years_used(network.rules, year)))
-
-
-def _as_needed(entity: Entity, rules: Rules, year: int) -> Entity:
-    """Leave out what cannot bear on this year, so that correcting it does not rerun this case."""
-    used = years_used(rules, year)
-    span = range(min(used), max(used) + 1)
-    return replace(
-        entity,
-        flags={},
-        figures={each: figures for each, figures in entity.figures.items() if each in span},
-        accidents=tuple(accident for accident in entity.accidents if accident.date.year in span),
-        supplied=tuple(value for value in entity.supplied if value.applies_from <= year),
-        history={key: found for key, found in entity.history.items() if key[0] in rules.earlier_years(year)},
-    )
-
-
-def period_start(network: Network, year: int) -> int:
-    """NRVs and CSTs change only in a year from which something applies. This is the last such year."""
-    begins = [value.applies_from for value in network.supplied]
-    begins += [value.applies_from for entity in network.entities.values() for value in entity.supplied]
-    begins += [each.applies_from for each in network.rules.sets_in_force]
-    return max(begin for begin in begins if begin <= year)
-
-
-def pooled_baselines(network: Network, year: int) -> dict[str, Baseline | None]:
-    if network.rules.readings.poisson_rate != "pooled":
-        return {}
-    return {code: baseline(network.entities.values(), code, network.rules.baseline_years(year)) for code in INDICATORS}
+@corrected
+def data_findings(network: Network, bare: Mapping[Key, Case]) -> list[Finding]:
+    """The gravest first. `bare` has the network's cases, as `split` gives them."""
+    used = {each for year in network.years for each in years_used(network.rules, year)}
+    found = [*findings(network, used), *contradictions(network, used), *against_history(network, bare)]
+    return sorted(weighed(network, bare, found), key=gravest_first)
 
 
 def cases(network: Network) -> dict[Key, Case]:
     """Split a network into one self-contained case per entity and year."""
-    rules, without_data = network.rules, indicators_without_data(network)
-    targets: dict[int, dict[str, Target]] = {}
-    doubts: dict[str, tuple[Finding, ...]] = defaultdict(tuple)
-    for finding in data_findings(network):
-        doubts[finding.entity] += (finding,)
-    found = {}
-    for year in network.years:
-        csts: dict[tuple[int, str], Fraction | None] = {}
-        for each in years_assessed(rules, year):
-            since = period_start(network, each)
-            if since not in targets:
-                targets[since] = safety_targets(network, each)
-            csts |= {(each, code): target.value for code, target in targets[since].items()}
-        pooled = pooled_baselines(network, year)
-        for entity in network.entities.values():
-            needed, last = _as_needed(entity, rules, year), year == network.years[-1]
-            shown = doubts[entity.id] if last else ()
-            found[entity.id, year] = Case(needed, year, rules, csts, pooled, without_data, last, shown)
-    return {(entity, year): found[entity, year] for entity in network.entities for year in network.years}
-
-
-def assess_indicator(case: Case, indicator: str) -> IndicatorResult:
-    levels = first_two_steps(case, indicator, case.year)
-    third = None
-    if levels.failed:
-        years = case.rules.earlier_years(case.year)
-        third = step_3((earlier_result(case, indicator, year) for year in years), case.rules)
-    return conclude(case, indicator, levels, third, step_4(case, indicator) if levels.step1 else None)
+    found = split(network)
+    for finding in data_findings(network, found):
+        key = finding.entity, network.years[-1]
+        found[key] = replace(found[key], findings=(*found[key].findings, finding))
+    return found
 
 
 def assess_case(case: Case) -> EntityResult:
@@ -132,9 +51,9 @@ class Assessment:
     def latest(self) -> list[EntityResult]:
         return [result for (_, year), result in self.results.items() if year == self.year]
 
-    @cached_property
+    @property
     def findings(self) -> list[Finding]:
-        return data_findings(self.network)
+        return sorted((finding for result in self.latest for finding in result.case.findings), key=gravest_first)
 
 
 def assess(network: Network) -> Assessment:

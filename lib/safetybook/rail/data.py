@@ -62,10 +62,12 @@ def in_force(values: Iterable[Supplied], kind: str, indicator: str, year: int) -
 
 @dataclass(frozen=True)
 class Recorded:
-    """Step 2 of an earlier assessment, as it was issued."""
+    """An earlier assessment as it was issued: its step 2, and the values that it ran against."""
 
     passed: bool
     details_lacking: bool = False
+    nrv: Fraction | None = None
+    cst: Fraction | None = None
 
 
 @dataclass(frozen=True)
@@ -78,6 +80,11 @@ class Entity:
     history: Mapping[tuple[int, str], Recorded] = field(default_factory=dict)
     flags: Mapping[int, str] = field(default_factory=dict)
     """The source's own marks on a year's figures, such as `train_km:b`."""
+    dashes: tuple[tuple[int, str], ...] = ()
+    """The year and column of each count that was written as a dash, and so is unknown."""
+
+
+ALWAYS_GRAVE = ("unit", "jump", "passenger_share", "name", "total", "high_nrv", "issued_nrv", "issued_cst")
 
 
 @dataclass(frozen=True)
@@ -91,10 +98,16 @@ class Finding:
     text: Message
     indicator: str | None = None
     """Set for a doubt about a supplied value, which has no column."""
+    instead: tuple[tuple[int, str, Fraction | None], ...] = ()
+    """The other reading of the figures: for a year and a column, its value, or None for unknown."""
+    decisive: bool = False
+    """The other reading would change a verdict."""
+    names_others: bool = False
+    """It tells of another entity, and so stays out of a notice."""
 
     @property
     def grave(self) -> bool:
-        return self.kind in ("unit", "jump", "passenger_share", "name")
+        return self.decisive or self.kind in ALWAYS_GRAVE
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,12 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from .assessment import Assessment, assess_indicator, cases, pooled_baselines
+from .assessment import Assessment
 from .data import Case
 from .indicators import INDICATORS
 from .poisson import Step4, step_4
 from .rules import CHOICES, Rules
+from .splitting import assess_indicator, pooled_baselines, split
 from .targets import Target
 from .verdicts import CategoryResult, IndicatorResult, category_verdict, conclude
 
@@ -67,7 +68,7 @@ def under_setting(assessment: Assessment, setting: str, value: Setting) -> Alter
     rules = replace(rules, readings=replace(rules.readings, **{setting: value}))  # type: ignore[arg-type]
     network = replace(assessment.network, rules=rules)
     if READING_OF[setting] == "R5":
-        others = cases(network)
+        others = split(network)
     else:
         pooled = {year: pooled_baselines(network, year) for year in network.years}
         others = {k: replace(r.case, rules=rules, pooled_baselines=pooled[k[1]]) for k, r in assessment.results.items()}

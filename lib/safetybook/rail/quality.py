@@ -1,15 +1,16 @@
 """Signs that the data may be wrong. They warn, and never alter a figure or a verdict."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from itertools import pairwise
 from statistics import median, median_low
 
-from ..message import Message, msg, span
+from ..message import msg, span
 from ..names import lookalike_warning, lookalikes
 from .data import Entity, Finding, Network, reported
 from .indicators import ACCIDENT_TYPES, FIGURES, INDICATORS, PERSONS, SCALING_FIGURES
+from .targets import HIGHEST_RATE
 from .verdicts import IndicatorResult
 
 JUMP = Fraction(3, 2)
@@ -25,9 +26,7 @@ PLAUSIBLE = (
     ("train_km", "track_km", 50, 1_000_000),
     ("train_km", "accidents_total", 5000, 10**9),
 )
-HIGHEST_RATE = Fraction(1, 1000)
 _GROUPS = {"killed": PERSONS, "injured": PERSONS, "accidents": ACCIDENT_TYPES}
-_AGGREGATES = ("total", "totals", "all", "sum", "eu", "eu27", "eu28", "eu27_2020")
 
 
 def _rounded(value: Fraction) -> float:
@@ -49,7 +48,8 @@ def _sums(entity: Entity) -> Iterator[Finding]:
                     column=total,
                     total=figures[total],
                 )
-                yield Finding("parts", entity.id, (year,), (*columns, total), text)
+                instead = ((year, total, Fraction(sum(parts))),)
+                yield Finding("parts", entity.id, (year,), (*columns, total), text, instead=instead)
         passenger, every = figures.get("passenger_train_km"), figures.get("train_km")
         if passenger is not None and every is not None and passenger > every:
             text = msg("passenger_train_km, {part}, is above train_km, {total}.", part=passenger, total=every)
@@ -136,7 +136,9 @@ def _register(entity: Entity) -> Iterator[Finding]:
                     column=column,
                     total=total,
                 )
-                yield Finding("register", entity.id, (year,), (column,), text)
+                yield Finding(
+                    "register", entity.id, (year,), (column,), text, instead=((year, column, Fraction(listed)),)
+                )
 
 
 def _flags(entity: Entity) -> Iterator[Finding]:
@@ -153,14 +155,11 @@ def _flags(entity: Entity) -> Iterator[Finding]:
 
 
 def _names(entities: Mapping[str, Entity]) -> Iterator[Finding]:
-    def about(name: str, text: Message) -> Finding:
-        return Finding("name", name, tuple(entities[name].figures), FIGURES, text)
-
     for group in lookalikes(entities):
-        yield from (about(name, lookalike_warning(group)) for name in group)
-    for name in entities:
-        if name.casefold() in _AGGREGATES:
-            yield about(name, msg("This looks like a total, but is assessed as an entity and pooled with the rest."))
+        for name in group:
+            yield Finding(
+                "name", name, tuple(entities[name].figures), FIGURES, lookalike_warning(group), names_others=True
+            )
 
 
 def _supplied(network: Network) -> Iterator[Finding]:
@@ -168,7 +167,8 @@ def _supplied(network: Network) -> Iterator[Finding]:
         for each in (*entity.supplied, *network.supplied):
             if each.value >= HIGHEST_RATE:
                 text = msg(
-                    "The supplied {kind} for {indicator} is {value} FWSI per unit of base: is × 10⁻⁹ missing?",
+                    "The supplied {kind} for {indicator} is {value} FWSI per unit of base, and is not used: "
+                    "is × 10⁻⁹ missing?",
                     kind=each.kind,
                     indicator=each.indicator,
                     value=each.value,
@@ -176,15 +176,19 @@ def _supplied(network: Network) -> Iterator[Finding]:
                 yield Finding("unit", entity.id, (each.applies_from,), (), text, each.indicator)
 
 
-def findings(network: Network, used_years: Iterable[int]) -> list[Finding]:
-    """The gravest first. Blanks are reported only in `used_years`."""
-    entities, used = network.entities.values(), set(used_years)
+def gravest_first(finding: Finding) -> tuple[bool, str, str, tuple[int, ...]]:
+    return not finding.grave, finding.kind, finding.entity, finding.years
+
+
+def findings(network: Network, used: set[int]) -> list[Finding]:
+    """Blanks are reported only in the years that are `used`."""
+    entities = network.entities.values()
     slips = [found for entity in entities for found in _slips(entity)]
     slipped = {(each.entity, each.columns[0], year) for each in slips if len(each.columns) == 1 for year in each.years}
     found = [*slips, *_supplied(network), *_jumps(network.entities, slipped), *_names(network.entities)]
     for entity in entities:
         found += [*_sums(entity), *_register(entity), *_gaps(entity, used), *_flags(entity)]
-    return sorted(found, key=lambda each: (not each.grave, each.kind, each.entity, each.years))
+    return found
 
 
 def touches(finding: Finding, result: IndicatorResult) -> bool:

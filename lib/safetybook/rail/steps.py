@@ -4,9 +4,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 
+from ..corrections import corrected
 from ..message import Message, msg
 from .averages import Series, averaged, describe_gaps, fwsi, observe, series
-from .data import Accident, Case, Entity
+from .data import Accident, Case, Entity, reported
 from .indicators import INDICATORS
 from .rules import Rules
 from .targets import Nrv, Reference, national_reference_value, reference
@@ -39,10 +40,13 @@ class Worst:
     """These three count the persons by whom accidents are ranked (R8)."""
 
 
+def ranked_by(indicator: str, rules: Rules) -> str:
+    return INDICATORS[indicator].persons if rules.readings.worst_accident_by == "category" else "total"
+
+
 def worst_accident(entity: Entity, indicator: str, years: Iterable[int], rules: Rules) -> Worst | None:
     """A tie goes to the later year, and within a year to the greater harm in the category assessed."""
     own = INDICATORS[indicator].persons
-    ranked_by = own if rules.readings.worst_accident_by == "category" else "total"
 
     def harm(accident: Accident, persons: str) -> Worst:
         killed, injured = accident.count("killed", persons), accident.count("injured", persons)
@@ -50,7 +54,7 @@ def worst_accident(entity: Entity, indicator: str, years: Iterable[int], rules: 
 
     wanted = set(years)
     return max(
-        (harm(accident, ranked_by) for accident in entity.accidents if accident.date.year in wanted),
+        (harm(accident, ranked_by(indicator, rules)) for accident in entity.accidents if accident.date.year in wanted),
         key=lambda w: (
             w.fwsi,
             w.accident.date.year,
@@ -60,6 +64,36 @@ def worst_accident(entity: Entity, indicator: str, years: Iterable[int], rules: 
         ),
         default=None,
     )
+
+
+@dataclass(frozen=True)
+class Period:
+    """What the register knows of some years, and what the yearly figures prove of them (R8)."""
+
+    years: tuple[int, ...]
+    worst: Worst | None
+    floor: Fraction
+    """The worst accident was at least this: one death, or else one serious injury, or else nothing."""
+    figures_missing: bool
+
+    @property
+    def fwsi(self) -> Fraction:
+        return self.worst.fwsi if self.worst else Fraction()
+
+    @property
+    def lacking(self) -> bool:
+        return self.fwsi < self.floor or (self.figures_missing and self.worst is None)
+
+
+@corrected
+def period(entity: Entity, indicator: str, years: tuple[int, ...], rules: Rules) -> Period:
+    persons = ranked_by(indicator, rules)
+    killed, injured = (
+        [reported(entity.figures.get(year, {}), f"{harm}_{persons}") for year in years]
+        for harm in ("killed", "injured")
+    )
+    floor = Fraction(1) if any(killed) else rules.injury_weight if any(injured) else Fraction()
+    return Period(years, worst_accident(entity, indicator, years, rules), floor, None in killed + injured)
 
 
 def without_accident(mwa: Series, accident: Accident, indicator: str, rules: Rules) -> Series:
@@ -79,12 +113,23 @@ class Step2:
     within_tolerance: bool
     passed: bool
     point: str
-    recent_years: tuple[int, ...] = ()
+    recent: Period | None = None
     """The MWA years that are not reference years."""
-    worst_recent: Worst | None = None
-    worst_in_reference: Worst | None = None
+    in_reference: Period | None = None
     details_lacking: bool = False
     after_exclusion: Series | None = None
+
+    @property
+    def recent_years(self) -> tuple[int, ...]:
+        return self.recent.years if self.recent else ()
+
+    @property
+    def worst_recent(self) -> Worst | None:
+        return self.recent.worst if self.recent else None
+
+    @property
+    def worst_in_reference(self) -> Worst | None:
+        return self.in_reference.worst if self.in_reference else None
 
 
 def step_2(entity: Entity, indicator: str, nrv: Nrv, mwa: Series, reference: Reference, rules: Rules) -> Step2:
@@ -95,14 +140,13 @@ def step_2(entity: Entity, indicator: str, nrv: Nrv, mwa: Series, reference: Ref
     years = tuple(year for year in mwa.years if year not in nrv.series.years)
     if not years:
         return Step2(False, False, point)
-    recent = worst_accident(entity, indicator, years, rules)
-    earlier = worst_accident(entity, indicator, nrv.series.years, rules)
-    if recent is None or earlier is None:
-        return Step2(False, False, point, years, recent, earlier, details_lacking=True)
-    if recent.fwsi <= earlier.fwsi:
-        return Step2(False, False, point, years, recent, earlier)
-    after = without_accident(mwa, recent.accident, indicator, rules)
-    return Step2(False, after.value <= reference.limit, point, years, recent, earlier, after_exclusion=after)
+    recent, earlier = (period(entity, indicator, each, rules) for each in (years, tuple(nrv.series.years)))
+    if recent.lacking or earlier.lacking:
+        return Step2(False, False, point, recent, earlier, details_lacking=True)
+    if recent.worst is None or recent.fwsi <= earlier.fwsi:
+        return Step2(False, False, point, recent, earlier)
+    after = without_accident(mwa, recent.worst.accident, indicator, rules)
+    return Step2(False, after.value <= reference.limit, point, recent, earlier, after_exclusion=after)
 
 
 @dataclass(frozen=True)
@@ -130,6 +174,10 @@ class Levels:
         if self.nrv.basis == "needs_discretion":
             zeros = self.nrv.series.zero_years
             parts.append(msg("a discretionary NRV is needed, as FWSI is zero in {n} reference years", n=zeros))
+        if self.nrv.basis == "slip" and self.nrv.supplied:
+            parts.append(msg("the supplied NRV, {value}, lacks its × 10⁻⁹", value=self.nrv.supplied.value))
+        if self.nrv.value is not None and self.reference is None:
+            parts.append(msg("there is no CST, as a supplied CST or average lacks its × 10⁻⁹"))
         if gaps := (self.nrv.series.gaps if self.nrv.basis == "no_data" else ()) + self.mwa.gaps:
             parts.append(describe_gaps(gaps))
         return msg("{parts}", parts=tuple(parts))

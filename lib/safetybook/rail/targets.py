@@ -4,15 +4,25 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
+from ..corrections import corrected
 from .averages import Series, averaged, observe, series
 from .data import Entity, Network, Supplied, in_force
 from .rules import Rules
+
+HIGHEST_RATE = Fraction(1, 1000)
+"""No railway has a death in every thousand kilometres."""
+
+
+@corrected
+def is_slip(supplied: Supplied | None) -> bool:
+    """A rate typed as the report prints it, without its × 10⁻⁹, is not used (R13)."""
+    return supplied is not None and supplied.value >= HIGHEST_RATE
 
 
 @dataclass(frozen=True)
 class Nrv:
     basis: str
-    """`computed`, `adopted` or `discretionary`; with no value, `needs_discretion` or `no_data`."""
+    """`computed`, `adopted` or `discretionary`; with no value, `needs_discretion`, `no_data` or `slip`."""
     value: Fraction | None
     series: Series
     supplied: Supplied | None
@@ -24,6 +34,8 @@ def national_reference_value(entity: Entity, indicator: str, year: int, rules: R
     own = series(entity.figures, indicator, years, rules, rules.points["weighted_average"])
     supplied = in_force(entity.supplied, "nrv", indicator, year)
     too_many_zeros = own.zero_years > rules.max_zero_years
+    if is_slip(supplied):
+        return Nrv("slip", None, own, supplied, rules.points["adopted_values"])
     if supplied and too_many_zeros:
         return Nrv("discretionary", supplied.value, own, supplied, rules.points["discretionary_nrv"])
     if supplied:
@@ -89,16 +101,16 @@ def safety_target(network: Network, indicator: str, year: int, nrvs: Mapping[str
     given = in_force(network.supplied, "european_average", indicator, year)
     average = None
     if given:
-        average = given.value
+        average = None if is_slip(given) else given.value
     elif pooled and pooled.zero_years <= rules.max_zero_years:
         average = pooled.value
     cap = None if average is None else rules.cst_multiple * average
 
     computed = None
-    if highest:
+    if highest and not is_slip(given):
         computed = highest[1] if cap is None else min(highest[1], cap)
     supplied = in_force(network.supplied, "cst", indicator, year)
-    value = supplied.value if supplied else computed
+    value = None if is_slip(supplied) else supplied.value if supplied else computed
     point = rules.points["cst"]
     return Target(indicator, nrvs, highest, pooled, members, given, average, cap, computed, supplied, value, point)
 
@@ -116,7 +128,7 @@ class Reference:
 
 
 def reference(nrv: Nrv, cst: Fraction | None, rules: Rules) -> Reference | None:
-    """The lower of NRV and CST, or None when there is no NRV."""
+    """The lower of NRV and CST, or None when either is lacking."""
     if nrv.value is None or cst is None:
         return None
     value, above = min(nrv.value, cst), nrv.value > cst

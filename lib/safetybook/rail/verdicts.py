@@ -38,6 +38,14 @@ class IndicatorResult:
         return self.assessed and self.levels.reference is not None and self.levels.reference.indicative
 
     @property
+    def watch(self) -> str | None:
+        """Why a verdict that is acceptable in law should still worry. In each case the MWA is above the limit."""
+        first, second, reference = self.levels.step1, self.levels.step2, self.levels.reference
+        if self.verdict != "acceptable" or not (first and reference) or first.mwa <= reference.limit:
+            return None
+        return "mwa_above_limit" if second is None else "passed_by_exclusion" if second.passed else "failed_step_2"
+
+    @property
     def step4(self) -> Step4 | None:
         return self.poisson if self.step3 and isinstance(self.poisson, Step4) else None
 

@@ -5,11 +5,12 @@ from fractions import Fraction
 from itertools import count
 from statistics import median
 
-from ..rail.assessment import assess_indicator, cases
+from ..rail.assessment import cases
 from ..rail.averages import averaged, observe
 from ..rail.data import Case, Entity, Network
 from ..rail.indicators import FIGURES, INDICATORS, SCALING_FIGURES
 from ..rail.poisson import Step4
+from ..rail.splitting import assess_indicator
 from ..rail.steps import Levels, first_two_steps, step_1, step_2
 
 

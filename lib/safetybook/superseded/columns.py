@@ -18,7 +18,7 @@ COLUMNS: dict[tuple[int, ...], dict[str, str]] = {
     },
     (0, 2, 0): {
         "rail_indicators.csv": "watch",
-        "rail_history.csv": "nrv cst reference_years",
+        "rail_history.csv": "nrv cst",
         "ercs_findings.csv": "id kind finding",
     },
 }

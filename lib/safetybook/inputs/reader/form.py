@@ -41,6 +41,8 @@ class Form:
     dates: str | None = None
     pad_rows: bool = False
     missing: tuple[str, ...] = ()
+    zero: tuple[str, ...] = ()
+    """Texts that mean 0 in a column of numbers."""
     ignore: tuple[str, ...] = ()
     columns: Mapping[str, str] = field(default_factory=dict)
     """The file's name for each of the kit's columns."""

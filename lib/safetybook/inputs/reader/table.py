@@ -22,7 +22,8 @@ from .layout import Layout, Names, lay_out, spellings, text_of
 from .spreadsheets import OLE, ZIP, read_sheets
 
 T = TypeVar("T")
-MISSING = frozenset(("", ":", "n/a", "n.a.", "na", "#n/a", "nan", "null", "-", "–", "—", "..", "...", "…"))
+DASHES = frozenset("-–—")
+MISSING = frozenset(("", ":", "n/a", "n.a.", "na", "#n/a", "nan", "null", "..", "...", "…", *DASHES))
 _ROUNDED_BY_EXCEL = re.compile(r"\d([.,]\d{1,5})?E\+\d\d")
 _TRUTHS = {"true": ("yes", "y", "1", "da", "adevărat", "истина"), "false": ("no", "n", "0", "nu", "fals", "ложь")}
 _ADVICE = {
@@ -70,7 +71,15 @@ class Table:
     def _text(self, column: str, cell: Cell) -> str:
         text = text_of(cell)
         mapped = self._values.get(column, {}).get(text.casefold(), text)
+        if column in self.schema.numbers and mapped in self._zeros:
+            return "0"
         return "" if mapped in self.form.missing else mapped
+
+    @cached_property
+    def _zeros(self) -> frozenset[str]:
+        """One kind of dash stands for all, as a spreadsheet swaps them unasked."""
+        zeros = frozenset(map(str.strip, self.form.zero))
+        return zeros | DASHES if zeros & DASHES else zeros
 
     @cached_property
     def _values(self) -> dict[str, dict[str, str]]:
@@ -224,6 +233,10 @@ class Table:
     def flags(self, column: str) -> list[bool | Message | None]:
         codes = self.codes(column, _TRUTHS)
         return [code == "true" if isinstance(code, str) else code for code in codes]
+
+    def rows_with(self, column: str, texts: Collection[str]) -> list[int]:
+        found = self.read(column, lambda text: text.casefold() in texts, blanks=())
+        return [index for index, hit in enumerate(found) if hit]
 
     def has_any(self, column: str, texts: Collection[str]) -> bool:
         return any(self._text(column, cell).casefold() in texts for cell in set(self.layout.columns.get(column, ())))

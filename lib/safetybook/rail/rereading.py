@@ -1,0 +1,110 @@
+"""Whether a doubt matters: the assessment again, on the other reading of the doubted figures."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from ..message import Message, msg
+from .data import Case, Entity, Finding, Network
+from .indicators import INDICATORS
+from .splitting import Key, as_needed, assess_indicator, split
+
+IN_WORDS = {
+    "acceptable": msg("acceptable"),
+    "possible_deterioration": msg("possible deterioration"),
+    "probable_deterioration": msg("probable deterioration"),
+    "not_assessed": msg("not assessed"),
+}
+_READINGS = {
+    "parts": msg("On the parts"),
+    "register": msg("On the register"),
+    "dash": msg("With 0 for the dashes"),
+    "accidents": msg("Without that figure"),
+    "zero": msg("Without that figure"),
+    "unattributed": msg("With no accident excluded"),
+    "history": msg("As recomputed"),
+}
+
+
+def _reread(entity: Entity, doubts: Sequence[Finding]) -> Entity:
+    if doubts[0].kind == "unattributed":
+        return replace(entity, accidents=())
+    if doubts[0].kind == "history":
+        doubted = {(each.years[0], each.indicator) for each in doubts}
+        return replace(entity, history={key: found for key, found in entity.history.items() if key not in doubted})
+    figures = {year: dict(own) for year, own in entity.figures.items()}
+    for year, column, value in (change for each in doubts for change in each.instead):
+        figures[year].pop(column, None)
+        figures[year] |= {} if value is None else {column: value}
+    return replace(entity, figures=figures)
+
+
+def _indicators(doubts: Sequence[Finding]) -> list[str]:
+    """Those that the other reading can touch. Society may be the sum of the categories (R2)."""
+    columns = {column for each in doubts for column in [x[1] for x in each.instead] or each.columns}
+    return [
+        code
+        for code, spec in INDICATORS.items()
+        if any(each.indicator == code for each in doubts)
+        or columns & {f"killed_{spec.persons}", f"injured_{spec.persons}", spec.accidents}
+        or (spec.persons == "total" and any(column.startswith(("killed", "injured")) for column in columns))
+    ]
+
+
+def _other_cases(network: Network, bare: Mapping[Key, Case], doubts: Sequence[Finding]) -> dict[Key, Case]:
+    """One entity's figures reach the others through the CST and a pooled accident rate."""
+    rules, entity = network.rules, _reread(network.entities[doubts[0].entity], doubts)
+    years = {change[0] for each in doubts for change in each.instead}
+    if years and (rules.readings.poisson_rate == "pooled" or any(years & set(x.years) for x in rules.reference_sets)):
+        return split(replace(network, entities={**network.entities, entity.id: entity}), _indicators(doubts))
+    return {
+        (entity.id, year): replace(bare[entity.id, year], entity=as_needed(entity, rules, year))
+        for year in network.years
+    }
+
+
+def _changes(network: Network, bare: Mapping[Key, Case], doubts: Sequence[Finding]) -> list[tuple[str, Message]]:
+    """Each verdict that would differ, with its entity, the latest year first."""
+    changes, codes, name = [], _indicators(doubts), doubts[0].entity
+    for key, other in sorted(_other_cases(network, bare, doubts).items(), key=lambda item: -item[0][1]):
+        unmoved = other.csts.items() <= bare[key].csts.items() and other.pooled_baselines == bare[key].pooled_baselines
+        for code in () if unmoved and key[0] != name else codes:
+            before, after = (assess_indicator(case, code).verdict for case in (bare[key], other))
+            if before != after:
+                text = msg(
+                    "indicator {indicator} in {year} would be {after} instead of {before}",
+                    indicator=code,
+                    year=key[1],
+                    after=IN_WORDS[after],
+                    before=IN_WORDS[before],
+                )
+                changes.append((key[0], text))
+    return changes
+
+
+def _decisive(doubt: Finding, reading: Message, changes: Sequence[tuple[str, Message]]) -> Finding:
+    told = tuple(
+        x if name == doubt.entity else msg("for {entity}, {change}", entity=name, change=x) for name, x in changes
+    )
+    text = msg("{doubt} {reading}, {changes}.", doubt=doubt.text, reading=reading, changes=told)
+    return replace(doubt, text=text, decisive=True, names_others=any(name != doubt.entity for name, _ in changes))
+
+
+def weighed(network: Network, bare: Mapping[Key, Case], found: Iterable[Finding]) -> Iterator[Finding]:
+    """Each doubt is tried alone, and together with the entity's others of its kind."""
+    groups = defaultdict(list)
+    for each in found:
+        if each.kind in _READINGS:
+            groups[each.entity, each.kind].append(each)
+        else:
+            yield each
+    for (_, kind), doubts in groups.items():
+        alone = [_changes(network, bare, [each]) for each in doubts]
+        known = [change for changes in alone for change in changes]
+        joint = [x for x in _changes(network, bare, doubts) if x not in known] if len(doubts) > 1 else []
+        together = msg("{reading}, here and in the like findings", reading=_READINGS[kind])
+        for each, changes in zip(doubts, alone, strict=True):
+            if changes:
+                yield _decisive(each, _READINGS[kind], changes)
+            else:
+                yield _decisive(each, together, joint) if joint else each

@@ -1,0 +1,102 @@
+"""A network as one case for each entity and year, and an indicator of a case through the four steps."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from fractions import Fraction
+
+from .averages import observations_of
+from .data import Baseline, Case, Entity, Network
+from .indicators import INDICATORS
+from .poisson import baseline, step_4
+from .rules import Rules
+from .steps import earlier_result, first_two_steps, step_3
+from .targets import Target, national_reference_value, safety_target
+from .verdicts import IndicatorResult, conclude
+
+Key = tuple[str, int]
+"""Entity and assessment year."""
+
+
+def safety_targets(network: Network, year: int, codes: Iterable[str] = INDICATORS) -> dict[str, Target]:
+    targets = {}
+    for code in codes:
+        nrvs = {
+            entity.id: national_reference_value(entity, code, year, network.rules)
+            for entity in network.entities.values()
+        }
+        targets[code] = safety_target(network, code, year, nrvs)
+    return targets
+
+
+def indicators_without_data(network: Network) -> tuple[str, ...]:
+    def has_data(entity: Entity, code: str) -> bool:
+        return bool(observations_of(entity.figures, code, entity.figures, network.rules)[0])
+
+    entities = network.entities.values()
+    return tuple(code for code in INDICATORS if not any(has_data(entity, code) for entity in entities))
+
+
+def years_assessed(rules: Rules, year: int) -> list[int]:
+    return [each for each in (*rules.earlier_years(year), year) if each >= rules.first_assessment]
+
+
+def years_used(rules: Rules, year: int) -> set[int]:
+    windows = ((*rules.reference_set(each).years, *rules.mwa_years(each)) for each in years_assessed(rules, year))
+    return {observed for window in windows for observed in window}
+
+
+def as_needed(entity: Entity, rules: Rules, year: int) -> Entity:
+    """Leave out what cannot bear on this year, so that correcting it does not rerun this case."""
+    used = years_used(rules, year)
+    span = range(min(used), max(used) + 1)
+    return replace(
+        entity,
+        flags={},
+        dashes=(),
+        figures={each: figures for each, figures in entity.figures.items() if each in span},
+        accidents=tuple(accident for accident in entity.accidents if accident.date.year in span),
+        supplied=tuple(value for value in entity.supplied if value.applies_from <= year),
+        history={key: found for key, found in entity.history.items() if key[0] in rules.earlier_years(year)},
+    )
+
+
+def period_start(network: Network, year: int) -> int:
+    """NRVs and CSTs change only in a year from which something applies. This is the last such year."""
+    begins = [value.applies_from for value in network.supplied]
+    begins += [value.applies_from for entity in network.entities.values() for value in entity.supplied]
+    begins += [each.applies_from for each in network.rules.sets_in_force]
+    return max(begin for begin in begins if begin <= year)
+
+
+def pooled_baselines(network: Network, year: int) -> dict[str, Baseline | None]:
+    if network.rules.readings.poisson_rate != "pooled":
+        return {}
+    return {code: baseline(network.entities.values(), code, network.rules.baseline_years(year)) for code in INDICATORS}
+
+
+def split(network: Network, codes: Iterable[str] = INDICATORS) -> dict[Key, Case]:
+    """The cases without their findings, ready for the indicators in `codes`."""
+    rules, without_data = network.rules, indicators_without_data(network)
+    targets: dict[int, dict[str, Target]] = {}
+    found = {}
+    for year in network.years:
+        csts: dict[tuple[int, str], Fraction | None] = {}
+        for each in years_assessed(rules, year):
+            since = period_start(network, each)
+            if since not in targets:
+                targets[since] = safety_targets(network, each, codes)
+            csts |= {(each, code): target.value for code, target in targets[since].items()}
+        pooled = pooled_baselines(network, year)
+        for entity in network.entities.values():
+            needed, last = as_needed(entity, rules, year), year == network.years[-1]
+            found[entity.id, year] = Case(needed, year, rules, csts, pooled, without_data, last)
+    return {(entity, year): found[entity, year] for entity in network.entities for year in network.years}
+
+
+def assess_indicator(case: Case, indicator: str) -> IndicatorResult:
+    levels = first_two_steps(case, indicator, case.year)
+    third = None
+    if levels.failed:
+        years = case.rules.earlier_years(case.year)
+        third = step_3((earlier_result(case, indicator, year) for year in years), case.rules)
+    return conclude(case, indicator, levels, third, step_4(case, indicator) if levels.step1 else None)
