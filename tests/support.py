@@ -1,8 +1,10 @@
 """Helpers that the tests share."""
 
 import csv
+import hashlib
 import html
 import io
+import json
 import os
 import re
 import shutil
@@ -17,6 +19,7 @@ import pytest
 
 from safetybook import rail
 from safetybook.cli import main
+from safetybook.cycle import manifest
 from safetybook.inputs.files import read_file
 from safetybook.inputs.rail_rules import read_rules
 from safetybook.rail.data import Entity, Network
@@ -149,3 +152,23 @@ def scored(folder, *occurrences, settings=""):
     done = cli("ercs", folder / "occurrences.csv", "--cycle", folder / "aviation.toml")
     assert done.status == 0, done.err
     return list(csv.DictReader(io.StringIO(done.out)))
+
+
+def rehash(folder):
+    """As someone would who edits a file and covers it up."""
+    record = json.loads((folder / "manifest.json").read_bytes())
+    record["files"] = {n: hashlib.sha256(c).hexdigest() for n, c in contents(folder).items() if n != "manifest.json"}
+    record["fingerprint"] = manifest.fingerprint(
+        record["files"], record["report_date"], record["versions"]["safetybook"]
+    )
+    (folder / "manifest.json").write_text(json.dumps(record))
+
+
+def cover_up(folder):
+    """As `rehash`, and the report gets the new fingerprint too."""
+    old = json.loads((folder / "manifest.json").read_bytes())["fingerprint"]
+    rehash(folder)
+    new = json.loads((folder / "manifest.json").read_bytes())["fingerprint"]
+    for path in folder.glob("report.*"):
+        path.write_bytes(path.read_bytes().replace(old.encode(), new.encode()))
+    rehash(folder)

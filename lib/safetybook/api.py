@@ -3,6 +3,7 @@
 import datetime
 import html
 import os
+import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
@@ -13,12 +14,12 @@ from . import ercs, rail
 from .cycle import folder
 from .cycle.options import CELL_TIMEOUT, FORMATS, Options
 from .cycle.parts import parts_of
-from .errors import refuse
+from .errors import InputNote, refuse
 from .exhibits import aviation as show_aviation
 from .exhibits import rail as show_rail
 from .exhibits.aviation.chapter import occurrence_working
 from .exhibits.aviation.records import occurrence_records
-from .exhibits.document import Exhibit
+from .exhibits.document import Bullets, Exhibit
 from .exhibits.records import Records
 from .exhibits.writers import one_line, to_html
 from .inputs import overrides
@@ -29,8 +30,6 @@ from .inputs.eurostat import import_eurostat as join_eurostat
 from .inputs.settings import suggest
 from .inputs.sources import note_lines
 from .language import speaking
-from .message import span
-from .rail.assessment import data_findings
 from .rail.data import Network, reported
 from .rail.indicators import FIGURES
 
@@ -50,6 +49,16 @@ def _frame(records: Records) -> "DataFrame":
     return pd.DataFrame(rows, columns=list(records.columns))
 
 
+def _warn(notes: Iterable[str]) -> None:
+    """A script may never look at `.notes`."""
+    for line in notes:
+        warnings.warn(line, InputNote, stacklevel=3)
+
+
+def _notes(loaded: Loaded) -> list[str]:
+    return list(map(one_line, note_lines(loaded.sources.notes)))
+
+
 class Cycle:
     """A cycle's checked inputs. The `with_` methods return a changed copy, and touch no file."""
 
@@ -57,7 +66,12 @@ class Cycle:
         self._loaded = loaded
 
     def __repr__(self) -> str:
-        return repr(self._loaded)
+        return "\n".join([repr(self._loaded), *self.notes])
+
+    @property
+    def notes(self) -> list[str]:
+        """What the reader had to infer or pass over."""
+        return _notes(self._loaded)
 
     @property
     def network(self) -> Network:
@@ -111,6 +125,11 @@ class Results:
         found: ercs.Assessment = self._parts["aviation"][1]
         return found
 
+    @property
+    def notes(self) -> list[str]:
+        """What the reader had to infer or pass over."""
+        return _notes(self._loaded)
+
     def table(self, name: str) -> "DataFrame":
         """One of the files in `results/`, named without `.csv`."""
         if name not in self._records:
@@ -144,11 +163,14 @@ class Results:
         with speaking(self._loaded.language):
             return Exhibit(*(part.summary(found) for part, found in self._parts.values()))
 
+    def _shown(self) -> Exhibit:
+        return Exhibit(self._summary(), Bullets(self.notes) if self.notes else None)
+
     def __repr__(self) -> str:
-        return repr(self._summary())
+        return repr(self._shown())
 
     def _repr_markdown_(self) -> str:
-        return self._summary()._repr_markdown_()
+        return self._shown()._repr_markdown_()
 
     def _repr_html_(self) -> str:
         chapters = []
@@ -161,12 +183,14 @@ class Results:
         folded = (
             f"<details><summary>{html.escape(name)}</summary>{to_html(blocks)}</details>" for name, blocks in chapters
         )
-        return to_html(self._summary()) + "".join(folded)
+        return to_html(self._shown()) + "".join(folded)
 
 
 def load(path: Where) -> Cycle:
     """Read a cycle file and its tables. Raises InputError with every problem found."""
-    return Cycle(load_cycle(path))
+    cycle = Cycle(load_cycle(path))
+    _warn(cycle.notes)
+    return cycle
 
 
 def _loaded(cycle: Cycle | Where) -> Loaded:
@@ -174,19 +198,15 @@ def _loaded(cycle: Cycle | Where) -> Loaded:
 
 
 def assess(cycle: Cycle | Where) -> Results:
-    return Results(_loaded(cycle))
+    results = Results(_loaded(cycle))
+    _warn([] if isinstance(cycle, Cycle) else results.notes)
+    return results
 
 
 def check(cycle: Cycle | Where) -> list[str]:
     """The warnings about a cycle's inputs. What would stop a run is raised as InputError."""
     loaded = _loaded(cycle)
-    lines = note_lines(loaded.sources.notes)
-    for each in data_findings(loaded.rail) if loaded.rail else ():
-        lines.append(f"{'Grave warning' if each.grave else 'Warning'}: {each.entity}, {span(each.years)}: {each.text}")
-    for scored in ercs.assess(loaded.aviation).scored if loaded.aviation else ():
-        if scored.status == "invalid":
-            lines.append(f"Invalid occurrence '{scored.occurrence.id}': {' '.join(map(str, scored.reasons))}")
-    return list(map(one_line, lines))
+    return _notes(loaded) + [one_line(line) for part in parts_of(loaded) for line in part.warnings(part.assess())]
 
 
 def load_with_notes(path: Where, progress: Callable[[str], None]) -> Loaded:
@@ -242,8 +262,11 @@ def study(
 
 
 def score_occurrences(path: Where, cycle: Where | None = None) -> "DataFrame":
-    occurrences, settings, _ = load_occurrences(path, cycle)
-    return _frame(occurrence_records(ercs.score(each, settings) for each in occurrences))
+    occurrences, settings, notes = load_occurrences(path, cycle)
+    frame = _frame(occurrence_records(ercs.score(each, settings) for each in occurrences))
+    frame.attrs["notes"] = note_lines((Path(path).name, text) for text in notes)
+    _warn(frame.attrs["notes"])
+    return frame
 
 
 def import_eurostat(paths: Iterable[Where]) -> "DataFrame":

@@ -45,7 +45,7 @@ def study_command(args: Namespace) -> None:
 def assess_command(args: Namespace) -> None:
     cycle = api.load_with_notes(args.cycle, _progress)
     results = api.Results(cycle)
-    print(f"{results!r}\n\nResults: {results.save(args.out or default_out(cycle, 'results'))}")
+    print(f"{results._summary()!r}\n\nResults: {results.save(args.out or default_out(cycle, 'results'))}")
 
 
 def check_command(args: Namespace) -> None:
@@ -83,6 +83,9 @@ def verify_command(args: Namespace) -> int:
     found = api.verify(args.folder)
     for line in (*found.differences, *(f"Note: {note}" for note in found.notes)):
         print(one_line(line))
+    if found.corrections:
+        print(f"Results that today's method gives differently: {len(found.corrections)}")
+        print(*(f"  {one_line(line)}" for line in found.corrections), sep="\n")
     if found.ok:
         print(f"Verified: every hash matches, and the results follow from the inputs. Fingerprint {found.fingerprint}")
     else:

@@ -1,4 +1,4 @@
-"""The two ways in which a job ends badly."""
+"""The two ways in which a job ends badly, and a warning."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -26,6 +26,10 @@ class InputError(Exception):
 
 class RunError(Exception):
     """A job that failed although its inputs were good. Commands exit with status 1."""
+
+
+class InputNote(UserWarning):
+    """Something that the reader had to infer or pass over."""
 
 
 def refuse(file: object, text: str, place: str = "") -> InputError:

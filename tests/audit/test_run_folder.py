@@ -11,8 +11,7 @@ from pathlib import Path
 import pytest
 
 from safetybook.cycle import folder as folders
-from safetybook.cycle import manifest
-from support import PATHS, ROOT, cli, contents, edit, html_text, pdf_text, rows_of, run, small_cycle
+from support import PATHS, ROOT, cli, contents, edit, html_text, pdf_text, rehash, rows_of, run, small_cycle
 
 
 @pytest.fixture(scope="module")
@@ -29,22 +28,12 @@ def moved(good_run, tmp_path):
     return shutil.copytree(good_run, tmp_path / "elsewhere ș")
 
 
-def rehash(folder):
-    """As someone would who edits a file and covers it up."""
-    record = json.loads((folder / "manifest.json").read_bytes())
-    record["files"] = {n: hashlib.sha256(c).hexdigest() for n, c in contents(folder).items() if n != "manifest.json"}
-    record["fingerprint"] = manifest.fingerprint(
-        record["files"], record["report_date"], record["versions"]["safetybook"]
-    )
-    (folder / "manifest.json").write_text(json.dumps(record))
-
-
 def test_a_run_stands_alone_and_verifies_wherever_it_is(moved):
     record, files = json.loads((moved / "manifest.json").read_bytes()), contents(moved)
     assert record["files"] == {n: hashlib.sha256(c).hexdigest() for n, c in files.items() if n != "manifest.json"}
     assert {"inputs/rules/md-2026.toml", "inputs/templates/notebooks/rail_entity.ipynb", "workbook.xlsx"} <= set(files)
     assert (record["format_version"], "papermill" in record["versions"], "Typst" in record["renderer"]) == (
-        1,
+        2,
         True,
         True,
     )
@@ -112,7 +101,7 @@ def test_verify_runs_no_code_from_the_folder(moved, tmp_path):
 
 
 def test_what_is_not_a_run_or_is_too_new_is_refused(moved, tmp_path):
-    edit(moved / "manifest.json", '"format_version": 1', '"format_version": 99')
+    edit(moved / "manifest.json", '"format_version": 2', '"format_version": 99')
     assert [cli("verify", folder).status for folder in (moved, tmp_path)] == [2, 2]
 
 

@@ -92,7 +92,9 @@ def test_the_notebooks_and_styles_of_the_first_release_still_run(tmp_path):
     work = shutil.copytree(old / "inputs/templates", tmp_path / "work")
     done = run(shutil.copytree(old / "inputs", work / "params") / "cycle.toml", tmp_path / "run")
     assert done.status == 0, done.err
-    assert contents(tmp_path / "run/results") == contents(old / "results")
+    assert cli("verify", tmp_path / "run").status == 0
+    assert "Verdicts that moved: none" in cli("diff", old, tmp_path / "run").out
+    assert "Watch list" in html_text(tmp_path / "run/report.html")
 
 
 def test_lab_serves_the_folder_with_this_interpreter_as_its_kernel(tmp_path):

@@ -96,21 +96,22 @@ class Cache:
     def _run_key(self, ingredients: Iterable[object]) -> str:
         return _hash((self.software, self.cycle, *ingredients))
 
-    def is_current(self, out: Path, ingredients: Iterable[object]) -> bool:
-        """Whether `out` is, untouched, the run that these ingredients gave last time."""
+    def last_alerts(self, out: Path, ingredients: Iterable[object]) -> list[str] | None:
+        """What the last run warned of, or None unless `out` is, untouched, the run that these ingredients gave."""
         content, record = self._load(LAST_RUN), manifest.read_manifest(out)
         if not (content and record):
-            return False
+            return None
         last = json.loads(content)
         own = {name for name in manifest.files_in(out) if manifest.is_own(name)} - {manifest.NAME}
-        return (
+        current = (
             last["key"] == self._run_key(ingredients)
             and last["manifest"] == _state(str(out / manifest.NAME))
             and own == record["files"].keys()
             and _still_hold({str(out / name): digest for name, digest in record["files"].items()} | last["reads"])
         )
+        return list(last["alerts"]) if current else None
 
-    def finish(self, out: Path, ingredients: Iterable[object]) -> None:
+    def finish(self, out: Path, ingredients: Iterable[object], alerts: list[str]) -> None:
         """Remember a published run, and drop every entry that it did not use."""
         with suppress(OSError):  # The run is safe. At worst the next one does more work.
             if self._repeatable:
@@ -118,6 +119,7 @@ class Cache:
                     "key": self._run_key(ingredients),
                     "manifest": _state(str(out / manifest.NAME)),
                     "reads": self._reads,
+                    "alerts": alerts,
                 }
                 self._store(LAST_RUN, json.dumps(last).encode())
             for path in self.folder.iterdir() if self.folder else ():

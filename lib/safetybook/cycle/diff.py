@@ -2,12 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict, dataclass, is_dataclass
+from dataclasses import asdict, dataclass, field, is_dataclass
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
+from .. import superseded
 from ..ercs.assessment import Register
+from ..errors import InputError
 from ..inputs.cycle import Cycle
 from ..rail.data import Network
 from .opened import OpenRun, Rows
@@ -33,6 +35,7 @@ class Comparison:
     inputs: list[str]
     verdicts: list[str]
     figures: list[str]
+    notes: list[str] = field(default_factory=list)
 
     def __str__(self) -> str:
         parts = {
@@ -40,7 +43,8 @@ class Comparison:
             "Verdicts that moved": self.verdicts,
             "Figures that moved": self.figures,
         }
-        return "\n\n".join("\n  ".join([f"{title}: {len(lines) or 'none'}", *lines]) for title, lines in parts.items())
+        lists = ("\n  ".join([f"{title}: {len(lines) or 'none'}", *lines]) for title, lines in parts.items())
+        return "\n\n".join([*self.notes, *lists])
 
 
 def _flat(value: Any, name: str = "") -> Iterator[tuple[str, str]]:
@@ -107,12 +111,24 @@ def _move(before: str | None, after: str | None) -> str:
     return f"{before or 'blank'} → {after or 'blank'}"
 
 
+def _read_alike(first: OpenRun, second: OpenRun) -> list[Cycle]:
+    """By one reader, so that a corrected reader does not pass for a revision; or else each by its own."""
+    try:
+        return [first.cycle(), second.cycle()]
+    except InputError:
+        cycles = []
+        for run in (first, second):
+            with superseded.method_of(run.version):
+                cycles.append(run.cycle())
+        return cycles
+
+
 def _revisions(first: OpenRun, second: OpenRun) -> Iterator[str]:
     old, new = first.manifest["files"], second.manifest["files"]
     for name in sorted(old.keys() | new.keys()):
         if name.startswith("inputs/") and old.get(name) != new.get(name):
             yield f"{name}: {'added' if name not in old else 'removed' if name not in new else 'changed'}"
-    before, after = _facts(first.cycle()), _facts(second.cycle())
+    before, after = map(_facts, _read_alike(first, second))
     for thing in before | after:
         if thing not in before or thing not in after:
             yield f"{thing}: {'added' if thing in after else 'removed'}"
@@ -123,6 +139,10 @@ def _revisions(first: OpenRun, second: OpenRun) -> Iterator[str]:
 
 
 def _verdict_moves(old: Rows, new: Rows, columns: tuple[str, ...]) -> Iterator[str]:
+    years = {key[1] for key in old if len(key) > 2} & {key[1] for key in new if len(key) > 2}
+    for rows, others, side in ((old, new, "earlier"), (new, old, "later")):
+        for key in (key for key in rows if key not in others and len(key) > 2 and key[1] in years):
+            yield f"{', '.join(key)}: {rows[key][columns[0]]}, in the {side} run only"
     for key in old.keys() & new.keys():
         if moves := [f"{c} {_move(old[key][c], new[key][c])}" for c in columns if old[key].get(c) != new[key].get(c)]:
             yield f"{', '.join(key)}: {'; '.join(moves)}"
@@ -158,4 +178,8 @@ def compare_runs(first_folder: Path, second_folder: Path) -> Comparison:
     old, new = rows["rail_indicators.csv"]
     if old and new and old.keys().isdisjoint(new):
         figures.append("The runs share no railway entity and year, so their figures were not compared.")
-    return Comparison(list(_revisions(first, second)), verdicts, figures)
+    releases = (
+        f"The runs are by safetybook {first.version} and {second.version}, so a correction may have moved a result."
+    )
+    notes = [f"{releases} `verify` lists those."] * (first.version != second.version)
+    return Comparison(list(_revisions(first, second)), verdicts, figures, notes)

@@ -11,7 +11,7 @@ from typing import Any
 from .. import __version__
 
 NAME = "manifest.json"
-KIND, FORMAT_VERSION = "safetybook-run", 1
+KIND, FORMAT_VERSION = "safetybook-run", 2
 OWN_FOLDERS = ("inputs/", "results/", "notebooks/", "notices/")
 OWN_FILES = (NAME, "report.html", "report.pdf", "workbook.xlsx")
 PACKAGES = (

@@ -9,8 +9,9 @@ from ..exhibits import aviation as aviation_exhibits
 from ..exhibits import rail as rail_exhibits
 from ..exhibits.aviation.records import aviation_records
 from ..exhibits.document import Exhibit
-from ..exhibits.rail.quality import grave_findings
+from ..exhibits.rail.quality import finding_line, grave_findings
 from ..exhibits.rail.records import rail_records
+from ..exhibits.rail.watch import watch_lines
 from ..exhibits.records import Records, to_csv
 from ..inputs.cycle import Cycle
 from ..message import Message, msg
@@ -21,7 +22,7 @@ RESULT_FILES = (
         f"rail_{name}.csv"
         for name in ("indicators", "categories", "weights", "findings", "history", "margins", "readings")
     ),
-    *("ercs_occurrences.csv", "ercs_working.csv"),
+    *("ercs_occurrences.csv", "ercs_working.csv", "ercs_findings.csv"),
 )
 
 
@@ -44,6 +45,10 @@ class Part:
     records: Callable[[Any], dict[str, Records]]
     summary: Callable[[Any], Exhibit]
     """For the terminal."""
+    warnings: Callable[[Any], list[str]]
+    """A line for each doubt about the inputs."""
+    alerts: Callable[[Any], list[str]]
+    """The lines that a run ends with."""
 
     def assess(self) -> Any:
         return self.collect({key: self.assess_case(case) for key, case in self.cases.items()})
@@ -53,10 +58,8 @@ class Part:
 
 
 def _rail_summary(assessment: rail.Assessment) -> Exhibit:
-    show = rail_exhibits
-    return Exhibit(
-        show.headline(assessment), grave_findings(assessment), show.duties(assessment), show.still_to_supply(assessment)
-    )
+    show, grave = rail_exhibits, grave_findings(assessment, listed=True)
+    return Exhibit(show.headline(assessment), grave, show.duties(assessment), show.still_to_supply(assessment))
 
 
 def _aviation_summary(assessment: ercs.Assessment) -> Exhibit:
@@ -81,6 +84,8 @@ def parts_of(cycle: Cycle) -> list[Part]:
                 overview_result=lambda _: rail.safety_targets(network, year),
                 records=rail_records,
                 summary=_rail_summary,
+                warnings=lambda found: list(map(finding_line, found.findings)),
+                alerts=lambda found: [*(finding_line(x) for x in found.findings if x.grave), *watch_lines(found)],
             )
         )
     if register := cycle.aviation:
@@ -97,6 +102,8 @@ def parts_of(cycle: Cycle) -> list[Part]:
                 overview_result=ercs.overview,
                 records=aviation_records,
                 summary=_aviation_summary,
+                warnings=lambda found: [],
+                alerts=lambda found: [],
             )
         )
     return parts

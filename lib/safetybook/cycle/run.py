@@ -107,7 +107,9 @@ def run_cycle(cycle: Cycle, out: Path, options: Options, progress: Progress) -> 
 
         cache = Cache(None if options.fresh else folder.work / "cache", cycle.file.path)
         ingredients = (dict(files), cycle.title, cycle.language, sorted(options.formats), renderer.description, date)
-        if cache.is_current(out, ingredients):
+        if (alerts := cache.last_alerts(out, ingredients)) is not None:
+            for line in alerts:
+                progress(line)
             progress("Nothing has changed, so the run is up to date. Notebooks: 0 executed.")
             return
         with Pool(options, cycle.language, cache, sum(len(part.cases) + 1 for part in parts), progress) as pool:
@@ -121,6 +123,8 @@ def run_cycle(cycle: Cycle, out: Path, options: Options, progress: Progress) -> 
         files |= _documents(cycle, executed, imprint, inputs, sources, options.formats, renderer)
 
         folder.publish(with_manifest(files, imprint, renderer), progress)
-        cache.finish(out, ingredients)
-        for warning in _with_departures(imprint, executed, named=True).notices[len(imprint.notices) :]:
-            progress(warning)
+        alerts = [line for each in executed for line in each.part.alerts(each.assessment)]
+        alerts += _with_departures(imprint, executed, named=True).notices[len(imprint.notices) :]
+        cache.finish(out, ingredients, alerts)
+        for line in alerts:
+            progress(line)

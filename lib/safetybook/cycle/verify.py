@@ -1,19 +1,19 @@
 """Check a run folder against its manifest, and its results against its inputs."""
 
-import csv
+import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
+from .. import __version__, superseded
 from ..errors import InputError
-from ..exhibits.rail.notice import notice_files
 from ..inputs.cycle import Cycle
 from ..kit import KIT
-from . import manifest
-from .opened import OpenRun, keyed_rows
-from .parts import parts_of
+from . import manifest, rederive
+from .opened import OpenRun
 
-MOST_CELLS = 20
+FIRST_RELEASE = {1: (0, 1, 0), 2: (0, 2, 0)}
+"""For each format."""
 
 
 @dataclass(frozen=True)
@@ -21,6 +21,8 @@ class Verification:
     fingerprint: str
     differences: list[str]
     notes: list[str]
+    corrections: list[str] = field(default_factory=list)
+    """The results that today's method gives differently, for a run of an earlier release."""
 
     @property
     def ok(self) -> bool:
@@ -42,9 +44,8 @@ def _file_differences(run: OpenRun, hashes: dict[str, str]) -> Iterator[str]:
 
 
 def _fingerprint_differences(run: OpenRun, hashes: dict[str, str]) -> Iterator[str]:
-    versions, stated = run.manifest.get("versions"), str(run.manifest.get("fingerprint"))
-    library = versions.get("safetybook") if isinstance(versions, dict) else None
-    found = manifest.fingerprint(hashes, str(run.manifest.get("report_date")), str(library))
+    stated = str(run.manifest.get("fingerprint"))
+    found = manifest.fingerprint(hashes, str(run.manifest.get("report_date")), run.version)
     if found != stated:
         yield f"The inputs and results give the fingerprint {found}, but the manifest has {stated}."
     for name in ("report.html", "report.pdf"):
@@ -52,48 +53,21 @@ def _fingerprint_differences(run: OpenRun, hashes: dict[str, str]) -> Iterator[s
             yield f"{name} does not carry the manifest's fingerprint, so it is from another run."
 
 
-def _cell_differences(name: str, stored: bytes, derived: bytes) -> list[str]:
-    try:
-        old, new = keyed_rows(name, stored), keyed_rows(name, derived)
-    except csv.Error:
-        return ["it is not readable CSV"]
-    found = [f"the row {', '.join(key)} should not be there" for key in old if key not in new]
-    for key, row in new.items():
-        if key not in old:
-            found.append(f"the row {', '.join(key)} is missing")
-            continue
-        found += [
-            f"{', '.join(key)}: {column} is '{old[key].get(column, '')}', but the inputs give '{value}'"
-            for column, value in row.items()
-            if old[key].get(column) != value
-        ]
-    more = [f"and {len(found) - MOST_CELLS} more"] * (len(found) > MOST_CELLS)
-    return found[:MOST_CELLS] + more or ["its layout is not what the inputs give"]
-
-
-def _result_differences(run: OpenRun, cycle: Cycle, hashes: dict[str, str]) -> Iterator[str]:
-    derived: dict[str, bytes] = {}
-    for part in parts_of(cycle):
-        assessment = part.assess()
-        derived |= part.result_files(assessment)
-        if part.name == "rail":
-            owed = {f"notices/{name}" for name in notice_files(assessment).values()}
-            present = {name for name in hashes if name.startswith("notices/")}
-            yield from (f"{name} is owed, but is not there." for name in sorted(owed - present))
-            yield from (f"{name} is there, but is not owed." for name in sorted(present - owed))
-    for name in sorted(derived.keys() | {x.removeprefix("results/") for x in hashes if x.startswith("results/")}):
-        path = f"results/{name}"
-        if path not in hashes:
-            yield f"{path} follows from the inputs, but is not there."
-        elif name not in derived:
-            yield f"{path} does not follow from the inputs."
-        elif hashes[path] != manifest.digest(derived[name]):
-            yield from (
-                f"{path}: {x}." for x in _cell_differences(name, (run.folder / path).read_bytes(), derived[name])
-            )
+def _version_differences(run: OpenRun, hashes: dict[str, str]) -> Iterator[str]:
+    """The version decides the method, so a run must not claim an older one than it shows its readers."""
+    if superseded.release(run.version) < FIRST_RELEASE[run.manifest["format_version"]]:
+        yield f"The manifest names safetybook {run.version}, which never wrote a run of this format."
+    page = (run.folder / "report.html").read_bytes() if "report.html" in hashes else b""
+    shown = {found.decode() for found in re.findall(rb"safetybook (\d+\.\d+\.\d+)", page)}
+    if shown and run.version not in shown:
+        yield f"The report names safetybook {min(shown)}, but the manifest names {run.version}."
 
 
 def _notes(run: OpenRun, cycle: Cycle | None) -> Iterator[str]:
+    if superseded.is_superseded(run.version):
+        yield f"safetybook {run.version} made this run. It was checked by that method, since corrected."
+    elif superseded.release(run.version) > superseded.release(__version__):
+        yield f"safetybook {run.version} made this run. Upgrade to it before you take a difference for a fault."
     for name, file in cycle.sources.params.items() if cycle else ():
         shipped = KIT / "params" / name
         if name.startswith("rules/") and not (shipped.is_file() and shipped.read_bytes() == file.content):
@@ -110,10 +84,17 @@ def verify_run(folder: Path) -> Verification:
     # Only what is really in the folder is read: never a path from the manifest, and never through a link.
     paths = {name: run.folder / name for name in manifest.files_in(run.folder) if manifest.is_own(name)}
     hashes = {name: manifest.file_digest(p) for name, p in paths.items() if p.is_file() and not p.is_symlink()}
-    differences, cycle = [*_file_differences(run, hashes), *_fingerprint_differences(run, hashes)], None
+    checks = (_file_differences, _fingerprint_differences, _version_differences)
+    differences = [line for check in checks for line in check(run, hashes)]
+    notes: list[str] = []
+    cycle, corrections = None, []
     try:
-        cycle = run.cycle()
-        differences += _result_differences(run, cycle, hashes)
+        with superseded.method_of(run.version):
+            cycle = run.cycle()
+            derived = rederive.derive(cycle)
+        found, notes = rederive.against(run, derived, hashes)
+        differences += found
+        corrections = list(rederive.corrections(run, derived)) if superseded.is_superseded(run.version) else []
     except InputError as error:
         differences += [f"The results cannot be derived again: {problem}" for problem in error.problems]
-    return Verification(str(run.manifest.get("fingerprint")), differences, list(_notes(run, cycle)))
+    return Verification(str(run.manifest.get("fingerprint")), differences, [*_notes(run, cycle), *notes], corrections)

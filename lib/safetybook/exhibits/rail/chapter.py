@@ -34,15 +34,21 @@ def chapter_heading(result: EntityResult) -> Exhibit:
         text += " " + t("No indicator could be assessed.")
     elif not result.duties:
         text += " " + t("Every category that could be assessed is acceptable, and no duty follows.")
+    if unassessed := [terms.name(name) for name, each in result.categories.items() if not each.decided_by]:
+        text += " " + t("Not assessed: {categories}.", categories=", ".join(unassessed))
     heading = Heading(2, terms.entity_label(case.entity), terms.anchor(case.entity.id))
     return Exhibit(Box("chapter", [heading]), Paragraph(text), duty_list(result) if result.duties else None)
 
 
 def _marks_explained(result: EntityResult) -> str:
-    """The meaning of † and ‡, if this entity has either."""
+    """The meaning of each mark that this entity has."""
     every: list[IndicatorResult | CategoryResult] = [*result.indicators.values(), *result.categories.values()]
     marks = [t("† Provisional.")] * any(each.provisional for each in every)
     marks += [t("‡ Indicative: the NRV exceeds the CST.")] * any(each.indicative for each in every)
+    marks += [t("◆ On the watch list.")] * any(each.watch for each in result.indicators.values())
+    marks += [t("⚑ It rests on a doubtful figure.")] * any(
+        terms.doubted(result.case, x) for x in result.indicators.values()
+    )
     return " ".join(marks)
 
 
@@ -53,7 +59,11 @@ def path_taken(result: EntityResult) -> Exhibit:
         reference, first = each.levels.reference, each.levels.step1
         row: list[Inline] = [terms.indicator_name(code), rate(reference.value) if reference else "–"]
         row += [rate(first.obs), rate(first.mwa)] if first else ["–", "–"]
-        row += [*map(outcome, each.path), terms.verdict_badge(each, terms.anchor(case.entity.id, code))]
+        badge = terms.verdict_badge(each, terms.anchor(case.entity.id, code))
+        row += [
+            *map(outcome, each.path),
+            (badge, terms.WATCHED * bool(each.watch) + terms.DOUBTED * terms.doubted(case, each)),
+        ]
         rows.append(row)
     header = [t("Indicator"), t("Reference"), t("Latest OBS"), "MWA"]
     header += [*(t("Step {n}", n=n) for n in range(1, 5)), t("Verdict")]

@@ -5,6 +5,7 @@ from ...message import span
 from ...rail.assessment import Assessment
 from ...rail.indicators import INDICATORS
 from ...rail.rules import Rules
+from ...rail.targets import HIGHEST_RATE
 from ..citing import cited, point, readings_in_force
 from ..document import Box, Exhibit, Heading, Paragraph, Row, Table, strong
 from . import terms
@@ -166,7 +167,10 @@ def readings(assessment: Assessment) -> Exhibit:
         ),
         t(
             "The worst accident is judged by the FWSI of {whom}, and a tie goes to the later year. At most one is "
-            "excluded, and only if the register has an accident in each of the two periods.",
+            "excluded. A period with a death had an accident of FWSI 1 or more, and one with only serious injuries "
+            "one of {weight} or more. If the register shows less, or has no accident for a period with missing "
+            "figures, the details are lacking and nothing is excluded.",
+            weight=rules.injury_weight,
             whom=t("the category assessed") if chosen.worst_accident_by == "category" else t("all persons"),
         ),
         t(
@@ -176,7 +180,8 @@ def readings(assessment: Assessment) -> Exhibit:
         t(
             "λ is {whose} accident rate per train-km over {years}, times the latest year's train-km. The bound is "
             "the smallest k with P(X ≤ k) ≥ {confidence}. The one-sided exact rate-ratio test beside it allows for "
-            "noise in the baseline, and decides nothing.",
+            "noise in the baseline, and decides nothing. The law allows the entity's own rate or a pooled one; a "
+            "pooled rate measures the entity's level, and not a rise.",
             whose=t("the entity's own") if chosen.poisson_rate == "entity" else t("the pooled"),
             years=span(rules.baseline_years(assessment.year)),
             confidence=percent(chosen.poisson_confidence),
@@ -188,6 +193,13 @@ def readings(assessment: Assessment) -> Exhibit:
         t(
             "A category with two indicators takes the better verdict. It is provisional if that indicator is, or if "
             "it is not acceptable while the other indicator is not assessed."
+        ),
+        t(
+            "A supplied value stands for an adopted one, and holds until a later one replaces it; when a new "
+            "reference set begins, it is listed for review. A computed value is not yet adopted. A value that differs "
+            "from the one issued under the same reference set is a grave finding, unless a newer supplied value "
+            "explains it. A supplied rate of {rate} or more is a slip of units, and is not used.",
+            rate=HIGHEST_RATE,
         ),
     ]
     return readings_in_force("R", texts)

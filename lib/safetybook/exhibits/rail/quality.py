@@ -6,7 +6,22 @@ from ...rail.assessment import Assessment
 from ...rail.data import Finding
 from ...rail.quality import touches
 from ...rail.verdicts import EntityResult, IndicatorResult
-from ..document import Block, Box, Exhibit, Heading, Inline, Paragraph, Row, Span, Table, joined, muted, note, strong
+from ..document import (
+    Block,
+    Box,
+    Bullets,
+    Exhibit,
+    Heading,
+    Inline,
+    Paragraph,
+    Row,
+    Span,
+    Table,
+    joined,
+    muted,
+    note,
+    strong,
+)
 from . import terms
 
 SECTION = "railways-quality"
@@ -30,8 +45,15 @@ def finding_notes(findings: tuple[Finding, ...], result: IndicatorResult) -> lis
     return [note((strong(t("Data quality")), " ", " ".join(lines)))] if lines else []
 
 
-def grave_findings(assessment: Assessment) -> Exhibit:
-    """One sentence for the summary, if a grave doubt touches a verdict."""
+def grave_findings(assessment: Assessment, listed: bool = False) -> Exhibit:
+    """Whose verdicts a grave doubt touches. `listed` gives the findings themselves, where no chapter has them."""
+    if listed:
+        lines = [f"{x.entity}, {span(x.years)}: {say(x.text)}" for x in assessment.findings if x.grave]
+        rest = len(assessment.findings) - len(lines)
+        return Exhibit(
+            [Heading(3, t("Grave findings")), Bullets(lines)] if lines else None,
+            note(t("Lesser findings, which are in results/rail_findings.csv: {n}.", n=rest)) if rest else None,
+        )
     doubted = [
         result.case.entity.name
         for result in assessment.latest
@@ -41,6 +63,11 @@ def grave_findings(assessment: Assessment) -> Exhibit:
         return Exhibit()
     text = t("⚑ These verdicts rest on a doubtful figure: {names}. See", names=", ".join(doubted))
     return Exhibit(Paragraph((text, " ", Span(t("Data quality"), link=SECTION), ".")))
+
+
+def finding_line(finding: Finding) -> str:
+    """For a terminal."""
+    return f"{'Grave warning' if finding.grave else 'Warning'}: {finding.entity}, {span(finding.years)}: {finding.text}"
 
 
 def data_quality(assessment: Assessment) -> Exhibit:
@@ -58,7 +85,8 @@ def data_quality(assessment: Assessment) -> Exhibit:
     if not rows:
         return Exhibit(heading, Paragraph(t("The checks of sums, jumps, units, gaps and names found nothing.")))
     lead = t(
-        "These findings are warnings: no figure has been altered. Those marked ⚑ could move a rate by a third or more."
+        "These findings are warnings: no figure has been altered. Those marked ⚑ are grave: they would change a "
+        "verdict, or could move a rate or a reference far."
     )
     header = [t("Entity"), t("Years"), t("Finding"), t("Indicators touched, with their verdicts")]
     return Exhibit(heading, Paragraph(lead), Table(header, rows, "llll"))

@@ -16,7 +16,7 @@ from ..records import Records, Value
 INDICATOR_COLUMNS = (
     *("entity", "year", "indicator", "nrv", "cst", "reference", "obs", "mwa", "mwa_after_exclusion"),
     *("accidents", "expected", "poisson_bound", "step1", "step2", "step3", "step4", "verdict", "provisional"),
-    *("reason", "nrv_basis", "indicative", "excluded_accident"),
+    *("reason", "nrv_basis", "indicative", "excluded_accident", "watch"),
 )
 CATEGORY_COLUMNS = ("entity", "year", "category", "verdict", "provisional", "action")
 WEIGHT_COLUMNS = (
@@ -33,7 +33,7 @@ def _indicator(result: IndicatorResult) -> dict[str, Value]:
     row |= {"nrv": reference.nrv, "cst": reference.cst, "reference": reference.value}
     row |= {"obs": first.obs, "mwa": first.mwa, "provisional": result.provisional}
     row |= {"reason": "; ".join(map(str, result.doubts)) or None}
-    row |= {"nrv_basis": result.levels.nrv.basis, "indicative": result.indicative}
+    row |= {"nrv_basis": result.levels.nrv.basis, "indicative": result.indicative, "watch": result.watch}
     if second and second.after_exclusion and second.worst_recent:
         row["mwa_after_exclusion"] = second.after_exclusion.value
         row["excluded_accident"] = second.worst_recent.accident.id
@@ -96,11 +96,12 @@ def history_records(assessment: Assessment) -> Records:
         recorded = dict(entity.history)
         for year in assessment.network.years:
             for code, result in assessment.results[name, year].indicators.items():
-                if result.levels.step1 and (year == assessment.year or (year, code) not in recorded):
-                    recorded[year, code] = Recorded(not result.levels.failed, result.levels.details_lacking)
+                levels, level = result.levels, result.levels.reference
+                if levels.step1 and level and (year == assessment.year or (year, code) not in recorded):
+                    recorded[year, code] = Recorded(not levels.failed, levels.details_lacking, level.nrv, level.cst)
         for key, each in sorted(recorded.items()):
-            rows.append((name, *key, "passed" if each.passed else "failed", each.details_lacking))
-    return Records(("entity", "year", "indicator", "step2", "details_lacking"), rows)
+            rows.append((name, *key, "passed" if each.passed else "failed", each.details_lacking, each.nrv, each.cst))
+    return Records(("entity", "year", "indicator", "step2", "details_lacking", "nrv", "cst"), rows)
 
 
 def margin_records(assessment: Assessment) -> Records:

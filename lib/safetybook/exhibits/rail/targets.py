@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from ...language import t
 from ...message import span
 from ...rail.assessment import Assessment
-from ...rail.targets import Nrv, Target
+from ...rail.targets import Nrv, Target, is_slip
 from ..citing import cited
 from ..document import Box, Bullets, Exhibit, Heading, Inline, Paragraph, Row, Span, Table, muted, note, strong
 from . import terms
@@ -33,9 +33,12 @@ def target_table(assessment: Assessment, targets: Targets) -> Exhibit:
                 network.entities[highest[0]].name if highest else "",
                 rate(target.average) or "–",
                 rate(target.cap) or "–",
-                strong(rate(target.value) or "–"),
+                (strong(rate(target.value) or "–"), muted("*" * bool(target.supplied))),
             ]
         )
+        if is_slip(target.supplied) or is_slip(target.supplied_average):
+            text = t("a supplied value lacks its × 10⁻⁹, and is not used.")
+            sources.append(f"{terms.indicator_name(target.indicator)}: {text}")
         if given := target.supplied_average:
             text = t(
                 "the average is supplied, from {year}. Source: {source}.",
@@ -63,6 +66,7 @@ def target_table(assessment: Assessment, targets: Targets) -> Exhibit:
         Box("chapter", [Heading(2, t("Reference values and safety targets"), "railways-targets")]),
         Paragraph((lead, cited(rules.points["cst"]), " ", t("Rates are in 10⁻⁹ FWSI per unit of base."))),
         Table(header, rows, "llrlrrr"),
+        note(t("* Supplied by the authority. A CST without this mark is computed, and not yet adopted.")),
         Bullets(sources) if sources else None,
     )
 
@@ -82,7 +86,10 @@ def nrv_grid(assessment: Assessment, targets: Targets) -> Exhibit:
         for entity in assessment.network.entities.values()
     ]
     header = [t("Entity"), *(terms.indicator_name(target.indicator) for target in shown)]
-    legend = t("In 10⁻⁹ FWSI per unit of base. * Supplied by the authority. ‡ Above the CST.")
+    legend = t(
+        "In 10⁻⁹ FWSI per unit of base. * Supplied by the authority; the others are computed, and not yet adopted. "
+        "‡ Above the CST."
+    )
     return Exhibit(
         Heading(3, t("National reference values")), Table(header, rows, "l" + "r" * len(shown)), note(legend)
     )
@@ -123,7 +130,7 @@ def pooled_working(assessment: Assessment, targets: Targets) -> Exhibit:
         if left_out := [each.name for each in network.entities.values() if each.id not in target.pooled_entities]:
             text += " " + t("Left out: {names}.", names=", ".join(left_out))
         if target.supplied_average:
-            text += " " + t("The supplied average is used instead.")
+            text += " " + t("The supplied average replaces it.")
         elif target.average is None:
             text += " " + t("FWSI is zero in {n} years, so this average is not used.", n=pooled.zero_years)
         sentence = average_sentence(t("average"), pooled), " ", muted(text)

@@ -13,7 +13,7 @@ from ..document import Inline, Span, muted
 
 SCALE = 10**9
 """Rates are printed in units of 10⁻⁹, as the published reference values are."""
-PROVISIONAL, INDICATIVE, DOUBTED = "†", "‡", "⚑"
+PROVISIONAL, INDICATIVE, DOUBTED, WATCHED = "†", "‡", "⚑", "◆"
 
 NAMES = {
     "passengers": msg("Passengers"),
@@ -37,11 +37,12 @@ NAMES = {
     "none": msg("Nothing"),
     "report": msg("A report on the likely causes"),
     "report_and_plan": msg("A report on the likely causes and, where appropriate, a safety enhancement plan"),
-    "computed": msg("computed"),
+    "computed": msg("computed, not yet adopted"),
     "adopted": msg("adopted"),
     "discretionary": msg("discretionary"),
     "needs_discretion": msg("to be set"),
     "no_data": msg("data missing"),
+    "slip": msg("wrong unit"),
 }
 _MARKS = {
     "acceptable": ("✓", "good"),
@@ -112,18 +113,16 @@ def badge_for(result: IndicatorResult, link: str) -> Span:
 
 
 def doubted(case: Case, result: IndicatorResult) -> bool:
-    return result.assessed and any(each.grave and touches(each, result) for each in case.findings)
+    return result.indicator not in case.without_data and any(
+        each.grave and touches(each, result) for each in case.findings
+    )
 
 
 def shown_indicators(case: Case) -> list[str]:
     return [code for code in INDICATORS if code not in case.without_data]
 
 
-def shown_categories(case: Case) -> list[str]:
-    return [each for each, codes in CATEGORIES.items() if not set(codes) <= set(case.without_data)]
-
-
 def category_badge(case: Case, result: CategoryResult, short: bool = False) -> Span:
-    """A category's verdict, linked to the working of the indicator behind it."""
-    code = result.decided_by or next(c for c in CATEGORIES[result.category] if c not in case.without_data)
-    return verdict_badge(result, anchor(case.entity.id, code), short)
+    """A category's verdict, linked to the working of the indicator behind it, if it has one."""
+    code = result.decided_by or next((c for c in CATEGORIES[result.category] if c not in case.without_data), None)
+    return verdict_badge(result, code and anchor(case.entity.id, code), short)

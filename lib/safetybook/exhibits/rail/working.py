@@ -8,7 +8,7 @@ from ...rail.averages import describe_gaps
 from ...rail.data import Case
 from ...rail.indicators import INDICATORS
 from ...rail.poisson import Step4, rate_ratio_test
-from ...rail.steps import Earlier, Levels, Step2, Worst
+from ...rail.steps import Earlier, Levels, Period, Step2, Worst
 from ...rail.targets import Nrv, Reference
 from ...rail.verdicts import EntityResult, IndicatorResult
 from ..citing import cited, point
@@ -17,17 +17,20 @@ from . import terms
 from .quality import finding_notes
 from .series import average_sentence, series_block
 from .terms import outcome, rate, rates_compared
+from .watch import WHY
 
 StepRow = tuple[Inline, Inline, Inline, Inline]
 
 
 def _nrv_sentence(nrv: Nrv, case: Case) -> Inline:
     if nrv.basis == "computed":
-        return average_sentence(t("NRV"), nrv.series)
+        return average_sentence(t("NRV"), nrv.series), " ", muted(t("Computed, and not yet adopted."))
     parts: list[Inline] = []
     if nrv.series.zero_years > case.rules.max_zero_years:
         parts.append(t("FWSI is zero in {n} years, so the authority sets the NRV.", n=nrv.series.zero_years))
-    if nrv.supplied:
+    if nrv.basis == "slip":
+        parts.append(t("The supplied NRV is not used: it is a slip of units (reading R13)."))
+    elif nrv.supplied:
         supplied = nrv.supplied
         origin = t(
             "({basis}, from {year}; source: {source}).",
@@ -83,8 +86,20 @@ def _accident(worst: Worst | None) -> str:
     )
 
 
+def _shortfall(period: Period) -> str:
+    if period.fwsi < period.floor:
+        return t(
+            "The yearly figures of {years} show an accident of FWSI {floor} or more, which the register misses.",
+            years=span(period.years),
+            floor=period.floor,
+        )
+    return t(
+        "Yearly figures are missing in {years}, so the register needs an accident there.", years=span(period.years)
+    )
+
+
 def _exclusion(step: Step2, reference: Reference, case: Case) -> str:
-    if not step.recent_years:
+    if not (step.recent and step.in_reference):
         return t("Every MWA year is a reference year, so no accident can be excluded.")
     text = t(
         "Worst accident in {years}: {recent}. Worst in the reference years: {earlier}.",
@@ -95,7 +110,8 @@ def _exclusion(step: Step2, reference: Reference, case: Case) -> str:
     if case.rules.readings.worst_accident_by != "category":
         text += " " + t("These count all persons.")
     if step.details_lacking:
-        return f"{text} {t('The details are lacking, so nothing is excluded.')}"
+        shortfalls = " ".join(_shortfall(each) for each in (step.recent, step.in_reference) if each.lacking)
+        return f"{text} {shortfalls} {t('The details are lacking, so nothing is excluded.')}"
     if step.after_exclusion is None:
         return f"{text} {t('The first is not worse, so it stays in.')}"
     comparison = rates_compared(step.after_exclusion.value, reference.limit)
@@ -186,6 +202,8 @@ def _verdict(case: Case, result: IndicatorResult) -> Paragraph:
         parts.append(" " + t("Reason: {why}.", why=result.reason))
     if result.doubts:
         parts.append(" " + t("Provisional: {why}.", why=result.doubts))
+    if result.watch:
+        parts.append(" " + t("On the watch list. {why}.", why=WHY[result.watch]))
     return Paragraph(tuple(parts))
 
 
@@ -202,7 +220,7 @@ def _earlier_working(case: Case, result: IndicatorResult, private: bool) -> Iter
 
 def indicator_working(case: Case, result: IndicatorResult, private: bool = False) -> Exhibit:
     """`private` leaves out whatever could tell of another entity."""
-    doubts = tuple(each for each in case.findings if not (private and each.kind == "name"))
+    doubts = tuple(each for each in case.findings if not (private and each.names_others))
     code, rules = result.indicator, case.rules
     title = (terms.indicator_name(code), " ", muted(f"· {case.entity.name}"))
     units = t("Rates are in {unit}, and Wᵢ in the inverse of that.", unit=terms.unit(code))

@@ -8,6 +8,7 @@ from ...rail.averages import find_gaps, fwsi, observations_of
 from ...rail.data import Network, reported
 from ...rail.indicators import CASUALTY_COLUMNS, FIGURES, INDICATORS, PERSONS
 from ...rail.rules import Rules
+from ...rail.targets import HIGHEST_RATE
 from ..rail import terms
 from .averages import key_columns, scaled
 from .sheet import DATE, RATE, UNLESS_ZERO, WHOLE, Column, Sheet, Styles
@@ -35,6 +36,7 @@ def rules_sheet(styles: Styles, rules: Rules) -> Sheet:
         name: (getattr(rules, name), meaning, rules.points[name]) for name, meaning in values.items()
     }
     rows["confidence_level"] = rules.readings.poisson_confidence, t("Confidence of the Poisson bound"), "R10"
+    rows["highest_rate"] = HIGHEST_RATE * terms.SCALE, t("A supplied rate of this or more, in 10⁻⁹, is not used"), "R13"
     rows["slack"] = 1e-12, t("Allowance for binary rounding, so that a value exactly at a limit passes"), ""
     for (third, fourth), verdict in rules.decision.items():
         meaning = t("Verdict if step 3 is {third} and step 4 is {fourth}", third=words[third], fourth=words[fourth])
@@ -129,8 +131,7 @@ def write_observations(
             for harm in ("killed", "injured"):
                 cell, fallback = figures.cell((name, year), f"{harm}_{spec.persons}"), '""'
                 if spec.persons == "total":
-                    last = figures.cell((name, year), f"{harm}_{PERSONS[-1]}").partition("!")[2]
-                    parts = f"{figures.cell((name, year), f'{harm}_{PERSONS[0]}')}:{last}"
+                    parts = figures.across((name, year), f"{harm}_{PERSONS[0]}", f"{harm}_{PERSONS[-1]}")
                     fallback = f'IF(COUNT({parts})=5,SUM({parts}),"")'
                 line.formula(harm, f"IF(ISNUMBER({cell}),{cell},{fallback})", reported(given, f"{harm}_{spec.persons}"))
             for index, column in enumerate(spec.base):

@@ -5,9 +5,9 @@ from fractions import Fraction
 
 from ...language import t
 from ...message import span
-from ...rail.indicators import INDICATORS
+from ...rail.indicators import INDICATORS, PERSONS
 from ...rail.rules import Rules
-from ...rail.steps import Levels
+from ...rail.steps import Levels, ranked_by
 from .averages import average_columns, key_columns, scaled, write_average
 from .sheet import RATE, Column, Sheet, Styles, quoted
 
@@ -25,6 +25,15 @@ def outcome(test: str) -> str:
 
 def _within(value: str, limit: str) -> str:
     return f"{value}<={limit}*(1+slack)"
+
+
+def _yearly(figures: Sheet, key: tuple[str, int], harm: str, persons: str) -> str:
+    """A year's count, or -1 if it is unknown. A total may be the sum of all five categories (R2)."""
+    cell, otherwise = figures.cell(key, f"{harm}_{persons}"), "-1"
+    if persons == "total":
+        parts = figures.across(key, f"{harm}_{PERSONS[0]}", f"{harm}_{PERSONS[-1]}")
+        otherwise = f"IF(COUNT({parts})=5,SUM({parts}),-1)"
+    return f"IF(ISNUMBER({cell}),{cell},{otherwise})"
 
 
 def year_columns() -> list[Column]:
@@ -56,6 +65,8 @@ class LevelSheets:
         exclusion = [
             *(*year_columns(), Column("years", t("Years open to exclusion"))),
             *(Column("recent", t("Worst FWSI in them")), Column("earlier", t("Worst FWSI in the reference years"), 14)),
+            Column("recent_floor", t("Least that the figures show in them"), 14),
+            Column("earlier_floor", t("Least that they show in the reference years"), 16),
             *(Column("lacking", t("Details lacking")), Column("when", t("Year of the excluded accident"), 13)),
             Column("amount", t("FWSI excluded")),
             *average_columns(most, t("MWA after exclusion")),
@@ -105,7 +116,9 @@ class LevelSheets:
         passed = f"IF([over]={no},TRUE,IF(ISNUMBER({after}),{_within(after, '[limit]')},FALSE))"
         line.formula("step2", f'IF([over]="","",{outcome(passed)})', word(second.passed if second else None))
 
-    def write_exclusion(self, key: Key, levels: Levels, rules: Rules, register: Sheet, observed: Sheet) -> None:
+    def write_exclusion(
+        self, key: Key, levels: Levels, rules: Rules, register: Sheet, observed: Sheet, figures: Sheet
+    ) -> None:
         _, code, name = key
         line, step, own = self.exclusion[key], levels.step2, INDICATORS[code].persons
         window, reference = levels.mwa.years, levels.nrv.series.years
@@ -120,24 +133,32 @@ class LevelSheets:
         def among(first: int, last: int) -> str:
             return f"EXACT({column('entity')},[entity])*({column('year')}>={first})*({column('year')}<={last})"
 
-        rank = column(own if rules.readings.worst_accident_by == "category" else "total")
+        rank = column(persons := ranked_by(code, rules))
         needed = f"{self.steps.cell(key, 'over')}={quoted(t('yes'))}"
         lately = among(recent[0], recent[-1])
         if len(recent) != recent[-1] - recent[0] + 1:  # The reference years lie inside the MWA years.
             lately += f"*(({column('year')}<{reference[0]})+({column('year')}>{reference[-1]}))"
-        worst = (step.worst_recent, step.worst_in_reference) if step else (None, None)
-        for title, where, found in zip(
-            ("recent", "earlier"), (lately, among(reference[0], reference[-1])), worst, strict=True
+        short = []
+        for title, where, years, found in (
+            ("recent", lately, recent, step.recent if step else None),
+            ("earlier", among(reference[0], reference[-1]), list(reference), step.in_reference if step else None),
         ):
             formula = f'IF({needed},IF(SUMPRODUCT({where})=0,"",SUMPRODUCT(MAX({where}*{rank}))),"")'
-            line.formula(title, formula, found.fwsi if found else None)
-        lacking = f'IF(AND({needed},COUNT([recent],[earlier])<2),{quoted(t("yes"))},"")'
+            line.formula(title, formula, found.fwsi if found and found.worst else None)
+            killed, injured = (
+                ",".join(_yearly(figures, (name, year), harm, persons) for year in years)
+                for harm in ("killed", "injured")
+            )
+            floor = f'IF({needed},IF(MAX({killed})>0,1,IF(MAX({injured})>0,injury_weight,0)),"")'
+            line.formula(f"{title}_floor", floor, found.floor if found else None)
+            short += [f"N([{title}])<[{title}_floor]", f'IF([{title}]="",MIN({killed},{injured})<0,FALSE)']
+        lacking = f'IF({needed},IF(OR({",".join(short)}),{quoted(t("yes"))},""),"")'
         line.formula("lacking", lacking, t("yes") if levels.details_lacking else None)
 
         after = step.after_exclusion if step else None
-        when = worst[0].accident.date.year if after and worst[0] else None
+        when = step.worst_recent.accident.date.year if after and step and step.worst_recent else None
         those = f"{lately}*({rank}=[recent])"
-        worse = "IF(COUNT([recent],[earlier])=2,[recent]>[earlier],FALSE)"
+        worse = 'AND([lacking]="",N([recent])>N([earlier]))'
         line.formula("when", f'IF({worse},SUMPRODUCT(MAX({those}*{column("year")})),"")', when)
         pairs = zip(levels.mwa.observations, after.observations, strict=True) if after else ()
         amount = next((whole.fwsi - less.fwsi for whole, less in pairs if whole.year == when), None)

@@ -1,6 +1,8 @@
 """The railway sheets together: verdicts first, and behind them all that they rest on."""
 
-from ...rail.assessment import Assessment, period_start, safety_targets, years_assessed, years_used
+from ...rail.assessment import Assessment
+from ...rail.indicators import CATEGORIES
+from ...rail.splitting import period_start, safety_targets, years_assessed, years_used
 from ...rail.steps import first_two_steps
 from ..rail import terms
 from . import rail_inputs
@@ -14,7 +16,7 @@ from .sheet import Sheet, Styles
 def rail_sheets(styles: Styles, standard: Assessment, reported: Assessment) -> list[Sheet]:
     """`standard` is the method's own assessment, and `reported` the notebooks'."""
     network, rules, sample = standard.network, standard.network.rules, standard.latest[0].case
-    codes, categories, names = terms.shown_indicators(sample), terms.shown_categories(sample), list(network.entities)
+    codes, categories, names = terms.shown_indicators(sample), list(CATEGORIES), list(network.entities)
     # Each assessment that is needed, with a year of the cycle whose cases can work it out.
     within = {each: year for year in network.years for each in years_assessed(rules, year)} | {
         y: y for y in network.years
@@ -43,7 +45,7 @@ def rail_sheets(styles: Styles, standard: Assessment, reported: Assessment) -> l
         worked = result.indicators[code].levels if year == within[year] else first_two_steps(result.case, code, year)
         cells = targets.nrv.cell((code, since, name), "nrv"), targets.cst.cell((code, since), "cst")
         levels.write(key, worked, *cells, scaled(periods[since][code].value), observed)
-        levels.write_exclusion(key, worked, rules, register, observed)
+        levels.write_exclusion(key, worked, rules, register, observed, figures)
     for place, result in standard.results.items():
         for code in codes:
             own, other = result.indicators[code], reported.results[place].indicators[code]

@@ -14,6 +14,11 @@ from .sheet import RATE, WHOLE, Column, Sheet, Styles
 
 Periods = Mapping[int, Mapping[str, Target]]
 """The targets, by the first assessment year in which they hold."""
+_OWN = 'IF([zeros]>max_zero_years,"",[average])'
+
+
+def _supplied_or(given: str, computed: str) -> str:
+    return f'IF(ISNUMBER({given}),IF({given}>=highest_rate,"",{given}),{computed})'
 
 
 @dataclass(frozen=True)
@@ -92,9 +97,7 @@ class TargetSheets:
             write_average(line, [observed.cell((code, name, year), "obs") for year in years], nrv.series)
             line.formula("zeros", f"COUNTIF({cells},0)", nrv.series.zero_years)
             line.inputs(given=scaled(nrv.supplied.value) if nrv.supplied else None)
-            line.formula(
-                "nrv", 'IF(ISNUMBER([given]),[given],IF([zeros]>max_zero_years,"",[average]))', scaled(nrv.value)
-            )
+            line.formula("nrv", _supplied_or("[given]", _OWN), scaled(nrv.value))
 
         def block(column: str) -> str:
             return observed.cells((code, names[0], all_years[0]), (code, names[-1], all_years[-1]), column)
@@ -121,11 +124,11 @@ class TargetSheets:
         line.formula("zeros", f"COUNTIF({cells},0)", target.pooled.zero_years if target.pooled else 0)
         for column, given in (("given_average", target.supplied_average), ("given", target.supplied)):
             line.inputs(**{column: scaled(given.value) if given else None})
-        used = 'IF(ISNUMBER([given_average]),[given_average],IF([zeros]>max_zero_years,"",[average]))'
-        line.formula("used", used, scaled(target.average))
+        line.formula("used", _supplied_or("[given_average]", _OWN), scaled(target.average))
         cells = self.nrv.cells((code, since, names[0]), (code, since, names[-1]), "nrv")
         line.formula(
             "highest", f'IF(COUNT({cells})=0,"",MAX({cells}))', scaled(target.highest[1]) if target.highest else None
         )
         computed = "IF(COUNT([highest],[used])=2,MIN([highest],cst_multiple*[used]),[highest])"
-        line.formula("cst", f"IF(ISNUMBER([given]),[given],{computed})", scaled(target.value))
+        computed = f'IF(N([given_average])>=highest_rate,"",{computed})'
+        line.formula("cst", _supplied_or("[given]", computed), scaled(target.value))

@@ -203,6 +203,9 @@ class VerdictSheets:
         line, yes, no = self.categories[case.year, case.entity.id, category], quoted(t("yes")), quoted(t("no"))
         line.labels(entity=case.entity.id, category=terms.name(category), year=case.year)
         keys = [(case.year, code, case.entity.id) for code in CATEGORIES[category] if code not in case.without_data]
+        if not keys:
+            line.formula("verdict", _name(NOT_ASSESSED), terms.name(NOT_ASSESSED))
+            return
         own = [(self.steps.cell(key, "verdict"), self.steps.cell(key, "provisional")) for key in keys]
         best, owed = _name(NOT_ASSESSED), '""'
         for verdict in reversed(VERDICTS):

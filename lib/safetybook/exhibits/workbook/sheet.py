@@ -129,6 +129,9 @@ class Sheet:
         letter = self.columns[column][1]
         return f"'{self.sheet.name}'!${letter}${self.rows[first]}:${letter}${self.rows[last]}"
 
+    def across(self, key: Hashable, first: str, last: str) -> str:
+        return f"{self.cell(key, first)}:{self.columns[last][1]}{self.rows[key]}"
+
     def match_ranges(self, own: bool = False) -> list[str]:
         prefix, last = "" if own else f"'{self.sheet.name}'!", FIRST_ROW + max(len(self.rows), 1) - 1
         letters = [letter for key, (_, letter, _) in self.columns.items() if key.endswith("_match")]

@@ -1,0 +1,83 @@
+"""What the authority must still supply, or look at again."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from ...language import t
+from ...message import span
+from ...rail.assessment import Assessment
+from ...rail.averages import describe_gaps
+from ...rail.data import Network, Supplied, in_force, reported
+from ...rail.indicators import INDICATORS
+from ...rail.targets import is_slip
+from ...rail.verdicts import EntityResult
+from ..citing import cited
+from ..document import Exhibit, Heading, Inline, Paragraph, Row, Table, joined
+from . import terms
+
+Need = tuple[int, str, str]
+"""A rank for sorting, the need, and the indicator."""
+
+
+def _of_supplied(given: Supplied | None, what: str, set_from: int) -> Iterator[Need]:
+    if given and is_slip(given):
+        yield -1, t("The supplied {what} again, with its × 10⁻⁹", what=what), given.indicator
+    elif given and given.applies_from < set_from:
+        yield (
+            3,
+            t("A review of a supplied {what} that is older than the present reference set", what=what),
+            given.indicator,
+        )
+
+
+def _shared_needs(network: Network, without_data: tuple[str, ...]) -> Iterator[Need]:
+    year = network.years[-1]
+    rows = [figures for entity in network.entities.values() for figures in entity.figures.values()]
+    for code, spec in INDICATORS.items():
+        for kind, what in (("cst", t("CST")), ("european_average", t("average"))):
+            given = in_force(network.supplied, kind, code, year)
+            yield from _of_supplied(given, what, network.rules.reference_set(year).applies_from)
+        if code in without_data:
+            columns = (f"killed_{spec.persons}", f"injured_{spec.persons}", *spec.base)
+            absent = tuple(column for column in columns if all(reported(row, column) is None for row in rows))
+            yield 4, t("Figures: {gaps}", gaps=absent or columns), code
+
+
+def _needs(result: EntityResult) -> Iterator[Need]:
+    case = result.case
+    for code, each in result.indicators.items():
+        yield from _of_supplied(each.levels.nrv.supplied, t("NRV"), case.rules.reference_set(case.year).applies_from)
+        if code in case.without_data:
+            continue
+        nrv, earlier = each.levels.nrv, each.step3.earlier if each.step3 else ()
+        if nrv.basis == "needs_discretion":
+            yield 0, t("A discretionary reference value (NRV), set in consultation with the entity"), code
+        if each.levels.details_lacking or any(year.details_lacking for year in earlier):
+            yield 1, t("Details of the worst accidents; each working names the years"), code
+        if unknown := tuple(year.year for year in earlier if year.source == "unknown"):
+            yield 2, t("The result of step 2 in {years}, for the history file", years=span(unknown)), code
+        if gaps := (nrv.series.gaps if nrv.basis == "no_data" else ()) + each.levels.mwa.gaps:
+            yield 4, t("Figures: {gaps}", gaps=describe_gaps(gaps)), code
+        elif each.step3 and each.reason:
+            yield 4, t("Figures: {gaps}", gaps=each.poisson), code
+
+
+def still_to_supply(assessment: Assessment) -> Exhibit:
+    needs: dict[tuple[int, str], dict[str, list[Inline]]] = defaultdict(lambda: defaultdict(list))
+    for result in assessment.latest:
+        for rank, need, code in _needs(result):
+            working = None if code in result.case.without_data else code
+            needs[rank, need][code].append(terms.entity_link(result.case.entity, working))
+    for rank, need, code in _shared_needs(assessment.network, assessment.latest[0].case.without_data):
+        needs[rank, need][code].append(t("Every entity"))
+    points = assessment.network.rules.points
+    where = {0: cited(points["discretionary_nrv"]), 1: cited(points["step2"])}
+    rows: list[Row] = [
+        [(need, where.get(rank, "")) if index == 0 else "", terms.indicator_name(code), joined(entities)]
+        for (rank, need), by_indicator in sorted(needs.items(), key=lambda item: item[0][0])
+        for index, (code, entities) in enumerate(sorted(by_indicator.items()))
+    ]
+    heading = Heading(3, t("What the authority must still supply"))
+    if not rows:
+        return Exhibit(heading, Paragraph(t("Nothing.")))
+    return Exhibit(heading, Table([t("What is needed"), t("Indicator"), t("For")], rows, "lll"))

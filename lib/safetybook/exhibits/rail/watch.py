@@ -1,0 +1,85 @@
+"""Verdicts that put no duty on anyone, and should worry a minister all the same."""
+
+from collections.abc import Iterable
+
+from ...language import exact, say, t
+from ...message import msg
+from ...rail.assessment import Assessment
+from ...rail.verdicts import EntityResult, IndicatorResult
+from ..document import Box, Exhibit, Heading, Inline, Paragraph, Row, Table, joined, note, strong
+from . import terms
+
+WHY = {
+    "mwa_above_limit": msg("The MWA is above the limit; only the latest year met the reference"),
+    "failed_step_2": msg("It failed step 2, and passed steps 3 and 4"),
+    "passed_by_exclusion": msg("It passed only because an accident was excluded"),
+}
+
+
+def watched(results: Iterable[EntityResult]) -> list[tuple[EntityResult, IndicatorResult]]:
+    return [(result, each) for result in results for each in result.indicators.values() if each.watch]
+
+
+def _row(result: EntityResult, each: IndicatorResult) -> Row:
+    levels, latest = each.levels, each.levels.mwa.observations[-1]
+    return [
+        terms.entity_link(result.case.entity, each.indicator),
+        terms.indicator_name(each.indicator),
+        say(WHY[each.watch or ""]),
+        terms.rate(levels.mwa.value),
+        terms.rate(levels.reference.limit if levels.reference else None),
+        exact(latest.killed),
+    ]
+
+
+def _earlier(assessment: Assessment, year: int) -> str:
+    names = [
+        f"{result.case.entity.name} ({', '.join(each.indicator for _, each in found)})"
+        for key, result in assessment.results.items()
+        if key[1] == year and (found := watched([result]))
+    ]
+    return t("On the list in {year}: {names}.", year=year, names=", ".join(names)) if names else ""
+
+
+def _stalled(assessment: Assessment) -> Paragraph | None:
+    """“Not assessed” would hide that these have failed already."""
+    links: list[Inline] = [
+        (terms.entity_link(result.case.entity, code), f" ({terms.indicator_name(code)})")
+        for result in assessment.latest
+        for code, each in result.indicators.items()
+        if each.levels.failed and not each.assessed
+    ]
+    lead = strong(t("These failed step 2, and have no verdict only because the figures for step 4 are missing:"))
+    return Paragraph((lead, " ", joined(links), ".")) if links else None
+
+
+def watch_list(assessment: Assessment) -> Exhibit:
+    rows = [_row(*pair) for pair in watched(assessment.latest)]
+    every = sum(each.verdict == "acceptable" for result in assessment.latest for each in result.indicators.values())
+    exhibit = Exhibit(Heading(3, t("Watch list")))
+    if rows:
+        lead = t(
+            "Acceptable in law, but with an MWA above the limit: {n} of the {total} acceptable indicators. "
+            "The list is safetybook's, and changes no verdict.",
+            n=len(rows),
+            total=every,
+        )
+        killed = t("Killed in {year}", year=assessment.year - assessment.network.rules.data_lag)
+        exhibit.add(
+            Box("lead", [Paragraph(lead)]),
+            Table([t("Entity"), t("Indicator"), t("Why"), "MWA", t("Limit"), killed], rows, "lllrrr"),
+            note(t("Rates are in 10⁻⁹ FWSI per unit of base.")),
+        )
+    else:
+        exhibit.add(Paragraph(t("No acceptable indicator has an MWA above its limit.")))
+    earlier = filter(None, (_earlier(assessment, year) for year in assessment.network.years[-2::-1]))
+    exhibit.add(_stalled(assessment), map(note, earlier))
+    return exhibit
+
+
+def watch_lines(assessment: Assessment) -> list[str]:
+    """For a terminal."""
+    return [
+        f"Watch list: {result.case.entity.name}, indicator {each.indicator}: {WHY[each.watch or '']}."
+        for result, each in watched(assessment.latest)
+    ]
