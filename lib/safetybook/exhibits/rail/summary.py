@@ -57,8 +57,7 @@ def headline(assessment: Assessment) -> Exhibit:
 
 def _grid_cell(result: EntityResult, category: str) -> Inline:
     verdict = result.categories[category]
-    behind = [verdict.decided_by] if verdict.decided_by else CATEGORIES[category]
-    doubted = any(terms.doubted(result.case, result.indicators[code]) for code in behind)
+    doubted = verdict.decided_by is not None and terms.doubted(result.case, result.indicators[verdict.decided_by])
     watch = any(result.indicators[code].watch for code in CATEGORIES[category])
     return terms.category_badge(result.case, verdict, short=True), terms.WATCHED * watch + terms.DOUBTED * doubted
 

@@ -113,9 +113,7 @@ def badge_for(result: IndicatorResult, link: str) -> Span:
 
 
 def doubted(case: Case, result: IndicatorResult) -> bool:
-    return result.indicator not in case.without_data and any(
-        each.grave and touches(each, result) for each in case.findings
-    )
+    return result.assessed and any(each.grave and touches(each, result) for each in case.findings)
 
 
 def shown_indicators(case: Case) -> list[str]:
