@@ -12,17 +12,17 @@ from functools import partial
 import openpyxl
 import pytest
 
+from messy import messy_rows
 from safetybook import ercs, rail
 from safetybook.cycle.parts import parts_of
 from safetybook.ercs.assessment import Register
-from safetybook.ercs.data import Aircraft, Conversion, MassGroup, Occurrence, Settings
-from safetybook.ercs.tables import AREAS, EFFECTIVENESS, LOSSES, STATES
+from safetybook.ercs.data import Aircraft, Occurrence, Settings
 from safetybook.exhibits.frame import Imprint
 from safetybook.exhibits.workbook import SHEETS, audit_workbook
 from safetybook.inputs.cycle import load_cycle
 from safetybook.language import speaking
 from safetybook.rail.data import Accident, Recorded, Supplied
-from support import PATHS, ROOT, entity, network, small_cycle
+from support import PATHS, ROOT, entity, network, scored, small_cycle
 
 SOFFICE = shutil.which("soffice")
 pytestmark = pytest.mark.skipif(not SOFFICE, reason="LibreOffice is not installed")
@@ -123,41 +123,26 @@ def test_random_railways_under_each_reading(options, recalculated):
     assert_saved_values_are_recalculated(workbook_of(rail=rail.assess(railways)), recalculated)
 
 
-def test_random_occurrences(recalculated):
-    chance = random.Random(1)
+def test_the_doubtful_occurrences_recalculate(tmp_path, recalculated):
+    shutil.copy(ROOT / "tests/cases/false-comfort/occurrences.csv", tmp_path)
+    (tmp_path / "cycle.toml").write_text('language = "ro"\n[aviation]\nyears = [2025]\noccurrences = "occurrences.csv"')
+    assert_saved_values_are_recalculated(workbook_for(tmp_path / "cycle.toml"), recalculated)
 
-    def maybe(*options):
-        return chance.choice(options) if chance.random() < 0.4 else None
 
-    def barriers():
-        stop = chance.randrange(9)
-        states = [*chance.choices([None, *STATES[3:]], k=stop), "stopped", *chance.choices(STATES[1:], k=8)][:8]
-        return tuple(maybe(*STATES) if chance.random() < 0.05 else state for state in states)
-
-    groups = MassGroup("a", 5701, 27000), MassGroup("b", 5701), MassGroup("c", loss="over_100")
-    occurrences = [
-        Occurrence(
-            *(str(number), datetime.date(2025, 1, 1), "A"),
-            (
-                Aircraft(
-                    maybe(*LOSSES),
-                    maybe(True, False),
-                    maybe(True, False),
-                    maybe(0, 19, 20, 101),
-                    maybe(0, 5700, 27001),
-                    maybe(*groups),
-                ),
-            ),
-            maybe(barriers()) or (None,) * 8,
-            tuple(chance.sample(["MAC", "RE", "GCOL", "RAMP", "BIRD"], k=chance.randrange(3))),
-            *(maybe(*AREAS, "none"), maybe(*"ABCDE"), maybe("A"), maybe(True, False), maybe(*EFFECTIVENESS)),
-            *(maybe(1, 2, 50, 75, 500), maybe("A", "M3"), maybe("X3", None, None), maybe("why")),
-        )
-        for number in range(600)
-    ]
-    settings = Settings(conversion=Conversion("a test", {"A": 0, "B": 2, "C": 5}, {"effective": 7, "not_effective": 1}))
-    assessment = ercs.assess(Register(settings, (2025,), occurrences))
-    assert_saved_values_are_recalculated(workbook_of(aviation=assessment), recalculated)
+@pytest.mark.parametrize(
+    "tables",
+    [
+        "rat = { A = 1, B = 2, C = 5 }\narms = { effective = 7, not_effective = 0 }",
+        "rat = { A = 0, B = 2 }\narms = { effective = 7, limited = 7, minimal = 3 }",
+        "rat = { A = 3, C = 3, E = 8 }\narms = { effective = 1, minimal = 5 }",
+    ],
+    ids=["sound", "rat of 0", "arms reversed"],
+)
+def test_random_occurrences(tmp_path, recalculated, tables):
+    settings = f'freighter_kg_per_seat = 2000\n[aviation.conversion]\nsource = "a test"\n{tables}'
+    rows = scored(tmp_path, *messy_rows(random.Random(tables), 700), settings=settings)
+    assert {row["status"] for row in rows} == {"scored", "pending", "invalid"}
+    assert_saved_values_are_recalculated(workbook_for(tmp_path / "aviation.toml"), recalculated)
 
 
 def cell(book, sheet, title, row=4):
@@ -203,3 +188,14 @@ def test_changing_a_barrier_changes_the_score(recalculated):
         "X3",
         "Red",
     ]
+
+
+def test_marking_an_aircraft_as_a_freighter_changes_the_score(recalculated):
+    def change(book):
+        cell(book, "ERCS aircraft", "cargo", row=5).value = "yes"
+
+    states = (None,) * 3 + ("stopped", *("remaining_known",) * 3, None)
+    aircraft = Aircraft(passenger_capacity=3), Aircraft(passenger_capacity=9, mass_kg=23000)
+    given = Occurrence("1", datetime.date(2025, 1, 1), "A", aircraft, states, ("MAC",))
+    book = recalculated(workbook_of(aviation=ercs.assess(Register(Settings(), (2025,), [given]))), change)
+    assert [cell(book, "ERCS scores", title).value for title in ("Score", "Kit's value")] == ["S4", "M4"]

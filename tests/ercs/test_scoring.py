@@ -23,8 +23,16 @@ BRAZIL = SHARED / "data/brazil-occurrences-2007-2022.csv"
     [
         ({"loss_of_life": "1", "high_risk_area": "yes"}, "1"),
         ({"high_risk_area": "yes", "certified": "no"}, "over_100"),
-        ({"certified": "nu", "passenger_capacity": 200}, "1"),
-        ({"passenger_capacity": 19, "mass_kg": 90000}, "2_to_19"),
+        ({"certified": "nu", "passenger_capacity": 200}, "over_100"),
+        ({"certified": "nu", "passenger_capacity": 19}, "1"),
+        ({"certified": "nu", "mass_kg": 5701}, "20_to_100"),
+        ({"passenger_capacity": 19, "mass_kg": 57000}, "2_to_19"),
+        ({"passenger_capacity": 19, "mass_kg": 57001}, "over_100"),
+        ({"passenger_capacity": 19, "mass_kg": 57001, "cargo": "no"}, "2_to_19"),
+        ({"passenger_capacity": 19, "mass_kg": 8000, "cargo": "yes"}, "20_to_100"),
+        ({"passenger_capacity": 4, "mass_group": "27001-272000"}, "over_100"),
+        ({"passenger_capacity": 4, "mass_group": "large"}, "over_100"),
+        ({"passenger_capacity": 4, "mass_group": "5701-27000"}, "2_to_19"),
         ({"passenger_capacity": 20}, "20_to_100"),
         ({"passenger_capacity": 100}, "20_to_100"),
         ({"passenger_capacity": 101}, "over_100"),
@@ -38,7 +46,7 @@ BRAZIL = SHARED / "data/brazil-occurrences-2007-2022.csv"
         ({"mass_group": "5701-27000"}, "20_to_100"),
         ({"mass_group": "> 272 000 Kg"}, "over_100"),
         ({"mass_group": "Medium"}, "20_to_100"),
-        ({"mass_group": "> 5700"}, ""),
+        ({"mass_group": "> 5700"}, "20_to_100"),
         ({"loss_of_life": "Între 20 şi 100 de decese posibile"}, "20_to_100"),
     ],
 )
@@ -66,6 +74,23 @@ def test_mass_thresholds_and_categories_are_settings(tmp_path):
         ("RE: Runway excursion CFIT: Terrain", ""),
         ("RE - Runway excursion", "excursion"),
         ("BIRD", ""),
+        ("Runway excursion", "excursion"),
+        ("RUNWAY EXCURSION (RE)", "excursion"),
+        ("Taxiway excursion", ""),
+        ("Loss of control - inflight", "aircraft_upset"),
+        ("Loss of control – ground", ""),
+        ("Fire/smoke (non-impact)", "fire_smoke_pressurisation"),
+        ("Fire/smoke (post-impact)", ""),
+        ("Airprox/TCAS alert/loss of separation/near midair collisions/midair collisions", "airborne_collision"),
+        ("MAC: Airprox/ACAS alert/loss of separation/(near) midair collisions", "airborne_collision"),
+        ("Birdstrike, Runway incursion - vehicle, aircraft or person", "collision_on_runway"),
+        ("Collision with obstacle(s) during take-off and landing", "obstacle_collision"),
+        ("Controlled flight into or toward terrain; Ground handling", ""),
+        ("Fire, smoke and pressurisation", "fire_smoke_pressurisation"),
+        ("BIRD, Incendiu, fum şi presurizare", "fire_smoke_pressurisation"),
+        ("Ie?ire de pe pistă", "excursion"),
+        ("other_injuries", "other_injuries"),
+        ("GCOL, Coliziune în aer", ""),
     ],
 )
 def test_categories_convert_when_they_lead_to_one_area(tmp_path, categories, area):
@@ -83,8 +108,8 @@ def test_categories_convert_when_they_lead_to_one_area(tmp_path, categories, are
         ({"reported_score": "m4"}, "M4", "reported", "scored"),
         (BARRIERS | {"reviewed_score": "X3"}, "X3", "reviewed", "scored"),
         (BARRIERS | {"reviewed_score": "S3", "review_reason": "Why"}, "S3", "reviewed", "scored"),
-        (BARRIERS | {"reviewed_score": "S3"}, "", "reviewed", "invalid"),
-        ({"key_risk_area": "none"}, "A", "no_accident", "scored"),
+        (BARRIERS | {"reviewed_score": "S3"}, "X3", "barriers", "scored"),
+        ({"key_risk_area": "none", "occurrence_category": ""}, "A", "no_accident", "scored"),
         ({"rat_overall": "D"}, "", "", "pending"),
         ({"rat_ground": "A"}, "", "", "pending"),
         ({"rat_overall": "A", "atm_specific": "true"}, "", "", "pending"),
@@ -102,35 +127,34 @@ def test_routes_and_their_precedence(tmp_path, given, score, route, status):
 
 
 def test_the_missing_figures_are_never_guessed(tmp_path):
-    rat, arms = scored(tmp_path, AIRLINER | {"rat_overall": "A", "reported_score": "X1"}, AIRLINER | {"arms_index": 4})
+    rat, arms = scored(tmp_path, AIRLINER | {"rat_overall": "A"}, AIRLINER | {"arms_index": 4})
     assert [(row["severity"], row["score"], row["numerical_equivalent"]) for row in (rat, arms)] == [("X", "", "0")] * 2
     assert "[aviation.conversion]" in rat["reason"]
     assert "arms.limited" in arms["reason"]
 
 
 def test_an_invalid_occurrence_keeps_its_row_and_stops_no_other(tmp_path):
-    faults = [{"barrier_1": "broken"}, {"date": "31.02.2025"}, {"id": ""}, {"entity": ""}, {"passenger_capacity": -1}]
+    faults = [{"barrier_6": "broken"}, {"mass_kg": -1}]
     *bad, good = scored(tmp_path, *(AIRLINER | BARRIERS | fault for fault in [*faults, {}]))
     assert (good["score"], good["colour"], good["numerical_equivalent"]) == ("X3", "yellow", "1000")
     for number, (row, fault) in enumerate(zip(bad, faults, strict=True), 2):
-        assert (row["status"], row["severity"], row["score"]) == ("invalid", "X", "")
+        assert (row["status"], row["key_risk_area"], row["score"]) == ("invalid", "airborne_collision", "")
         assert f"occurrences.csv, row {number}, column {next(iter(fault))}" in row["reason"]
     assert cli("assess", tmp_path / "aviation.toml", "--out", tmp_path / "out").status == 0
     assert rows_of(tmp_path / "out/results/ercs_occurrences.csv") == [*bad, good]
-    assert cli("check", tmp_path / "aviation.toml").out.count("Invalid occurrence") == 5
+    assert cli("check", tmp_path / "aviation.toml").out.count("Invalid occurrence") == 2
 
 
 def test_several_aircraft_count_once_at_the_largest(tmp_path):
     small = {"id": "007", "occurrence_category": "MAC", "passenger_capacity": 3} | BARRIERS
     (row,) = scored(tmp_path, small, {"id": "007", "entity": "NA", "passenger_capacity": 150})
     assert (row["id"], row["entity"], row["score"]) == ("007", "NA", "X3")
-    assert scored(tmp_path, small, small | {"date": "2025-01-01"})[0]["status"] == "invalid"
 
 
 def test_an_id_reused_in_another_year_hides_neither_occurrence(tmp_path):
     rows = scored(tmp_path, {"id": "1", "date": "2024-01-03"}, {"id": "1", "reported_score": "X0"})
-    assert [(row["date"], row["status"]) for row in rows] == [("2024-01-03", "invalid"), ("2025-03-14", "invalid")]
-    assert "Invalid occurrence '1'" in cli("check", tmp_path / "aviation.toml").out
+    assert [(row["date"], row["score"]) for row in rows] == [("2024-01-03", ""), ("2025-03-14", "X0")]
+    assert all("used in several years (2024, 2025)" in row["reason"] for row in rows)
 
 
 def test_odd_ids_and_long_narratives_are_occurrences_like_any_other(tmp_path):
@@ -157,6 +181,16 @@ def test_the_brazilian_export_is_read_as_it_stands():
     # A runway incursion between aircraft of 11 and 153 seats, and a ground collision with 0 seats and 9,752 kg.
     assert [rows["81116"][key] for key in ("date", "entity", "severity")] == ["2022-10-24", "REGULAR", "X"]
     assert [rows["81876"][key] for key in ("date", "loss_of_life", "severity")] == ["2022-12-02", "20_to_100", "M"]
+    with BRAZIL.open(encoding="latin-1", newline="") as file:
+        sizes = [
+            (x["codigo_ocorrencia"], x["aeronave_pmd"], x["aeronave_assentos"])
+            for x in csv.DictReader(file, delimiter=";")
+        ]
+    heavy = [
+        name for name, kg, n in sizes if kg.isdigit() and n.isdigit() and int(kg) > max(27000, 3000 * int(n)) and int(n)
+    ]
+    assert len(heavy) > 100
+    assert {rows[name]["loss_of_life"] for name in heavy} == {"over_100"}
     assert rows["81156"]["entity"] == "TÁXI AÉREO"
 
 

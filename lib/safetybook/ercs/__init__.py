@@ -14,7 +14,8 @@ from .assessment import (
 )
 from .probability import probability
 from .scoring import conclude, score
-from .severity import key_risk_area, loss_of_life, severity
+from .severity import key_risk_area, severity
+from .size import loss_of_life
 
 __all__ = [
     "Assessment",

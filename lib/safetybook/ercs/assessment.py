@@ -19,7 +19,7 @@ class Register:
     settings: Settings
     years: tuple[int, ...]
     occurrences: Sequence[Occurrence]
-    """Those in the cycle's years, and those with no usable date."""
+    """Those that count in the cycle's years."""
     outside: int = 0
     """How many fall in other years."""
 
@@ -41,8 +41,8 @@ class EntityResult:
 def cases(register: Register) -> dict[Key, Case]:
     groups = defaultdict(list)
     for each in register.occurrences:
-        if each.date and each.entity:
-            groups[each.entity, each.date.year].append(each)
+        if each.year and each.entity:
+            groups[each.entity, each.year].append(each)
     return {key: Case(*key, register.settings, tuple(groups[key])) for key in sorted(groups)}
 
 
@@ -61,15 +61,18 @@ class Assessment:
 
     @cached_property
     def scored(self) -> list[Scored]:
-        """In the order of the input, with the invalid ones that belong to no entity or year."""
-        found = {each.occurrence.key: each for result in self.results.values() for each in result.scored}
-        settings = self.register.settings
-        # Only a row with no id can share one, and it is invalid whatever a notebook does.
-        return [(each.id and found.get(each.key)) or score(each, settings) for each in self.register.occurrences]
+        """In the order of the input. One that no result holds is scored here, so that none is lost."""
+        found: dict[tuple[object, ...], list[Scored]] = defaultdict(list)  # Rows with no id share a key.
+        for result in self.results.values():
+            for each in reversed(result.scored):
+                found[each.occurrence.entity, each.occurrence.key].append(each)
+        return [
+            left.pop() if (left := found.get((each.entity, each.key))) else score(each, self.register.settings)
+            for each in self.register.occurrences
+        ]
 
     def of_year(self, year: int | None) -> list[Scored]:
-        """None gives those with no usable date."""
-        return [each for each in self.scored if each.occurrence.key[1] == year]
+        return [each for each in self.scored if each.occurrence.year == year]
 
 
 def assess(register: Register) -> Assessment:
@@ -81,7 +84,7 @@ class Tally:
     bands: Counter[str]
     scores: Counter[str]
     severities: Counter[str | None]
-    """Of the scored and the pending. None stands for a severity that is not known."""
+    """None stands for a severity that is not known."""
     pending: Counter[str | None]
     """By severity."""
 
@@ -98,7 +101,7 @@ def tally(scored: Sequence[Scored]) -> Tally:
     return Tally(
         Counter(each.band for each in scored),
         Counter(each.score for each in scored if each.score),
-        Counter(each.letter for each in scored if each.status != "invalid"),
+        Counter(each.letter for each in scored),
         Counter(each.letter for each in scored if each.status == "pending"),
     )
 
@@ -114,7 +117,7 @@ def by_area(scored: Iterable[Scored]) -> dict[str | None, Tally]:
 
 def with_barriers(scored: Iterable[Scored]) -> list[Scored]:
     """Those whose barrier assessment is valid."""
-    return [x for x in scored if x.status != "invalid" and x.probability.barrier_sum is not None and x.computed != "A"]
+    return [x for x in scored if x.status != "invalid" and x.probability.barrier_sum is not None]
 
 
 def by_barrier(scored: Iterable[Scored]) -> list[Counter[str]]:

@@ -9,7 +9,11 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
-from ..message import Message
+from ..message import Message, msg
+
+UNKNOWN_ENTITY = msg("Unknown entity").template
+WHOLE_ROW = "*"
+_UNASSESSED = frozenset((None, "not_applicable"))
 
 DEFAULT_CATEGORIES = {
     "MAC": "airborne_collision",
@@ -39,6 +43,7 @@ class Conversion:
 class Settings:
     small_aircraft_kg: int = 5700
     medium_aircraft_kg: int = 27000
+    freighter_kg_per_seat: int = 3000
     categories: Mapping[str, str] = field(default_factory=DEFAULT_CATEGORIES.copy)
     conversion: Conversion = Conversion()
 
@@ -59,6 +64,18 @@ class Aircraft(NamedTuple):
     passenger_capacity: Fraction | None = None
     mass_kg: Fraction | None = None
     mass_group: MassGroup | None = None
+    cargo: bool | None = None
+    unread: tuple[str, ...] = ()
+    """Those of the fields above whose cells could not be read."""
+
+
+class Finding(NamedTuple):
+    """A doubt about an occurrence that the reader must see."""
+
+    kind: str
+    text: Message
+    column: str = ""
+    """The cell that could not be read, or WHOLE_ROW."""
 
 
 class Occurrence(NamedTuple):
@@ -78,17 +95,30 @@ class Occurrence(NamedTuple):
     reviewed_score: str | None = None
     review_reason: str | None = None
     title: str | None = None
-    faults: tuple[Message, ...] = ()
-    """Cells that could not be read. Any makes the occurrence invalid."""
+    faults: tuple[Finding, ...] = ()
+    """What was wrong with its rows. A cell that could not be read is blank above."""
+    undated_year: int | None = None
+    """The year in which it counts if it has no usable date."""
+
+    @property
+    def year(self) -> int | None:
+        return self.date.year if self.date else self.undated_year
 
     @property
     def key(self) -> tuple[str, int | None]:
-        return self.id, self.date.year if self.date else None
+        return self.id, self.year
+
+    @property
+    def has_assessment(self) -> bool:
+        """Barriers that are all blank or not applicable are no assessment (A3)."""
+        return not _UNASSESSED.issuperset(self.barriers)
 
 
 class Step(NamedTuple):
-    """One finding on the way to a score. Without a value, `why` says what is missing."""
+    """One step on the way to a score. Without a value, `why` says what is missing."""
 
     value: str | None
     why: Message
     point: str
+    upto: str | None = None
+    """If the value is only a floor: the gravest that it could be (A4)."""

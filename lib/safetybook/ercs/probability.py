@@ -2,11 +2,21 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
+from ..corrections import corrected
 from ..message import Message, msg
 from .data import Conversion, Occurrence, Settings, Step
-from .tables import BARRIER_WEIGHTS, EFFECTIVENESS_OF_INDEX, HELD, LOW_ENERGY_AREAS, RAT_CLASSES, REMAINING
+from .tables import (
+    BARRIER_WEIGHTS,
+    EFFECTIVENESS,
+    EFFECTIVENESS_OF_INDEX,
+    HELD,
+    LOW_ENERGY_AREAS,
+    RAT_CLASSES,
+    REMAINING,
+)
 from .words import WORDS
 
 ASSESSMENT, CALCULATION = "Annex, 2.1", "Annex, 2.2"
@@ -21,6 +31,8 @@ class Probability(NamedTuple):
     point: str
     barrier_sum: int | None = None
     invalid: bool = False
+    instead: "Probability | None" = None
+    """Beside an invalid barrier assessment: the conversion that would apply without it."""
 
 
 def barrier_fault(states: Sequence[str | None], area: str | None) -> Message | None:
@@ -55,8 +67,25 @@ def assess_barriers(states: tuple[str | None, ...], area: str | None) -> Probabi
     return Probability("barriers", score, why, CALCULATION, total)
 
 
+@corrected
+def mistyped(route: str, conversion: Conversion) -> Message | None:
+    """Why the table for `rat` or `arms` cannot be the law's, if it cannot (A6)."""
+    table, gravest_first = (conversion.rat, RAT_CLASSES) if route == "rat" else (conversion.arms, EFFECTIVENESS[::-1])
+    given = [key for key in gravest_first if key in table]
+    if swapped := [pair for pair in pairwise(given) if table[pair[0]] > table[pair[1]]]:
+        graver, milder = (f"{route}.{key} = {table[key]}" for key in swapped[0])
+        why = msg("a graver class ({key}) has more barriers than a milder one ({other})", key=graver, other=milder)
+    elif route == "rat" and given and table[given[0]] == 0:
+        why = msg("{key} is 0, but RAT does not score accidents", key=f"rat.{given[0]}")
+    else:
+        return None
+    return msg("The conversion table is mistyped, and is not used: {why}. Correct [aviation.conversion].", why=why)
+
+
 def _converted(route: str, key: str, what: Message, conversion: Conversion) -> Probability:
     table, point = (conversion.rat, FROM_RAT) if route == "rat" else (conversion.arms, FROM_ARMS)
+    if fault := mistyped(route, conversion):
+        return Probability(route, None, fault, point)
     if key not in table:
         why = msg(
             "The conversion table is missing: fill in [aviation.conversion] in the cycle file ({key}), "
@@ -108,12 +137,17 @@ def from_arms(occurrence: Occurrence, conversion: Conversion) -> Probability | N
 _NOTHING = Probability(None, None, msg("There is no barrier assessment, and no RAT or ARMS-ERC score."), ASSESSMENT)
 
 
-def probability(occurrence: Occurrence, area: Step, settings: Settings) -> Probability:
-    """A barrier assessment comes first, then RAT, then ARMS-ERC (A7)."""
-    if any(occurrence.barriers):
-        return assess_barriers(occurrence.barriers, area.value)
-    rat = from_rat(occurrence, settings.conversion)
+def _conversion(occurrence: Occurrence, conversion: Conversion) -> Probability:
+    rat = from_rat(occurrence, conversion)
     if rat and rat.route:
         return rat
-    arms = from_arms(occurrence, settings.conversion)
+    arms = from_arms(occurrence, conversion)
     return arms if arms and arms.route else rat or arms or _NOTHING
+
+
+def probability(occurrence: Occurrence, area: Step, settings: Settings) -> Probability:
+    """A barrier assessment comes first, then RAT, then ARMS-ERC (A7)."""
+    if not occurrence.has_assessment:
+        return _conversion(occurrence, settings.conversion)
+    assessed = assess_barriers(occurrence.barriers, area.value)
+    return assessed._replace(instead=_conversion(occurrence, settings.conversion)) if assessed.invalid else assessed

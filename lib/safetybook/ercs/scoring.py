@@ -1,15 +1,20 @@
 """The score, its colour and numerical equivalent (Annex, step 2), and the authority's review."""
 
+from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
+from ..corrections import corrected
 from ..message import Message, msg
-from .data import Occurrence, Settings, Step
+from . import doubts
+from .data import Finding, Occurrence, Settings, Step
+from .doubts import is_elevated
 from .probability import Probability, probability
-from .severity import key_risk_area, loss_of_life, severity
-from .tables import COLOUR, EQUIVALENT
+from .severity import key_risk_area, severity
+from .size import loss_of_life
+from .tables import COLOUR, EQUIVALENT, GRAVITY
 
-SCORING, REVIEW = "Annex, step 2", "Review, point 3"
+SCORING = "Annex, step 2"
 _ZERO = Fraction()
 
 
@@ -20,12 +25,15 @@ class Scored(NamedTuple):
     severity: Step
     probability: Probability
     computed: str | None
-    """The score before any review."""
+    """The severity and the barrier score, if both are known."""
+    before_review: str | None
     status: str
     score: str | None
     route: str | None
-    reasons: tuple[Message, ...]
+    reasons: tuple[Message, ...] = ()
     """Why it is pending or invalid."""
+    findings: tuple[Finding, ...] = ()
+    """Every other doubt about it."""
 
     @property
     def letter(self) -> str | None:
@@ -45,8 +53,11 @@ class Scored(NamedTuple):
         return EQUIVALENT[self.score] if self.score else _ZERO
 
     @property
-    def before_review(self) -> str | None:
-        return self.computed or self.occurrence.reported_score
+    def conversion(self) -> Probability | None:
+        """The conversion from RAT or ARMS-ERC that gave the score before any review, if one did."""
+        chance = self.probability.instead or self.probability
+        used = chance.route in ("rat", "arms") and self.before_review not in (None, "A")
+        return chance if used and combined(self.severity, chance)[0] == self.before_review else None
 
     @property
     def changed_by_review(self) -> bool:
@@ -61,76 +72,103 @@ class Scored(NamedTuple):
         return self.score is not None and reported not in (None, self.score)
 
 
-def conclude(occurrence: Occurrence, area: Step, loss: Step, severity: Step, probability: Probability) -> Scored:
-    """The reviewed score comes first, then the computed one, then a bare reported score (A7)."""
-    computed, route = None, probability.route
+Routed = tuple[str | None, str | None]
+"""A score, if there is one, and its route."""
+
+
+def combined(severity: Step, chance: Probability) -> Routed:
     if severity.value == "A":
-        computed, route = "A", "no_accident"
-    elif severity.value and probability.barrier_score is not None:
-        computed = f"{severity.value}{probability.barrier_score}"
+        return "A", "no_accident"
+    known = severity.value and chance.barrier_score is not None
+    return f"{severity.value}{chance.barrier_score}" if known else None, chance.route
 
-    reviewed, reported = occurrence.reviewed_score, occurrence.reported_score
-    found = (occurrence, area, loss, severity, probability, computed)
-    if occurrence.faults:
-        return Scored(*found, "invalid", None, route, occurrence.faults)
-    if reviewed and computed not in (None, reviewed) and not occurrence.review_reason:
-        why = msg(
-            "The reviewed score ({reviewed}) differs from the computed one ({computed}); give review_reason.",
-            reviewed=reviewed,
-            computed=computed,
+
+def _unreviewed(reported: str | None, severity: Step, chance: Probability, doubted: bool) -> Routed:
+    """The first score in the order of A7 that can stand. In doubt only a red or yellow one can (A4, A8)."""
+    computed, route = combined(severity, chance)
+    bare = chance.route is None or computed == "A"
+    if computed == "A" and reported not in (None, "A"):
+        computed = None
+    if computed and (is_elevated(computed) or not (doubted or severity.upto)):
+        return computed, route
+    if chance.instead and is_elevated((converted := combined(severity, chance.instead))[0]):
+        return converted
+    if reported and (
+        is_elevated(reported) or (not doubted and (bare or not doubts.is_milder(reported, severity, chance)))
+    ):
+        return reported, "reported"
+    return None, route
+
+
+def _waiting(severity: Step, chance: Probability) -> tuple[Message, ...]:
+    """What the computed score lacks."""
+    letter = (doubts.floor(severity),) if severity.upto else (severity.why,) * (severity.value is None)
+    return letter + (chance.why,) * (chance.barrier_score is None and severity.value != "A")
+
+
+def _findings(scored: Scored) -> Iterator[Finding]:
+    """Those that come of the way in which it was scored."""
+    occurrence, chance, score = scored.occurrence, scored.probability, scored.score
+    reviewed, reported, explained = occurrence.reviewed_score, occurrence.reported_score, occurrence.review_reason
+    if reviewed and scored.before_review not in (None, reviewed) and not explained:
+        text = msg(
+            "The review changes {before} to {after} with no reason, so the graver stands. Give review_reason.",
+            before=scored.before_review,
+            after=reviewed,
         )
-        return Scored(*found, "invalid", None, "reviewed", (why,))
-    if reviewed:
-        return Scored(*found, "scored", reviewed, "reviewed", ())
-    if computed:
-        return Scored(*found, "scored", computed, route, ())
-    if probability.invalid:
-        return Scored(*found, "invalid", None, route, (probability.why,))
-    if reported and route is None:
-        return Scored(*found, "scored", reported, "reported", ())
-    reasons = (severity.why,) * (severity.value is None) + (probability.why,) * (probability.barrier_score is None)
-    return Scored(*found, "pending", None, route, reasons)
+        yield Finding("review_without_reason", text)
+    if score is None:
+        return
+    if chance.invalid:
+        yield Finding("invalid_assessment", msg("An invalid assessment was passed over. {why}", why=chance.why))
+    if scored.route == "reviewed" and explained:
+        return
+    if doubts.is_contradicted(occurrence, scored.area):
+        yield Finding("area_none_contradicted", scored.area.why)
+    if scored.severity.upto and scored.letter == scored.severity.value:
+        yield Finding("severity_floor", doubts.floor(scored.severity))
+    if scored.route == "reported" and chance.route and not chance.invalid and scored.severity.value != "A":
+        text = msg("The reported score, {score}, stands in for one that cannot be computed yet.", score=score)
+        for why in _waiting(scored.severity, chance):
+            text = msg("{text} {why}", text=text, why=why)
+        yield Finding("reported_stands_in", text)
+    if scored.route in ("reported", "reviewed"):
+        yield from doubts.against_given(score, scored.area, scored.severity)
+    if reported:
+        yield from doubts.against_reported(score, reported)
 
 
+def conclude(occurrence: Occurrence, area: Step, loss: Step, severity: Step, probability: Probability) -> Scored:
+    """The reviewed score comes first. Without a reason it can only confirm a score, or make it graver (A7)."""
+    computed, route = combined(severity, probability)
+    found = (occurrence, area, loss, severity, probability, computed)
+    reviewed, reported = occurrence.reviewed_score, occurrence.reported_score
+    if computed and not (occurrence.faults or reviewed or reported or severity.upto or probability.invalid):
+        return Scored(*found, computed, "scored", computed, route)
+
+    faults = doubts.decisive_faults(occurrence, loss, severity, probability) if occurrence.faults else []
+    contradicted = doubts.is_contradicted(occurrence, area)
+    score, route = _unreviewed(reported, severity, probability, bool(faults) or probability.invalid or contradicted)
+    before = score or computed or reported
+    if reviewed and (occurrence.review_reason or before is None or GRAVITY[reviewed] >= GRAVITY[before]):
+        doubted = any(fault.column in doubts.REVIEW_COLUMNS for fault in faults)
+        if is_elevated(reviewed) or not doubted:
+            score, route = reviewed, "reviewed"
+
+    reasons: tuple[Message, ...] = ()
+    if score:
+        status, faults = "scored", []
+    elif faults or (probability.invalid and not contradicted):
+        status, reasons = "invalid", (*(fault.text for fault in faults), *(probability.why,) * probability.invalid)
+    else:
+        status, reasons = "pending", _waiting(severity, probability)
+    scored = Scored(*found, before, status, score, route, reasons)
+    decisive = set(faults)
+    findings = (*(fault for fault in occurrence.faults if fault not in decisive), *_findings(scored))
+    return scored._replace(findings=findings) if findings else scored
+
+
+@corrected
 def score(occurrence: Occurrence, settings: Settings) -> Scored:
     area, loss = key_risk_area(occurrence, settings), loss_of_life(occurrence, settings)
     return conclude(occurrence, area, loss, severity(area, loss), probability(occurrence, area, settings))
-
-
-def remarks(scored: Scored) -> list[Step]:
-    """What the review and the reported score add to the working."""
-    occurrence, notes = scored.occurrence, []
-    if scored.route == "reviewed" and scored.score:
-        if scored.changed_by_review:
-            notes.append(
-                msg("The review changed {before} to {after}.", before=scored.before_review, after=scored.score)
-            )
-        else:
-            notes.append(msg("The review gave {score}.", score=scored.score))
-        if occurrence.review_reason:
-            notes.append(msg("Reason given: {reason}", reason=occurrence.review_reason))
-    if scored.route == "reported":
-        notes.append(msg("The reported score, {score}, stands unchecked.", score=scored.score))
-        if scored.reported_differs:
-            notes.append(msg("Its letter differs from the severity found, {letter}.", letter=scored.severity.value))
-    elif scored.reported_differs and scored.computed:
-        notes.append(msg("The reported score was {score}.", score=occurrence.reported_score))
-    return [Step(scored.score, note, REVIEW) for note in notes]
-
-
-def working(scored: Scored) -> list[Step]:
-    """Every finding in order, each with its legal point."""
-    steps, chance = [scored.area], scored.probability
-    if scored.severity.value != "A":
-        steps.append(scored.loss)
-    if scored.severity.value:
-        steps.append(scored.severity)
-    if scored.severity.value != "A":
-        steps.append(
-            Step(None if chance.barrier_score is None else str(chance.barrier_score), chance.why, chance.point)
-        )
-    steps += remarks(scored)
-    if scored.score:
-        why = msg("Score {score}, numerical equivalent {value}.", score=scored.score, value=scored.equivalent)
-        steps.append(Step(scored.score, why, SCORING))
-    return steps

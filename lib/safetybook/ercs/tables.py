@@ -42,7 +42,15 @@ COLOUR = {
 }
 EQUIVALENT = {score: Fraction(_ROWS[score[0]][2], 10 ** int(score[1])) for score in COLOUR} | {"A": Fraction()}
 
+LETTERS = "A" + SEVERITIES[::-1]
+"""From the mildest to the gravest."""
+GRAVITY = {
+    score: rank for rank, score in enumerate(sorted(EQUIVALENT, key=lambda x: (EQUIVALENT[x], LETTERS.index(x[0]))))
+}
+"""Of two scores the graver has the greater numerical equivalent or, in a tie, the graver severity."""
+
 RAT_CLASSES = ("A", "B", "C", "E")
+RAT_INCIDENTS = ("AA", "A", "B", "C")
 EFFECTIVENESS = ("effective", "limited", "minimal", "not_effective")
 # The standard ARMS-ERC matrix, on which three secondary sources agree. Its bottom row is 1 throughout.
 _ARMS_ROWS = ((50, 102, 502, 2500), (10, 21, 101, 500), (2, 4, 20, 100))

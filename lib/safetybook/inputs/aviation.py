@@ -1,21 +1,23 @@
 """The `[aviation]` section of a cycle file, as a register of occurrences ready to score."""
 
 import os
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from ..ercs.assessment import Register
 from ..ercs.data import Conversion, Occurrence, Settings
+from ..ercs.probability import mistyped
 from ..ercs.tables import AREAS, EFFECTIVENESS, RAT_CLASSES
 from ..errors import InputError, Problem
-from ..message import Message
+from ..message import Message, msg, span
 from ..names import lookalike_warning, lookalikes
 from .files import read_file
-from .occurrences import OCCURRENCES, read_occurrences
+from .occurrences import occurrence_schema, read_occurrences
 from .reader import Form, read_table
 from .settings import Section
 from .sources import Sources, entries, read_form
 
-MASSES = ("small_aircraft_kg", "medium_aircraft_kg")
+MASSES = ("small_aircraft_kg", "medium_aircraft_kg", "freighter_kg_per_seat")
 
 
 def _barrier_scores(section: Section, keys: tuple[str, ...]) -> dict[str, int]:
@@ -35,23 +37,48 @@ def _conversion(section: Section) -> Conversion:
 def read_settings(section: Section, base: Settings | None = None) -> Settings:
     base = base or Settings()
     section.allow("years", "occurrences", "conversion", "categories", *MASSES)
-    small, medium = (section.whole(key, range(1, 10**6)) or getattr(base, key) for key in MASSES)
+    small, medium, per_seat = (section.whole(key, range(1, 10**6)) or getattr(base, key) for key in MASSES)
     if small >= medium:
         section.problem(MASSES[0], f"{small} must be less than {MASSES[1]}, which is {medium}.")
     own = section.section("categories")
     categories = dict(base.categories) | {code.upper(): own.choice(code, (*AREAS, "manual")) for code in own.values}
     mapped = {code: area for code, area in categories.items() if area and area != "manual"}
     conversion = _conversion(section.section("conversion")) if "conversion" in section.values else base.conversion
-    return Settings(small, medium, mapped, conversion)
+    return Settings(small, medium, per_seat, mapped, conversion)
+
+
+def _notes(every: Sequence[Occurrence], years: Sequence[int], settings: Settings) -> Iterator[Message]:
+    yield from map(lookalike_warning, lookalikes(each.entity for each in every))
+    yield from filter(None, (mistyped(route, settings.conversion) for route in ("rat", "arms")))
+    found = {each.year for each in every}
+    if every and (empty := [year for year in years if year not in found]):
+        yield msg("there are none in {years}, which may mean that data is missing", years=span(empty))
+    if years and (later := sorted(year for year in found if year and year > years[-1])):
+        yield msg("those dated {years} come after the year reported on, and are left out", years=span(later))
+
+
+def _register(every: Sequence[Occurrence], years: tuple[int, ...], settings: Settings) -> Register:
+    within = [each for each in every if each.year is None or each.year in years]
+    return Register(settings, years, within, len(every) - len(within))
 
 
 def read_aviation(section: Section, sources: Sources) -> Register:
     settings, years = read_settings(section), section.years("years")
-    every = read_occurrences(sources.tables(section, "occurrences", OCCURRENCES, required=True), settings)
-    for group in lookalikes(each.entity for each in every):
-        sources.remarks.append(("occurrences", [lookalike_warning(group)]))
-    within = [each for each in every if each.date is None or each.date.year in years]
-    return Register(settings, years, within, len(every) - len(within))
+    tables = sources.tables(section, "occurrences", occurrence_schema(), required=True)
+    every = read_occurrences(tables, settings, max(years, default=None))
+    sources.remarks.append(("occurrences", list(_notes(every, years, settings))))
+    return _register(every, years, settings)
+
+
+def under_settings(register: Register, section: Section, sources: Sources, settings: Settings) -> Register:
+    """Settings decide how rows are merged, so the files are read again, as they were when they were loaded."""
+    tables = (
+        read_table(sources.files[path], occurrence_schema(), read_form(entry, occurrence_schema()), section.problems)
+        for entry in entries(section, "occurrences")
+        for written in entry.texts("file")
+        for path in sources.written[written]
+    )
+    return _register(read_occurrences(tables, settings, register.years[-1]), register.years, settings)
 
 
 def load_occurrences(
@@ -65,9 +92,9 @@ def load_occurrences(
         settings, given = read_settings(section), entries(section, "occurrences")
         own = [entry for entry in given if any(file.path.match(Path(name).name or "*") for name in entry.texts("file"))]
         if given:
-            form = read_form((own or given)[0], OCCURRENCES)
+            form = read_form((own or given)[0], occurrence_schema())
     if not problems:
-        table = read_table(file, OCCURRENCES, form, problems)
+        table = read_table(file, occurrence_schema(), form, problems)
         occurrences = read_occurrences([table], settings)
     if problems:
         raise InputError(problems)

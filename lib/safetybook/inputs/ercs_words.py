@@ -48,6 +48,49 @@ SIZE_WORDS = {
 }
 """Folded, by the loss of life that the law gives each size of aircraft."""
 
+CATEGORY_WORDS = {
+    "MAC": (
+        *("airprox", "ACAS alert", "TCAS alert", "loss of separation"),
+        *("near midair collision", "midair collision"),
+    ),
+    "LOC-I": ("loss of control in flight",),
+    "RI": ("runway incursion", "runway incursion - vehicle, aircraft or person"),
+    "RE": ("runway excursion",),
+    "F-NI": ("fire/smoke (non-impact)",),
+    "GCOL": ("ground collision",),
+    "RAMP": ("ground handling",),
+    "CTOL": tuple(f"collision with {x} during take-off and landing" for x in ("obstacle", "obstacle(s)")),
+    "CFIT": tuple(f"controlled flight {x} terrain" for x in ("into", "into or toward", "into or towards")),
+    "SEC": ("security related",),
+    "ADRM": ("aerodrome",),
+    "AMAN": ("abrupt manoeuvre", "abrupt maneuver", "abrupt maneuvre"),
+    "ARC": ("abnormal runway contact",),
+    "ATM": ("ATM/CNS",),
+    "BIRD": ("bird strike",),
+    "CABIN": ("cabin safety event",),
+    "EVAC": ("evacuation",),
+    "EXTL": ("external load related occurrence",),
+    "F-POST": ("fire/smoke (post-impact)",),
+    "FUEL": ("fuel related",),
+    "GTOW": ("glider towing related event",),
+    "ICE": ("icing",),
+    "LALT": ("low altitude operation",),
+    "LOC-G": ("loss of control - ground",),
+    "LOLI": ("loss of lifting conditions en route",),
+    "MED": ("medical",),
+    "NAV": ("navigation error",),
+    "OTHR": ("other",),
+    "SCF-NP": ("system/component failure or malfunction (non-powerplant)",),
+    "SCF-PP": ("system/component failure or malfunction (powerplant)", "powerplant failure or malfunction"),
+    "TURB": ("turbulence encounter",),
+    "UIMC": ("unintended flight in IMC",),
+    "UNK": ("unknown or undetermined",),
+    "USOS": ("undershoot/overshoot",),
+    "WILD": ("wildlife", "collision wildlife", "collision with wildlife"),
+    "WSTRW": ("wind shear or thunderstorm",),
+}
+"""ICAO's occurrence categories. The name of MAC is a list, and each of its parts will do."""
+
 HEADERS = {
     "id": ("occurrence id", "identificator", "cod", "id eveniment", "număr eveniment"),
     "date": ("data", "data evenimentului"),
@@ -58,6 +101,7 @@ HEADERS = {
     "passenger_capacity": ("capacitate pasageri", "capacitatea de pasageri"),
     "mass_kg": ("masa kg",),
     "mass_group": ("grupa de masă",),
+    "cargo": ("freighter", "aeronavă cargo", "aeronavă de marfă"),
     "certified": ("certificată", "certificat"),
     "high_risk_area": ("zonă de risc ridicat",),
     "occurrence_category": ("categoria evenimentului", "categorie eveniment"),

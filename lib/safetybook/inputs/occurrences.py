@@ -1,16 +1,20 @@
-"""Tables of occurrences. A faulty cell makes its occurrence invalid, and stops nothing."""
+"""Tables of occurrences. A faulty cell is noted on its occurrence, and stops nothing."""
 
 import re
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from functools import partial
 from typing import Any
 
-from ..ercs.data import Aircraft, MassGroup, Occurrence, Settings
-from ..ercs.severity import largest
-from ..ercs.tables import EQUIVALENT
+from ..corrections import corrected
+from ..ercs.data import UNKNOWN_ENTITY, WHOLE_ROW, Aircraft, Finding, MassGroup, Occurrence, Settings
+from ..ercs.doubts import BARRIER_COLUMNS
+from ..ercs.tables import AREAS, EQUIVALENT, NO_ACCIDENT
 from ..message import Message, msg
 from ..names import fold
 from . import ercs_words as words
+from .categories import category_codes
+from .merging import PLAIN_FIELDS, merge
 from .reader import Schema, Table
 from .reader.table import MISSING
 
@@ -23,9 +27,18 @@ OCCURRENCES = Schema(
     aliases=words.HEADERS,
     open_ended=True,
 )
-BARRIERS = tuple(f"barrier_{number}" for number in range(1, 9))
-_PLAIN_FIELDS = Occurrence._fields[Occurrence._fields.index("key_risk_area") : -1]
-_CODE_LIST = re.compile(r"[A-Z-]+([ /]+[A-Z-]+)*")
+_AIRCRAFT_COLUMNS = Aircraft._fields[:-1]
+_BLANK = msg("This cell is blank. Fill it in.")
+_OUTCOMES = {
+    "id": ("no_id", msg("It counts as an occurrence of its own.")),
+    "date": (
+        "no_date",
+        msg("It counts in the year that its cell or its other rows show, or else in the year reported on."),
+    ),
+    "entity": ("no_entity", msg("It is listed under an unknown entity, unless another of its rows names one.")),
+    "reported_score": ("not_an_ercs_score", msg("It is taken to come from another method, and is passed over.")),
+}
+"""For a fault in these columns: the kind of finding, and what becomes of the occurrence."""
 _MASS_WORDS = {
     *[
         "kg",
@@ -50,17 +63,9 @@ _MASS_WORDS = {
 _NA = frozenset(("n/a", "na"))
 
 
-def category_codes(text: str) -> tuple[str, ...]:
-    """`RE, LOC-G`, `[RAMP]` and ECCAIRS's `RE: Runway excursion` all give their codes."""
-    codes: list[str] = []
-    text = re.sub(r"\([^)]*\)", "", text).replace("–", "-").replace("‑", "-").replace("ATM/CNS", "ATM")
-    for part in re.split(r"[,;|+\n]| / ", text):
-        first, *labels = (piece.strip(" []'\"") for piece in re.split(r":| - ", part))
-        codes += re.split(r"[ /]+", first.upper()) if _CODE_LIST.fullmatch(first) or " " not in first else [first]
-        # What follows is a label, unless it is a code too or ends in the code of the next label.
-        codes += [code for label in labels if _CODE_LIST.fullmatch(label) for code in re.split(r"[ /]+", label)]
-        codes += [found[0] for label in labels[:-1] if (found := re.search(r"\b[A-Z][A-Z-]+$", label))]
-    return tuple(dict.fromkeys(filter(None, codes)))
+@corrected
+def occurrence_schema() -> Schema:
+    return OCCURRENCES
 
 
 def _mass_group(text: str) -> MassGroup | Message | None:
@@ -85,7 +90,7 @@ def _mass_group(text: str) -> MassGroup | Message | None:
 
 
 def _score(text: str) -> str | Message:
-    score = re.sub(r"^A\d$", "A", text.upper().replace(" ", ""))
+    score = re.sub(r"^A0$", "A", text.upper().replace(" ", ""))  # A1 to A5 are RAT's.
     return (
         score if score in EQUIVALENT else msg("'{cell}' is not an ERCS score. Write one such as M3, or A.", cell=text)
     )
@@ -99,7 +104,7 @@ def _rat(text: str) -> str | Message:
 
 def _barriers(table: Table) -> dict[str, list[Any]]:
     """`n/a` means not applicable, except in a row with no other state, where it means no assessment."""
-    columns = {name: table.codes(name, words.STATE_WORDS) for name in BARRIERS}
+    columns = {name: table.codes(name, words.STATE_WORDS) for name in BARRIER_COLUMNS}
     assessed = [any(states) for states in zip(*columns.values(), strict=True)]
     for name, states in columns.items():
         if table.has_any(name, _NA):
@@ -108,7 +113,7 @@ def _barriers(table: Table) -> dict[str, list[Any]]:
     return columns
 
 
-def _columns(table: Table) -> dict[str, list[Any]]:
+def read_cells(table: Table, settings: Settings) -> dict[str, list[Any]]:
     return {
         **{name: table.texts(name) for name in ("id", "entity")},
         **{name: table.read(name, str) for name in ("review_reason", "title")},
@@ -119,26 +124,48 @@ def _columns(table: Table) -> dict[str, list[Any]]:
         "passenger_capacity": table.numbers("passenger_capacity", whole=True),
         **{name: table.numbers(name) for name in ("mass_kg", "arms_index")},
         "mass_group": table.read("mass_group", _mass_group),
-        **{name: table.flags(name) for name in ("certified", "high_risk_area", "atm_specific")},
-        "occurrence_category": table.read("occurrence_category", category_codes),
+        **{name: table.flags(name) for name in ("cargo", "certified", "high_risk_area", "atm_specific")},
+        "occurrence_category": table.read("occurrence_category", partial(category_codes, own=settings.categories)),
         **{name: table.read(name, _rat) for name in ("rat_overall", "rat_ground")},
         "arms_effectiveness": table.codes("arms_effectiveness", words.EFFECTIVENESS_WORDS),
         **{name: table.read(name, _score) for name in ("reported_score", "reviewed_score")},
     }
 
 
-def _fault(table: Table, index: int, column: str | None, why: Message) -> Message:
+def _fault(table: Table, index: int, column: str, why: Message, kind: str = "unreadable") -> Finding:
     row, file = table.layout.rows[index], table.file.name
-    if column is None:
-        return msg("{file}, row {row}: {why}", file=file, row=row, why=why)
-    return msg("{file}, row {row}, column {column}: {why}", file=file, row=row, column=table.header(column), why=why)
+    if column == WHOLE_ROW:
+        return Finding(kind, msg("{file}, row {row}: {why}", file=file, row=row, why=why), column)
+    if column in _OUTCOMES:
+        kind, outcome = _OUTCOMES[column]
+        why = msg("{text} {why}", text=why, why=outcome)
+    text = msg("{file}, row {row}, column {column}: {why}", file=file, row=row, column=table.header(column), why=why)
+    return Finding(kind, text, column)
 
 
-def _rows(table: Table) -> list[Occurrence]:
+def _strange_categories(columns: dict[str, list[Any]], settings: Settings) -> Iterator[tuple[int, Message]]:
+    """A mistyped category could hide a graver area, unless one is stated."""
+    known, cells = {*words.CATEGORY_WORDS, *AREAS, *settings.categories}, columns["occurrence_category"]
+    strange = {codes: odd for codes in set(cells) if (odd := tuple(x for x in codes or () if x not in known))}
+    for index, codes in enumerate(cells if strange else ()):
+        if codes in strange and columns["key_risk_area"][index] in (None, NO_ACCIDENT):
+            why = msg(
+                "This is no ICAO category, and is passed over ({codes}). Correct it, or state the key risk area.",
+                codes=strange[codes],
+            )
+            yield index, why
+
+
+def _year_in(text: str) -> int | None:
+    found = re.search(r"(?<!\d)(19|20)\d\d(?!\d)", text)
+    return int(found[0]) if found else None
+
+
+def _rows(table: Table, settings: Settings) -> list[Occurrence]:
     """One occurrence for each row, before those that share an id are merged."""
-    columns, faults = _columns(table), defaultdict(list)
+    columns, faults = read_cells(table, settings), defaultdict(list)
     for index, why in table.layout.misshapen.items():
-        faults[index].append(_fault(table, index, None, why))
+        faults[index].append(_fault(table, index, WHOLE_ROW, why))
         for name in columns.keys() - REQUIRED:
             columns[name][index] = None
     for name, cells in columns.items():
@@ -146,58 +173,33 @@ def _rows(table: Table) -> list[Occurrence]:
         if Message in kinds or (name in REQUIRED and type(None) in kinds):
             for index, cell in enumerate(cells):
                 if isinstance(cell, Message) or (cell is None and name in REQUIRED):
-                    faults[index].append(_fault(table, index, name, cell or msg("This cell is blank. Fill it in.")))
+                    faults[index].append(_fault(table, index, name, cell or _BLANK))
                     cells[index] = None
-    aircraft = ((Aircraft(*cells),) for cells in zip(*(columns[name] for name in Aircraft._fields), strict=True))
+    for index, why in _strange_categories(columns, settings):
+        faults[index].append(_fault(table, index, "occurrence_category", why, "unknown_category"))
+    aircraft = ((Aircraft(*cells),) for cells in zip(*(columns[name] for name in _AIRCRAFT_COLUMNS), strict=True))
     fields = (
         (each or "" for each in columns["id"]),
         columns["date"],
-        (each or "" for each in columns["entity"]),
+        (each or UNKNOWN_ENTITY for each in columns["entity"]),
         aircraft,
-        zip(*(columns[name] for name in BARRIERS), strict=True),
+        zip(*(columns[name] for name in BARRIER_COLUMNS), strict=True),
         (codes or () for codes in columns["occurrence_category"]),
-        *(columns[name] for name in _PLAIN_FIELDS),
-        (tuple(faults.get(index, ())) for index in range(len(table))),
+        *(columns[name] for name in PLAIN_FIELDS),
     )
-    return list(map(Occurrence, *fields))
+    rows, years = list(map(Occurrence, *fields)), table.read("date", _year_in)
+    for index, found in faults.items():
+        row, unread = rows[index], tuple(fault.column for fault in found if fault.column in _AIRCRAFT_COLUMNS)
+        rows[index] = row._replace(
+            aircraft=(row.aircraft[0]._replace(unread=unread),),
+            faults=tuple(found),
+            undated_year=None if row.date else years[index],
+        )
+    return rows
 
 
-def _disagree(column: str) -> Message:
-    return msg("The rows with this id disagree on {column}; correct one, or give each its own id.", column=column)
-
-
-def _merged(rows: Sequence[Occurrence], settings: Settings) -> Occurrence:
-    """Rows that share an id are the aircraft of one occurrence, which goes to the entity of the largest."""
-    aircraft = tuple(row.aircraft[0] for row in rows)
-    faults = [fault for row in rows for fault in row.faults]
-    agreed: dict[str, Any] = {}
-    for name in ("date", "barriers", *_PLAIN_FIELDS):
-        values = (getattr(row, name) for row in rows)
-        given = list(dict.fromkeys(value for value in values if value not in (None, (None,) * 8)))
-        if given:
-            agreed[name] = given[0]
-        if len(given) > 1 and name not in ("title", "review_reason"):
-            faults.append(_disagree(name))
-    categories = tuple(dict.fromkeys(code for row in rows for code in row.categories))
-    leading = rows[largest(aircraft, settings)]
-    return leading._replace(aircraft=aircraft, categories=categories, faults=tuple(faults), **agreed)
-
-
-def read_occurrences(tables: Iterable[Table], settings: Settings) -> list[Occurrence]:
-    """Rows of different years are never merged, or one of them would vanish from its year."""
-    occurrences: list[Occurrence] = []
-    first: dict[tuple[str, int | None], int] = {}
-    further: dict[int, list[Occurrence]] = defaultdict(list)
-    for table in tables:
-        for row in _rows(table):
-            position = first.setdefault(row.key, len(occurrences)) if row.id else len(occurrences)
-            (occurrences if position == len(occurrences) else further[position]).append(row)
-    for position, rows in further.items():
-        occurrences[position] = _merged([occurrences[position], *rows], settings)
-    uses = Counter(name for name, _ in first)
-    for (name, _), position in first.items():
-        if uses[name] > 1:
-            occurrences[position] = occurrences[position]._replace(
-                faults=(*occurrences[position].faults, _disagree("date"))
-            )
-    return occurrences
+@corrected
+def read_occurrences(tables: Iterable[Table], settings: Settings, year: int | None = None) -> list[Occurrence]:
+    """One whose year cannot be told counts in `year`, the year reported on."""
+    merged = merge([row for table in tables for row in _rows(table, settings)], settings)
+    return [each if each.year else each._replace(undated_year=year) for each in merged]

@@ -9,7 +9,7 @@ from pathlib import Path
 from ..errors import InputError, Problem, refuse
 from ..rail.data import Entity, Network, Supplied
 from ..rail.indicators import FIGURES, INDICATORS
-from .aviation import MASSES, read_settings
+from .aviation import MASSES, read_settings, under_settings
 from .cycle import Cycle
 from .files import InputFile
 from .rail import check_years
@@ -77,8 +77,9 @@ def with_settings(cycle: Cycle, changes: Mapping[str, object]) -> Cycle:
         cycle = replace(cycle, rail=replace(network, rules=with_readings(network.rules, rail)))
         check_years(rail, network.years, cycle.network().rules)
     if (aviation := section(aviation=True)).values:
-        register = cycle.register()
-        cycle = replace(cycle, aviation=replace(register, settings=read_settings(aviation, register.settings)))
+        register, own = cycle.register(), Section.parse(cycle.file, problems).section("aviation")
+        settings = read_settings(aviation, register.settings)
+        cycle = replace(cycle, aviation=under_settings(register, own, cycle.sources, settings))
     if problems:
         raise InputError(problems)
     return cycle

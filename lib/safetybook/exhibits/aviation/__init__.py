@@ -2,8 +2,9 @@
 
 from .chapter import chapter_heading, elevated_working, low_risk_summary, step_table
 from .charts import area_chart, trend_chart
+from .doubts import open_cases, terminal_summary, warnings
 from .method import method, readings
-from .summary import areas, barriers, entities, headline, matrix, open_cases, reviews, trend
+from .summary import areas, barriers, entities, headline, matrix, reviews, trend
 
 __all__ = [
     "area_chart",
@@ -20,6 +21,8 @@ __all__ = [
     "readings",
     "reviews",
     "step_table",
+    "terminal_summary",
     "trend",
     "trend_chart",
+    "warnings",
 ]

@@ -6,9 +6,10 @@ from collections.abc import Iterable, Iterator
 from ...ercs.assessment import EntityResult, tally
 from ...ercs.data import Step
 from ...ercs.probability import Probability
-from ...ercs.scoring import Scored, working
+from ...ercs.scoring import Scored
 from ...ercs.tables import BARRIER_WEIGHTS, EQUIVALENT, HELD
 from ...ercs.words import BARRIERS, WORDS
+from ...ercs.working import working
 from ...language import date, exact, say, t
 from ..citing import point
 from ..document import Block, Box, Exhibit, Heading, Paragraph, Row, Table, muted, note, strong, together
@@ -26,9 +27,9 @@ def step_table(steps: Iterable[Step | Probability]) -> Exhibit:
 
 def chapter_heading(result: EntityResult) -> Exhibit:
     case, total = result.case, tally(result.scored)
-    rest = " " + t("Summed numerical equivalent: {value}.", value=total.equivalent) if total.scores else ""
+    rest = " " + t("Summed numerical equivalent: {value}.", value=terms.summed(total)) if total.scores else ""
     return Exhibit(
-        Heading(2, case.entity, terms.anchor(case.entity)),
+        Heading(2, terms.entity_name(case.entity), terms.anchor(case.entity)),
         Box("lead", [Paragraph((terms.counted(case.year, total), rest))]),
         terms.made_up_warning(result.scored, case.settings),
     )
@@ -49,19 +50,19 @@ def occurrence_working(scored: Scored) -> Iterator[Block]:
     occurrence = scored.occurrence
     title = (
         terms.score_badge(scored.score),
-        f" {occurrence.id}",
+        f" {terms.occurrence_name(scored)}",
         " ",
         muted(f"· {date(occurrence.date)}" if occurrence.date else ""),
     )
     route = t("Route: {route}.", route=terms.ROUTES[scored.route]) if scored.route else ""
     steps: list[Row] = [[say(step.why), point(step.point)] for step in working(scored)]
     blocks: list[Block] = [
-        Heading(4, title, terms.anchor(occurrence.entity, occurrence.id)),
+        Heading(4, title, terms.anchor(occurrence.entity, occurrence.id) if occurrence.id else None),
         Box("lead", [Paragraph((f"{occurrence.title} · " if occurrence.title else "", muted(route)))]),
-        *([_barrier_table(scored)] if any(occurrence.barriers) else []),
+        *([_barrier_table(scored)] if occurrence.has_assessment else []),
         Table([t("Working"), t("Point")], steps, "ll"),
     ]
-    long_text = len(occurrence.title or "") + len(occurrence.review_reason or "") > 2000
+    long_text = len(occurrence.title or "") + sum(len(str(row[0])) for row in steps) > 2000
     yield from blocks if long_text else [together(*blocks)]
 
 
@@ -85,13 +86,16 @@ def low_risk_summary(result: EntityResult) -> Exhibit:
             terms.score_badge(score),
             exact(len(groups[score])),
             exact(EQUIVALENT[score]),
-            muted(terms.some_ids(groups[score])),
+            muted(terms.some_ids(sorted(groups[score], key=lambda each: not each.findings))),
         ]
         for score in sorted(groups, key=lambda score: -EQUIVALENT[score])
     ]
+    text = t("Their working is in results/ercs_working.csv.")
+    if bare := sum(each.route == "reported" for group in groups.values() for each in group):
+        text += " " + t("Taken as reported, and unchecked: {n}.", n=exact(bare))
     return Exhibit(
         Heading(3, t("Green occurrences, and severity A")),
         Table([t("Score"), t("Number"), t("Equivalent of each"), t("Occurrences")], rows, "lrrl"),
-        note(t("Their working is in results/ercs_working.csv.")),
+        note(text),
         terms.made_up_warning((each for group in groups.values() for each in group), result.case.settings),
     )

@@ -18,8 +18,8 @@ def area_chart(tallies: Mapping[str | None, Tally]) -> "Chart | None":
 
     from ..charts import BLUE, GREY, drawing, finished
 
-    shown = {terms.area_name(area): each for area, each in tallies.items() if area}
-    if not shown:
+    shown = {terms.area_name(area): each for area, each in tallies.items()}
+    if not any(tallies):
         return None
     panels = {t("Occurrences"): [(each.count, exact(each.count)) for each in shown.values()]}
     if any(each.scores for each in shown.values()):

@@ -1,7 +1,7 @@
 """The law's tables, and the readings in force."""
 
 from ...ercs.data import Settings
-from ...ercs.probability import CALCULATION
+from ...ercs.probability import CALCULATION, mistyped
 from ...ercs.scoring import SCORING
 from ...ercs.severity import DETERMINATION
 from ...ercs.tables import BARRIER_WEIGHTS, COLOUR, EQUIVALENT, LOSSES, LOSSES_OF_AREA, SEVERITIES, SEVERITY_OF_LOSS
@@ -52,6 +52,7 @@ def method() -> Exhibit:
 def _conversion(settings: Settings) -> str:
     conversion = settings.conversion
     text = t("The figures that convert RAT and ARMS-ERC are missing from the available law, and have no default.")
+    text += " " + t("A table that gives a graver class more barriers than a milder one, or a RAT class 0, is not used.")
     if not (conversion.rat or conversion.arms):
         return f"{text} {t('None are supplied, so such occurrences stay pending.')}"
     values = [f"RAT {key} → {score}" for key, score in conversion.rat.items()]
@@ -59,6 +60,7 @@ def _conversion(settings: Settings) -> str:
     text += " " + t(
         "Supplied: {values}. Source: {source}.", values="; ".join(values), source=conversion.source.rstrip(".")
     )
+    text += "".join(f" {say(fault)}" for route in ("rat", "arms") if (fault := mistyped(route, conversion)))
     return text + (" " + t("These values are made up.") if conversion.made_up else "")
 
 
@@ -71,19 +73,37 @@ def readings(settings: Settings) -> Exhibit:
             "An assessment is invalid if two barriers are stopped, one before the stopping barrier is remaining, some "
             "are remaining with none stopped, or barrier 8 holds outside ground damage, excursion and other injuries. "
             "A blank is accepted only before the stopping barrier, and for barrier 8 where it cannot apply."
-        ),
+        )
+        + " "
+        + t("Eight barriers that are all blank or not applicable are no assessment."),
         t(
-            "With no stated loss of life, the first that applies decides: a heavily populated or high-risk area; an "
-            "uncertified aircraft; passenger capacity; take-off mass (up to {small} kg, up to {medium} kg, or above). "
-            "Zero is unknown. Several aircraft count once, at the largest, and under its entity.",
+            "With no stated loss of life, a heavily populated or high-risk area gives more than 100. Otherwise a "
+            "passenger aircraft goes by its capacity, and a freighter or an aircraft of unknown capacity by its "
+            "take-off mass (up to {small} kg, up to {medium} kg, or above). Unless the data says which it is, a "
+            "freighter has more than {seat} kg a seat. An uncertified aircraft gives 1, unless its size gives 20 or "
+            "more. Zero is unknown. Several aircraft count once, at the largest, and under its entity. If an unknown "
+            "size could raise the severity, what is known is a floor: it is scored, with a finding, if it is red or "
+            "yellow, and is otherwise pending.",
             small=exact(settings.small_aircraft_kg),
             medium=exact(settings.medium_aircraft_kg),
+            seat=exact(settings.freighter_kg_per_seat),
         ),
-        t("Categories convert as follows, unless they lead to different areas: {categories}.", categories=categories),
+        t("Categories convert as follows, unless they lead to different areas: {categories}.", categories=categories)
+        + " "
+        + t("A category may also be written as ICAO's name for it, or as the name of a key risk area."),
         _conversion(settings),
         t(
             "The reviewed score comes first, then a barrier assessment, RAT, ARMS-ERC and a bare reported score. "
-            "A reviewed score that differs from the computed one needs a reason."
+            "While a conversion waits for its table or a severity, a reported score stands in. A review that changes "
+            "a score needs a reason; without one the graver score stands. A reported score that is not an ERCS score "
+            "is passed over. Each of these gives a finding."
+        ),
+        t(
+            "One doubtful cell never takes a known risk out of the sums, and a contradiction never resolves to low "
+            "risk. A fault in a cell that the score does not rest on gives a finding. Where the score does rest on "
+            "it, a red or yellow score stands, with a finding, and any other is invalid. The area “none” is pending "
+            "beside a barrier assessment, a category that leads to an area, or a RAT or ARMS-ERC score that shows "
+            "risk. A bare score whose severity its area cannot have is kept, with a finding."
         ),
     ]
     return readings_in_force("A", texts)

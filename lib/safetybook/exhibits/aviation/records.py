@@ -4,8 +4,9 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 from ...ercs.assessment import Assessment
-from ...ercs.scoring import Scored, remarks, working
+from ...ercs.scoring import Scored
 from ...ercs.tables import EQUIVALENT
+from ...ercs.working import remarks, working
 from ..records import Records, Value
 
 OCCURRENCE_COLUMNS = (
@@ -24,8 +25,8 @@ def _occurrence(scored: Scored) -> tuple[Value, ...]:
     if score:
         barrier_score = int(score[1]) if score != "A" else None
     notes = [*scored.reasons, *(step.why for step in remarks(scored))]
-    if score and (scored.route in ("rat", "arms") or (chance.invalid and score != "A")):
-        notes.append(chance.why)
+    if score and scored.route in ("rat", "arms"):
+        notes.append((chance.instead or chance).why)
     return (
         *(occurrence.id, occurrence.date, occurrence.entity, scored.area.value, scored.loss.value, scored.letter),
         chance.barrier_sum if chance.barrier_score == barrier_score else None,
@@ -50,8 +51,14 @@ def working_records(scored: Iterable[Scored]) -> Records:
     return Records(WORKING_COLUMNS, rows)
 
 
+def finding_records(scored: Iterable[Scored]) -> Records:
+    rows = [(each.occurrence.id, found.kind, _worded(found.text)) for each in scored for found in each.findings]
+    return Records(("id", "kind", "finding"), rows)
+
+
 def aviation_records(assessment: Assessment) -> dict[str, Records]:
     return {
         "ercs_occurrences": occurrence_records(assessment.scored),
         "ercs_working": working_records(assessment.scored),
+        "ercs_findings": finding_records(assessment.scored),
     }

@@ -1,7 +1,7 @@
 """A set of scored occurrences, counted in the ways that an authority asks about."""
 
-from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 
 from ...ercs.assessment import BANDS, Assessment, Overview, Tally, tally, with_barriers
 from ...ercs.data import Settings
@@ -9,12 +9,36 @@ from ...ercs.scoring import Scored
 from ...ercs.tables import BARRIER_WEIGHTS, COLOUR, SEVERITIES
 from ...ercs.words import BARRIERS
 from ...language import exact, percent, say, t
-from ...message import Message, span
-from ..document import Box, Exhibit, Heading, Inline, Paragraph, Row, Span, Table, muted, note, strong, together
+from ...message import span
+from ..document import Box, Exhibit, Heading, Inline, Paragraph, Row, Span, Table, note, strong, together
 from . import terms
 from .terms import count
 
-MOST_CATEGORIES = 10
+
+def _cautions(scored: Sequence[Scored], overview: Overview) -> Iterator[str]:
+    """What the counts alone would hide."""
+    if not scored:
+        yield t("No occurrence is on record for this year. That may mean missing data, and is no sign of safety.")
+    if floors := sum(
+        x.status == "pending" and x.letter not in ("X", "S") and x.severity.upto in ("X", "S") for x in scored
+    ):
+        yield t("Further pending occurrences that could be X or S, as a size is unknown: {n}.", n=exact(floors))
+    if invalid := [x for x in scored if x.status == "invalid"]:
+        yield t(
+            "Invalid occurrences are in no sum, and must not be read as low risk. Of the {n}, those of severity X "
+            "or S: {grave}.",
+            n=exact(len(invalid)),
+            grave=exact(sum(x.letter in ("X", "S") for x in invalid)),
+        )
+    if (unplaced := overview.areas.get(None)) and unplaced.equivalent:
+        share = percent(unplaced.equivalent / overview.total.equivalent, 1)
+        yield t("Occurrences with no key risk area carry {share} of the summed numerical equivalent.", share=share)
+    if doubted := [x for x in scored if x.findings]:
+        yield t(
+            "⚑ Occurrences with a finding: {n}, of which green or of severity A: {low}.",
+            n=exact(len(doubted)),
+            low=exact(sum(x.band in ("green", "A") for x in doubted)),
+        )
 
 
 def headline(assessment: Assessment, overview: Overview) -> Exhibit:
@@ -38,6 +62,7 @@ def headline(assessment: Assessment, overview: Overview) -> Exhibit:
             grave=exact(total.pending["X"] + total.pending["S"]),
         )
         lines.append(Paragraph(text))
+    lines += map(Paragraph, _cautions(assessment.of_year(assessment.year), overview))
     text = t(
         "The European Risk Classification Scheme (ERCS) scores an occurrence by its worst likely outcome, from E up to "
         "X, and by the barriers that still stood in the way, from 0 for none to 9. "
@@ -47,8 +72,10 @@ def headline(assessment: Assessment, overview: Overview) -> Exhibit:
         text += " " + t(
             "Left out, as they fall outside {years}: {n}.", years=span(register.years), n=exact(register.outside)
         )
-    if undated := len(assessment.of_year(None)):
-        text += " " + t("In no year's figures, as they have no usable date: {n}.", n=undated)
+    if earlier := sum(bool(x.findings) for x in assessment.scored if x.occurrence.year != assessment.year):
+        text += " " + t(
+            "Occurrences of earlier years with findings, in results/ercs_findings.csv: {n}.", n=exact(earlier)
+        )
     return Exhibit(
         Box("chapter", [Heading(2, t("Aviation risk: summary"), "ercs-summary")]),
         Box("headline", lines),
@@ -115,6 +142,8 @@ def areas(tallies: Mapping[str | None, Tally], scored: Sequence[Scored], setting
 
 def trend(assessment: Assessment, overview: Overview) -> Exhibit:
     caveat = t("Counts follow traffic and the readiness to report as well as safety.")
+    if empty := [year for year, each in overview.years.items() if not each.count]:
+        caveat += " " + t("There are none in {years}, which may mean that data is missing.", years=span(empty))
     return Exhibit(
         Heading(3, t("Year by year")),
         _tables(t("Year"), [(str(year), each) for year, each in overview.years.items()]),
@@ -125,7 +154,7 @@ def trend(assessment: Assessment, overview: Overview) -> Exhibit:
 
 def entities(assessment: Assessment) -> Exhibit:
     groups = [
-        (Span(entity, link=terms.anchor(entity)), tally(result.scored))
+        (Span(terms.entity_name(entity), link=terms.anchor(entity)), tally(result.scored))
         for (entity, year), result in assessment.results.items()
         if year == assessment.year
     ]
@@ -157,8 +186,8 @@ def barriers(counts: Sequence[Counter[str]], scored: Sequence[Scored]) -> Exhibi
 def reviews(scored: Sequence[Scored], settings: Settings) -> Exhibit:
     changed: list[Row] = [
         [
-            x.occurrence.id,
-            x.occurrence.entity,
+            terms.occurrence_name(x),
+            terms.entity_name(x.occurrence.entity),
             terms.score_badge(x.before_review),
             terms.score_badge(x.score),
             x.occurrence.review_reason or "–",
@@ -168,8 +197,8 @@ def reviews(scored: Sequence[Scored], settings: Settings) -> Exhibit:
     ]
     differing: list[Row] = [
         [
-            each.occurrence.id,
-            each.occurrence.entity,
+            terms.occurrence_name(each),
+            terms.entity_name(each.occurrence.entity),
             terms.score_badge(each.occurrence.reported_score),
             terms.score_badge(each.score),
             t("as reported, though the severity found is {letter}", letter=each.severity.value)
@@ -189,42 +218,3 @@ def reviews(scored: Sequence[Scored], settings: Settings) -> Exhibit:
         exhibit.add(Heading(3, t("Reported scores that differ")), Table(header, differing, "lllll"))
     exhibit.add(terms.made_up_warning([x for x in scored if x.changed_by_review or x.reported_differs], settings))
     return exhibit
-
-
-def _kind(reason: Message) -> str:
-    """A reason without its particulars, so that like reasons are counted together."""
-    values = dict(reason.values)
-    if "row" in values and isinstance(values["why"], Message):
-        column = f"{values['column']}: " if "column" in values else ""
-        return column + _kind(values["why"])
-    kept = ("column", "key", "options", "advice")
-    return say(
-        Message(reason.template, tuple((name, value if name in kept else "…") for name, value in reason.values))
-    ).replace(" (…)", "")
-
-
-def open_cases(scored: Sequence[Scored]) -> Exhibit:
-    groups: dict[tuple[str, str], list[Scored]] = defaultdict(list)
-    for each in scored:
-        for kind in dict.fromkeys(map(_kind, each.reasons)):
-            groups[each.status, kind].append(each)
-    heading = Heading(3, t("Pending and invalid, by reason"))
-    if not groups:
-        return Exhibit(heading, Paragraph(t("None.")))
-
-    def gravest_first(each: Scored) -> int:
-        return (SEVERITIES + "A?").index(each.letter or "?")
-
-    rows: list[Row] = [
-        [terms.band_badge(status), kind, exact(len(group)), muted(terms.some_ids(sorted(group, key=gravest_first)))]
-        for (status, kind), group in sorted(groups.items(), key=lambda item: (item[0][0] != "pending", -len(item[1])))
-    ]
-    text = t("An occurrence may have several reasons. Each has its own in results/ercs_occurrences.csv.")
-    unplaced = Counter(
-        code for x in scored if x.status == "pending" and not x.area.value for code in x.occurrence.categories
-    )
-    if unplaced:
-        common = ", ".join(f"{code} ({exact(n)})" for code, n in unplaced.most_common(MOST_CATEGORIES))
-        text += " " + t("Commonest categories among those with no key risk area: {codes}.", codes=common)
-    header = [t("Status"), t("Reason"), t("Number"), t("Occurrences, gravest first")]
-    return Exhibit(heading, Table(header, rows, "llrl"), note(text))

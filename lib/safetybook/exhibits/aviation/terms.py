@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from ...ercs.assessment import BANDS, Tally
-from ...ercs.data import Settings
+from ...ercs.data import UNKNOWN_ENTITY, Settings
 from ...ercs.scoring import Scored
 from ...ercs.tables import COLOUR, COLOURS
 from ...ercs.words import WORDS
@@ -30,10 +30,20 @@ ROUTES = {
 }
 _MARKS = {"red": ("■", "bad"), "yellow": ("▲", "warn"), "green": ("✓", "good")}
 MOST_IDS = 12
+DOUBTED = "⚑\u00a0"
 
 
 def area_name(area: str | None) -> str:
     return say(WORDS[area]) if area else t("No key risk area")
+
+
+def entity_name(entity: str) -> str:
+    return t("Unknown entity") if entity == UNKNOWN_ENTITY else entity
+
+
+def occurrence_name(scored: Scored) -> str:
+    """Flagged if it has a finding."""
+    return DOUBTED * bool(scored.findings) + (scored.occurrence.id or "?")
 
 
 def coloured(band: str | None, text: str, link: str | None = None) -> Span:
@@ -64,8 +74,10 @@ def counted(year: int, tally: Tally) -> Inline:
 
 
 def summed(tally: Tally) -> str:
-    """Never 0 for a group with nothing scored, which would pass for low risk."""
-    return exact(tally.equivalent) if tally.scores else "–"
+    """Never 0 for a group with nothing scored, which would pass for low risk, and a floor if some is unscored."""
+    if not tally.scores:
+        return "–"
+    return "≥\u00a0" * (tally.scores.total() < tally.count) + exact(tally.equivalent)
 
 
 def anchor(entity: str, occurrence: str | None = None) -> str:
@@ -73,13 +85,13 @@ def anchor(entity: str, occurrence: str | None = None) -> str:
 
 
 def some_ids(scored: Iterable[Scored]) -> str:
-    ids = [each.occurrence.id or "?" for each in scored]
+    ids = list(map(occurrence_name, scored))
     shown = ", ".join(ids[:MOST_IDS])
     return t("{ids} and {n} more", ids=shown, n=exact(len(ids) - MOST_IDS)) if len(ids) > MOST_IDS else shown
 
 
 def made_up_warning(scored: Iterable[Scored], settings: Settings) -> Block | None:
-    converted = sum(each.probability.route in ("rat", "arms") and each.computed is not None for each in scored)
+    converted = sum(each.conversion is not None for each in scored)
     if not (converted and settings.conversion.made_up):
         return None
     return note(t("Scores here that were converted with made-up values, not the law's: {n}.", n=converted))

@@ -1,38 +1,56 @@
 """The aviation sheets: each occurrence's score as formulas, and the law's tables that they look up."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import combinations
 from typing import Any
 
 from xlsxwriter.utility import xl_range_abs
 
-from ...ercs import tables
+from ...ercs import doubts, tables
 from ...ercs.assessment import Assessment
-from ...ercs.data import Aircraft, Settings, Step
-from ...ercs.scoring import Scored
-from ...ercs.severity import largest, severity
+from ...ercs.data import Conversion, Settings, Step
+from ...ercs.probability import mistyped
+from ...ercs.scoring import Scored, combined, conclude
+from ...ercs.severity import severity
 from ...ercs.words import WORDS
 from ...language import exact, say, t
 from ...message import msg
-from ..aviation.terms import BAND_NAMES
+from ..aviation.terms import BAND_NAMES, entity_name
 from ..records import Value
+from .ercs_aircraft import aircraft_of, aircraft_sheet, flag, unread, word
 from .sheet import DATE, Column, Line, Sheet, Styles, new_sheet, quoted, write
 
 MOST_OCCURRENCES = 20_000
 """More would make a workbook that no one could open. The latest are taken."""
 _NUMBERS = range(1, 9)
 _BARRIERS = "[b1]:[b8]"
-
-
-def _word(code: str | None) -> str | None:
-    return say(WORDS[code]) if code else None
+_AS_GIVEN = ("arms_index", "rat_overall", "rat_ground", "reported_score", "reviewed_score", "review_reason")
 
 
 def _q(code: str) -> str:
     return quoted(say(WORDS[code]))
 
 
-def _flag(value: bool | None) -> str | None:
-    return None if value is None else t("yes") if value else t("no")
+def _among(cell: str, options: Iterable[str]) -> str:
+    return "OR(" + ",".join(f"{cell}={quoted(option)}" for option in options) + ")"
+
+
+def _used_conversions(sheet: Any, style: Any, first: int, conversion: Conversion) -> None:
+    """Beside each typed barrier score, from this row down: that score, unless its table is mistyped (A6)."""
+    for route, keys, table in (
+        ("rat", tables.RAT_CLASSES, conversion.rat),
+        ("arms", tables.EFFECTIVENESS, conversion.arms),
+    ):
+        cells = [f"B{first + 1 + place}" for place in range(len(keys))]
+        gravest_first = cells if route == "rat" else cells[::-1]
+        rules = [
+            f"OR(COUNT({graver},{milder})<2,{graver}<={milder})" for graver, milder in combinations(gravest_first, 2)
+        ]
+        rules += [f"COUNTIF({cells[0]}:{cells[-1]},0)=0"] * (route == "rat")
+        for key, cell in zip(keys, cells, strict=True):
+            value = "" if mistyped(route, conversion) else table.get(key, "")
+            sheet.write_formula(first, 2, f'IF(AND(ISNUMBER({cell}),{",".join(rules)}),{cell},"")', style, value)
+            first += 1
 
 
 def _tables(styles: Styles, settings: Settings) -> None:
@@ -67,22 +85,21 @@ def _tables(styles: Styles, settings: Settings) -> None:
     def letter(area: str, loss: str) -> str | None:
         return severity(Step(area, msg(""), ""), Step(loss, msg(""), "")).value
 
-    rows: list[Any] = [[_word(area), *(letter(area, loss) for loss in tables.LOSSES)] for area in tables.AREAS]
+    rows: list[Any] = [[word(area), *(letter(area, loss) for loss in tables.LOSSES)] for area in tables.AREAS]
     table(
-        [t("Severity, with the gaps filled by reading A2"), *map(_word, tables.LOSSES)],
+        [t("Severity, with the gaps filled by reading A2"), *map(word, tables.LOSSES)],
         rows,
         {"areas": (0, 0), "severities": (1, 5)},
         "losses",
     )
     table([t("Barrier"), *_NUMBERS], [[t("Weight"), *tables.BARRIER_WEIGHTS]], {"weights": (1, 8)}, "barrier_numbers")
     table(
-        [t("Take-off mass, kg"), t("Small, up to"), t("Medium, up to")],
-        [["", settings.small_aircraft_kg, settings.medium_aircraft_kg]],
-        {"small_kg": (1, 1), "medium_kg": (2, 2)},
+        [t("Take-off mass, kg"), t("Small, up to"), t("Medium, up to"), t("Freighter, a seat, above")],
+        [["", settings.small_aircraft_kg, settings.medium_aircraft_kg, settings.freighter_kg_per_seat]],
+        {"small_kg": (1, 1), "medium_kg": (2, 2), "seat_kg": (3, 3)},
     )
-    rows = [[code, tables.AREAS.index(area) + 1, _word(area)] for code, area in settings.categories.items()] or [
-        ["–", 0]
-    ]
+    categories = {**settings.categories, **{area: area for area in tables.AREAS}}
+    rows = [[code, tables.AREAS.index(area) + 1, word(area)] for code, area in categories.items()]
     table(
         [t("Category"), t("Row in the severity table"), t("Key risk area")],
         rows,
@@ -90,82 +107,91 @@ def _tables(styles: Styles, settings: Settings) -> None:
     )
     conversion = settings.conversion
     rows = [[name, conversion.rat.get(name)] for name in tables.RAT_CLASSES]
-    rows += [[_word(name), conversion.arms.get(name)] for name in tables.EFFECTIVENESS]
+    rows += [[word(name), conversion.arms.get(name)] for name in tables.EFFECTIVENESS]
     source = t("made-up values, not the law's") if conversion.made_up else conversion.source
-    table([t("RAT or ARMS-ERC class"), t("Barrier score"), source], rows, {"classes": (0, 0), "class_scores": (1, 1)})
-    rows = [[index, _word(name)] for index, name in tables.EFFECTIVENESS_OF_INDEX.items()]
+    _used_conversions(sheet, styles.get("label"), top + 1, conversion)
+    header = [t("RAT or ARMS-ERC class"), t("Barrier score"), t("Used, unless mistyped"), source]
+    table(header, rows, {"classes": (0, 0), "class_scores": (2, 2)})
+    rows = [[index, word(name)] for index, name in tables.EFFECTIVENESS_OF_INDEX.items()]
     table([t("ARMS-ERC index"), t("Effectiveness")], rows, {"arms_indexes": (0, 1)})
-    rows = [[score, say(BAND_NAMES[colour]), tables.EQUIVALENT[score]] for score, colour in tables.COLOUR.items()]
-    table([t("Score"), t("Colour"), t("Numerical equivalent")], rows, {"scores": (0, 2)})
+    rows = [
+        [score, say(BAND_NAMES[colour]), tables.EQUIVALENT[score], tables.GRAVITY[score]]
+        for score, colour in tables.COLOUR.items()
+    ]
+    table([t("Score"), t("Colour"), t("Numerical equivalent"), t("Order of gravity")], rows, {"scores": (0, 3)})
 
 
 def _columns() -> list[Column]:
     return [
-        *(Column("id", t("Occurrence"), 14), Column("date", t("Date"), 12, DATE), Column("entity", t("Entity"), 22)),
+        *(Column("id", t("Occurrence"), 24), Column("date", t("Date"), 12, DATE), Column("entity", t("Entity"), 22)),
         *(Column("score", t("Score"), 9, checked=True), Column("status", t("Status"), checked=True)),
         *(Column("colour", t("Colour"), checked=True), Column("equivalent", t("Numerical equivalent"), checked=True)),
+        Column("findings", t("The kit's findings"), 40),
         *(Column("area", t("Key risk area"), 28), Column("loss", t("Loss of life"), 36)),
-        *(Column("severity", t("Severity"), 10, checked=True), Column("stop", t("Stopping barrier"))),
+        Column("loss_upto", t("If that is a floor, at most"), 36),
+        *(Column("severity", t("Severity"), 10, checked=True), Column("upto", t("If that is a floor, at most"))),
+        Column("stop", t("Stopping barrier")),
         *(Column("valid", t("Assessment valid")), Column("sum", t("Barrier weight sum"))),
         *(Column("class", t("RAT or ARMS-ERC class"), 14), Column("digit", t("Barrier score"), 10, checked=True)),
-        Column("computed", t("Computed score")),
-        *(Column(name, name, 28) for name in ("key_risk_area", "occurrence_category", "loss_of_life")),
-        *(Column(name, name, 14) for name in ("high_risk_area", "certified", "passenger_capacity", "mass_kg")),
-        *(Column("lowest", t("Mass group, from")), Column("highest", t("Mass group, to"))),
+        *(Column("computed", t("Computed score")), Column("instead", t("Converted, beside an invalid assessment"), 14)),
+        *(Column("decisive", t("Rests on an unreadable cell")), Column("unreviewed", t("Stands without a review"))),
+        *(Column(name, name, 28) for name in ("key_risk_area", "occurrence_category")),
         *(Column(f"b{n}", f"barrier_{n}", 19) for n in _NUMBERS),
-        *(Column(name, name, 15) for name in ("rat_overall", "atm_specific", "arms_effectiveness", "arms_index")),
-        *(Column(name, name, 15) for name in ("reported_score", "reviewed_score", "review_reason")),
-        Column("unreadable", t("A cell is unreadable")),
+        *(Column(name, name, 15) for name in ("atm_specific", "arms_effectiveness", *_AS_GIVEN)),
+        Column("unread", t("Unreadable cells (* for a whole row, or rows that disagree)"), 22),
     ]
 
 
-def _inputs(line: Line, scored: Scored, settings: Settings) -> None:
+def _inputs(line: Line, scored: Scored) -> None:
     given = scored.occurrence
-    aircraft = given.aircraft[largest(given.aircraft, settings)] if given.aircraft else Aircraft()
-    lowest = highest = None
-    if group := aircraft.mass_group:
-        small, medium = settings.small_aircraft_kg, settings.medium_aircraft_kg
-        sizes = {"2_to_19": (0, small), "20_to_100": (small + 1, medium), "over_100": (medium + 1, None)}
-        lowest, highest = (
-            sizes[group.loss] if group.loss else (group.lowest, int(group.highest) if group.highest < 1e12 else None)
-        )
-    line.labels(id=given.id, date=given.date, entity=given.entity)
+    findings = " ".join(say(each.text) for each in scored.findings)
+    line.labels(id=given.id, date=given.date, entity=entity_name(given.entity), findings=findings)
     line.inputs(
-        key_risk_area=_word(given.key_risk_area),
+        key_risk_area=word(given.key_risk_area),
         occurrence_category=", ".join(given.categories),
-        loss_of_life=_word(aircraft.loss_of_life),
-        high_risk_area=_flag(aircraft.high_risk_area),
-        certified=_flag(aircraft.certified),
-        passenger_capacity=aircraft.passenger_capacity,
-        mass_kg=aircraft.mass_kg,
-        lowest=lowest,
-        highest=highest,
-        atm_specific=_flag(given.atm_specific),
-        arms_effectiveness=_word(given.arms_effectiveness),
-        unreadable=t("yes") if given.faults else None,
-        **{f"b{n}": _word(state) for n, state in zip(_NUMBERS, given.barriers, strict=True)},
-        **{
-            name: getattr(given, name)
-            for name in ("rat_overall", "arms_index", "reported_score", "reviewed_score", "review_reason")
-        },
+        atm_specific=flag(given.atm_specific),
+        arms_effectiveness=word(given.arms_effectiveness),
+        unread=", ".join(dict.fromkeys(fault.column for fault in given.faults if fault.column)),
+        **{f"b{n}": word(state) for n, state in zip(_NUMBERS, given.barriers, strict=True)},
+        **{name: getattr(given, name) for name in _AS_GIVEN},
     )
 
 
-def _formulas() -> dict[str, str]:
-    yes, no, invalid = quoted(t("yes")), quoted(t("no")), quoted(t("Invalid"))
+def _severity_formulas() -> dict[str, str]:
     listed = 'ISNUMBER(FIND(", "&category_codes&",",", "&[occurrence_category]&","))'
     row = f"SUMPRODUCT(MAX({listed}*category_rows))"
     by_category = f'IF(AND({row}>0,SUMPRODUCT({listed}*(category_rows<>{row}))=0),INDEX(areas,{row}),"")'
+    incident = _among('IF([rat_overall]="",[rat_ground],[rat_overall])', tables.RAT_INCIDENTS)
+    contradicted = f"AND([key_risk_area]={_q('none')},OR({_assessed()},{row}>0,{incident},N([arms_index])>1))"
 
-    def size(mass: str) -> str:
-        return f"3+({mass}>small_kg)+({mass}>medium_kg)"
+    def letter(loss: str) -> str:
+        return f"INDEX(severities,MATCH([area],areas,0),MATCH({loss},losses,0))"
 
-    top = 'IF([highest]="",1E+12,[highest])'
-    by_group = f'IF(AND([lowest]<>"",{size("[lowest]")}={size(top)}),INDEX(losses,{size("[lowest]")}),"")'
-    by_size = f"IF(N([mass_kg])>0,INDEX(losses,{size('[mass_kg]')}),{by_group})"
-    by_size = (
-        f"IF(N([passenger_capacity])>0,INDEX(losses,3+([passenger_capacity]>19)+([passenger_capacity]>100)),{by_size})"
-    )
+    graver = f'IF({letter("[loss_upto]")}=[severity],"",{letter("[loss_upto]")})'
+    return {
+        "area": f'IF([key_risk_area]="",{by_category},IF({contradicted},"",[key_risk_area]))',
+        "severity": f'IF([area]={_q("none")},"A",IF(OR([area]="",[loss]=""),"",{letter("[loss]")}))',
+        "upto": f'IF(OR([severity]="",[severity]="A",[loss_upto]=""),"",{graver})',
+    }
+
+
+def _loss_formulas(aircraft: Sheet, first: tuple[int, int], last: tuple[int, int]) -> dict[str, str]:
+    least, most, stated, lost = (aircraft.cells(first, last, x) for x in ("least", "most", "loss_of_life", "unread"))
+    top = f"MAX({most})"
+    if first != last:
+        top = f'IF(SUMPRODUCT(1*({stated}=[loss]))>0,SUMPRODUCT(MAX(({lost}<>"")*{most})),{top})'
+    return {
+        "loss": f'IF(MAX({least})=0,"",INDEX(losses,MAX({least})))',
+        "loss_upto": f'IF(AND([loss]<>"",{top}>MAX({least})),INDEX(losses,{top}),"")',
+    }
+
+
+def _assessed() -> str:
+    return f"COUNTA({_BARRIERS})>COUNTIF({_BARRIERS},{_q('not_applicable')})"
+
+
+def _probability_formulas() -> dict[str, str]:
+    yes, no, invalid = quoted(t("yes")), quoted(t("no")), quoted(t("Invalid"))
     remaining = "(" + "+".join(f"({_BARRIERS}={_q(state)})" for state in tables.REMAINING) + ")"
     low = "OR(" + ",".join(f"[area]={_q(area)}" for area in tables.LOW_ENERGY_AREAS) + ")"
     rules = (
@@ -179,29 +205,65 @@ def _formulas() -> dict[str, str]:
         f'IF(OR([arms_index]="",[arms_index]=1),[arms_effectiveness]&"",IF({implied}="","",'
         f'IF(OR([arms_effectiveness]="",[arms_effectiveness]={implied}),{implied},{invalid})))'
     )
-    rat = "OR(" + ",".join(f'[rat_overall]="{name}"' for name in tables.RAT_CLASSES) + ")"
+    rat = _among("[rat_overall]", tables.RAT_CLASSES)
     converted = "INDEX(class_scores,MATCH([class],classes,0))"
-    unexplained = 'AND([computed]<>"",[computed]<>[reviewed_score],[review_reason]="")'
-    scored, pending = quoted(t("Scored")), quoted(t("Pending"))
-    bare = 'AND([reported_score]<>"",[valid]="",[class]="")'
-    unreviewed = f"IF(OR([valid]={no},[class]={invalid}),{invalid},IF({bare},{scored},{pending}))"
-    unreviewed = f'IF([computed]<>"",{scored},{unreviewed})'
-    readable = f'IF([reviewed_score]<>"",IF({unexplained},{invalid},{scored}),{unreviewed})'
-    derived = f"IF([high_risk_area]={yes},INDEX(losses,5),IF([certified]={no},INDEX(losses,2),{by_size}))"
-    letter = "INDEX(severities,MATCH([area],areas,0),MATCH([loss],losses,0))"
-    first = 'IF([reviewed_score]<>"",[reviewed_score],IF([computed]<>"",[computed],[reported_score]))'
     return {
-        "area": f'IF([key_risk_area]<>"",[key_risk_area],{by_category})',
-        "loss": f'IF([loss_of_life]<>"",[loss_of_life],{derived})',
-        "severity": f'IF([area]={_q("none")},"A",IF(OR([area]="",[loss]=""),"",{letter}))',
         "stop": f"IFERROR(MATCH({_q('stopped')},{_BARRIERS},0),0)",
-        "valid": f'IF(COUNTA({_BARRIERS})=0,"",IF(AND({",".join(rules)}),{yes},{no}))',
+        "valid": f'IF({_assessed()},IF(AND({",".join(rules)}),{yes},{no}),"")',
         "sum": f'IF([valid]={yes},SUMPRODUCT((({_BARRIERS}={_q("stopped")})+{remaining})*weights),"")',
-        "class": f'IF([valid]<>"","",IF(AND({rat},[atm_specific]<>{yes}),[rat_overall],{arms}))',
-        "digit": f'IF([sum]<>"",ROUNDUP([sum]/2,0),IF(ISNUMBER({converted}),{converted},""))',
+        "class": f'IF([valid]={yes},"",IF(AND({rat},[atm_specific]<>{yes}),[rat_overall],{arms}))',
+        "digit": f'IF([sum]<>"",ROUNDUP([sum]/2,0),IF(AND([valid]="",ISNUMBER({converted})),{converted},""))',
         "computed": 'IF([severity]="A","A",IF(OR([severity]="",[digit]=""),"",[severity]&[digit]))',
-        "status": f"IF([unreadable]={yes},{invalid},{readable})",
-        "score": f'IF([status]={scored},{first},"")',
+        "instead": f'IF(AND([valid]={no},[severity]<>"",ISNUMBER({converted})),[severity]&{converted},"")',
+    }
+
+
+def _score_formulas() -> dict[str, str]:
+    yes, no, invalid, green = (quoted(text) for text in (t("yes"), t("no"), t("Invalid"), t("Green")))
+
+    def elevated(score: str) -> str:
+        return f"IFERROR(VLOOKUP({score},scores,2,FALSE),{green})<>{green}"
+
+    def gravity(score: str) -> str:
+        return f"IFERROR(VLOOKUP({score},scores,4,FALSE),0)"
+
+    routeless, in_review = '[valid]&[class]=""', unread(*doubts.REVIEW_COLUMNS)
+    size_open = 'OR([upto]<>"",AND([severity]="",OR([loss]="",[loss_upto]<>"")))'
+    in_severity = f"OR({unread('key_risk_area')},AND({size_open},{unread(*doubts.SIZE_COLUMNS)}))"
+    in_conversion = (
+        f"IF({_among('[class]', tables.RAT_CLASSES)},{unread('atm_specific')},"
+        f'OR({unread("rat_overall")},AND([class]="",{unread("arms_")})))'
+    )
+    decisive = (
+        in_review,
+        f"AND([valid]<>{yes},{unread('barrier_')})",
+        f'AND(OR(NOT({routeless}),[severity]="A",[reported_score]=""),{in_severity})',
+        f'AND([severity]<>"A",[valid]="",{in_conversion})',
+    )
+    broken, contradicted = f"OR([valid]={no},[class]={invalid})", 'AND([key_risk_area]<>"",[area]="")'
+    firm = f"NOT(OR([decisive]={yes},{broken},{contradicted}))"
+    letters = quoted(tables.LETTERS)
+    milder = (
+        f'OR(IF([severity]="",FALSE,FIND(LEFT([reported_score],1),{letters})<FIND([severity],{letters})),'
+        'IF([digit]="",FALSE,IF([reported_score]="A",10,VALUE(RIGHT([reported_score],1)))>[digit]))'
+    )
+    stands = f'OR({elevated("[reported_score]")},AND({firm},OR({routeless},[computed]="A",NOT({milder}))))'
+    fallback = f'IF({elevated("[instead]")},[instead],IF([reported_score]="","",IF({stands},[reported_score],"")))'
+    computed = (
+        'AND([computed]<>"",OR([computed]<>"A",[reported_score]="",[reported_score]="A"),'
+        f'OR({elevated("[computed]")},AND({firm},[upto]="")))'
+    )
+    before = 'IF([unreviewed]<>"",[unreviewed],IF([computed]<>"",[computed],[reported_score]))'
+    reviewed = (
+        f'AND([reviewed_score]<>"",OR([review_reason]<>"",{gravity("[reviewed_score]")}>={gravity(before)}),'
+        f"OR({elevated('[reviewed_score]')},NOT({in_review})))"
+    )
+    unscored = f"IF(OR([decisive]={yes},AND({broken},NOT({contradicted}))),{invalid},{quoted(t('Pending'))})"
+    return {
+        "decisive": f'IF([unread]="",{no},IF(OR({",".join(decisive)}),{yes},{no}))',
+        "unreviewed": f"IF({computed},[computed],{fallback})",
+        "score": f"IF({reviewed},[reviewed_score],[unreviewed])",
+        "status": f'IF([score]<>"",{quoted(t("Scored"))},{unscored})',
         "colour": 'IFERROR(VLOOKUP([score],scores,2,FALSE),"")',
         "equivalent": f'IF([status]={invalid},"",IFERROR(VLOOKUP([score],scores,3,FALSE),0))',
     }
@@ -209,18 +271,24 @@ def _formulas() -> dict[str, str]:
 
 def _values(scored: Scored) -> dict[str, Value]:
     given, chance = scored.occurrence, scored.probability
+    steps, converted = (scored.area, scored.loss, scored.severity, chance), chance.instead or chance
     effectiveness = given.arms_effectiveness or tables.EFFECTIVENESS_OF_INDEX.get(int(given.arms_index or 0))
-    classes = {"rat": given.rat_overall, "arms": t("Invalid") if chance.invalid else _word(effectiveness)}
+    classes = {"rat": given.rat_overall, "arms": t("Invalid") if converted.invalid else word(effectiveness)}
     return {
-        "area": _word(scored.area.value),
-        "loss": _word(scored.loss.value),
+        "area": word(scored.area.value),
+        "loss": word(scored.loss.value),
+        "loss_upto": word(scored.loss.upto),
         "severity": scored.severity.value,
+        "upto": scored.severity.upto,
         "stop": given.barriers.index("stopped") + 1 if "stopped" in given.barriers else 0,
-        "valid": _flag(not chance.invalid) if chance.route == "barriers" else None,
+        "valid": flag(not chance.invalid) if chance.route == "barriers" else None,
         "sum": chance.barrier_sum,
-        "class": classes.get(chance.route or ""),
+        "class": classes.get(converted.route or ""),
         "digit": chance.barrier_score,
         "computed": scored.computed,
+        "instead": combined(scored.severity, chance.instead)[0] if chance.instead else None,
+        "decisive": flag(bool(doubts.decisive_faults(given, *steps[1:]))),
+        "unreviewed": conclude(given._replace(reviewed_score=None), *steps).score,
         "status": t("Scored") if scored.score else say(BAND_NAMES[scored.status]),
         "score": scored.score,
         "colour": say(BAND_NAMES[scored.colour]) if scored.colour else None,
@@ -230,19 +298,23 @@ def _values(scored: Scored) -> dict[str, Value]:
 
 def ercs_sheets(styles: Styles, standard: Assessment, reported: Assessment) -> list[Sheet]:
     settings, every = standard.register.settings, standard.scored
-    latest_first = sorted(range(len(every)), key=lambda index: str(every[index].occurrence.date), reverse=True)
-    shown = sorted(latest_first[:MOST_OCCURRENCES])
-    note = t("Results come first, then the working, then the inputs. Of several aircraft, the largest is shown.")
+    days = [(each.occurrence.year or 0, str(each.occurrence.date)) for each in every]
+    shown = sorted(sorted(range(len(every)), key=days.__getitem__, reverse=True)[:MOST_OCCURRENCES])
+    note = t("Results come first, then the working, then the inputs. The aircraft are on the next sheet.")
     if len(shown) < len(every):
         note += " " + t(
             "Only the latest {n} of {total} occurrences are here.", n=exact(len(shown)), total=exact(len(every))
         )
     if settings.conversion.made_up:
         note += " " + t("The values that convert RAT and ARMS-ERC are made up.")
-    sheet, formulas = Sheet(styles, t("ERCS scores"), note, _columns(), shown), _formulas()
+    sheet = Sheet(styles, t("ERCS scores"), note, _columns(), shown)
+    aircraft = aircraft_sheet(styles, {index: every[index].occurrence for index in shown}, settings)
     _tables(styles, settings)
+    shared = _severity_formulas() | _probability_formulas() | _score_formulas()
     for index in shown:
-        _inputs(sheet[index], every[index], settings)
+        _inputs(sheet[index], every[index])
+        last = len(aircraft_of(every[index].occurrence)) - 1
+        formulas = shared | _loss_formulas(aircraft, (index, 0), (index, last))
         for column, value in _values(every[index]).items():
             other = (
                 (reported.scored[index].score or "")
@@ -250,4 +322,4 @@ def ercs_sheets(styles: Styles, standard: Assessment, reported: Assessment) -> l
                 else None
             )
             sheet[index].formula(column, formulas[column], value, other)
-    return [sheet]
+    return [sheet, aircraft]

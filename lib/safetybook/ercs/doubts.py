@@ -1,0 +1,81 @@
+"""Which faults a score rests on, and what is found against a score that stands (readings A4, A7 and A8)."""
+
+from collections.abc import Iterator
+
+from ..message import Message, msg
+from .data import WHOLE_ROW, Finding, Occurrence, Step
+from .probability import Probability
+from .tables import COLOUR, GRAVITY, LETTERS, LOSSES_OF_AREA, NO_ACCIDENT, SEVERITY_OF_LOSS
+from .words import WORDS
+
+BARRIER_COLUMNS = tuple(f"barrier_{number}" for number in range(1, 9))
+SIZE_COLUMNS = ("loss_of_life", "high_risk_area", "cargo", "passenger_capacity", "mass_kg", "mass_group")
+REVIEW_COLUMNS = (WHOLE_ROW, "reviewed_score")
+
+
+def is_elevated(score: str | None) -> bool:
+    """Red or yellow: a known risk, which no doubt takes out of the sums."""
+    return COLOUR.get(score or "") in ("red", "yellow")
+
+
+def is_contradicted(occurrence: Occurrence, area: Step) -> bool:
+    return occurrence.key_risk_area == NO_ACCIDENT and area.value is None
+
+
+def decisive_faults(occurrence: Occurrence, loss: Step, severity: Step, chance: Probability) -> list[Finding]:
+    """Those in cells that could have given a graver score, had they been read."""
+    columns, route = {*REVIEW_COLUMNS}, chance.route
+    if route != "barriers" or chance.invalid:
+        columns.update(BARRIER_COLUMNS)
+    if route or severity.value == "A" or not occurrence.reported_score:
+        columns.add("key_risk_area")
+        if severity.upto or (severity.value is None and (loss.upto or loss.value is None)):
+            columns.update(SIZE_COLUMNS)
+    if severity.value != "A":
+        before = {"barriers": (), "rat": ("atm_specific",), "arms": ("rat_overall",)}
+        columns.update(before.get(route or "", ("rat_overall", "arms_effectiveness", "arms_index")))
+    return [fault for fault in occurrence.faults if fault.column in columns]
+
+
+def is_milder(score: str, severity: Step, chance: Probability) -> bool:
+    """Than the severity or the barrier score that is known."""
+    by_letter = severity.value is not None and LETTERS.index(score[0]) < LETTERS.index(severity.value)
+    return by_letter or (chance.barrier_score is not None and int(score[1:] or 10) > chance.barrier_score)
+
+
+def floor(severity: Step) -> Message:
+    return msg(
+        "Severity {letter} is only a floor: a size that is unknown or in doubt could make it {upto}. Give each "
+        "aircraft's capacity and mass, or state the loss of life.",
+        letter=severity.value,
+        upto=severity.upto,
+    )
+
+
+def against_given(score: str, area: Step, severity: Step) -> Iterator[Finding]:
+    """A score that was typed in, against the area and the severity found."""
+    letters = [SEVERITY_OF_LOSS[loss] for loss in LOSSES_OF_AREA.get(area.value or "", ())] or ["A"]
+    if area.value and score[0] not in letters:
+        text = msg(
+            "The score {score} is kept, but the area “{area}” cannot have that severity; check both.",
+            score=score,
+            area=WORDS[area.value],
+        )
+        yield Finding("impossible_severity", text)
+    elif severity.value and LETTERS.index(score[0]) < LETTERS.index(severity.value):
+        text = msg(
+            "The score {score} is kept, but the severity found is graver: {letter}. Review it.",
+            score=score,
+            letter=severity.value,
+        )
+        yield Finding("milder_severity", text)
+
+
+def against_reported(score: str, reported: str) -> Iterator[Finding]:
+    if is_elevated(reported) and GRAVITY[reported] > GRAVITY[score] and COLOUR.get(score) != COLOUR[reported]:
+        text = msg(
+            "The score is {score}, but a graver one was reported: {reported}. Review it.",
+            score=score,
+            reported=reported,
+        )
+        yield Finding("graver_reported", text)

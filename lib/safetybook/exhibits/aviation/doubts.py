@@ -1,0 +1,112 @@
+"""What is in doubt: pending and invalid occurrences, and findings."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+
+from ...ercs.assessment import Assessment, overview
+from ...ercs.scoring import Scored
+from ...ercs.tables import GRAVITY, LETTERS
+from ...language import exact, say, t
+from ...message import Message
+from ..document import Exhibit, Heading, Paragraph, Row, Table, muted, note
+from . import terms
+from .summary import headline
+
+MOST_CATEGORIES, MOST_IN_REPORT, MOST_ON_TERMINAL, LONGEST_FINDING = 10, 40, 12, 600
+
+
+def _general(reason: Message) -> Message:
+    values = dict(reason.values)
+    if "row" in values and isinstance(why := values["why"], Message):
+        column = (("column", values["column"]),) if "column" in values else ()
+        return Message("{column}: {why}" if column else "{why}", (*column, ("why", _general(why))))
+    kept = ("column", "key", "other", "options", "advice")
+    return Message(
+        reason.template,
+        tuple(
+            (name, _general(value) if isinstance(value, Message) else value if name in kept else "…")
+            for name, value in reason.values
+        ),
+    )
+
+
+def _kind(reason: Message) -> str:
+    """A reason without its particulars, so that like reasons are counted together."""
+    return say(_general(reason)).replace(" (…)", "")
+
+
+def _gravest_first(scored: Sequence[Scored]) -> list[Scored]:
+    return sorted(scored, key=lambda each: (-GRAVITY.get(each.score or "", 0), -LETTERS.find(each.letter or "?")))
+
+
+def _unfinished(scored: Sequence[Scored]) -> Exhibit:
+    groups: dict[tuple[str, str], list[Scored]] = defaultdict(list)
+    for each in scored:
+        for kind in dict.fromkeys(map(_kind, each.reasons)):
+            groups[each.status, kind].append(each)
+    heading = Heading(3, t("Pending and invalid, by reason"))
+    if not groups:
+        return Exhibit(heading, Paragraph(t("None.")))
+    rows: list[Row] = [
+        [terms.band_badge(status), kind, exact(len(group)), muted(terms.some_ids(_gravest_first(group)))]
+        for (status, kind), group in sorted(groups.items(), key=lambda item: (item[0][0] != "pending", -len(item[1])))
+    ]
+    text = t("An occurrence may have several reasons. Each has its own in results/ercs_occurrences.csv.")
+    unplaced = Counter(
+        code
+        for x in scored
+        if x.status == "pending" and not (x.area.value or x.occurrence.key_risk_area)
+        for code in x.occurrence.categories
+    )
+    if unplaced:
+        common = ", ".join(f"{code} ({exact(n)})" for code, n in unplaced.most_common(MOST_CATEGORIES))
+        text += " " + t("Commonest categories among those with no key risk area: {codes}.", codes=common)
+    header = [t("Status"), t("Reason"), t("Number"), t("Occurrences, gravest first")]
+    return Exhibit(heading, Table(header, rows, "llrl"), note(text))
+
+
+def _findings(scored: Sequence[Scored], most: int) -> Exhibit:
+    """Each in full or, if there are more than `most`, the commonest kinds."""
+    doubted = _gravest_first([each for each in scored if each.findings])
+    if not (total := sum(len(each.findings) for each in doubted)):
+        return Exhibit()
+    rows: list[Row] = []
+    if total <= most:
+        for each in doubted:
+            badge = terms.score_badge(each.score) if each.score else terms.band_badge(each.status)
+            texts = (say(found.text) for found in each.findings)
+            shortened = (text if len(text) <= LONGEST_FINDING else f"{text[:LONGEST_FINDING]}…" for text in texts)
+            rows += [[each.occurrence.id or "?", badge, text] for text in shortened]
+        table = Table([t("Occurrence"), t("Score"), t("Finding")], rows, "lll")
+    else:
+        groups: dict[str, list[Scored]] = defaultdict(list)
+        for each in doubted:
+            for kind in dict.fromkeys(_kind(found.text) for found in each.findings):
+                groups[kind].append(each)
+        commonest = sorted(groups.items(), key=lambda item: -len(item[1]))
+        rows = [[kind, exact(len(group)), muted(terms.some_ids(group))] for kind, group in commonest[:most]]
+        if others := [each for _, group in commonest[most:] for each in group]:
+            rows.append([t("Other findings"), exact(len(others)), muted(terms.some_ids(_gravest_first(others)))])
+        table = Table([t("Finding"), t("Number"), t("Occurrences, gravest first")], rows, "lrl")
+    text = t("An occurrence with a finding is marked ⚑. Each finding is in results/ercs_findings.csv.")
+    return Exhibit(Heading(3, t("Findings")), table, note(text))
+
+
+def open_cases(scored: Sequence[Scored]) -> Exhibit:
+    return Exhibit(_unfinished(scored), _findings(scored, MOST_IN_REPORT))
+
+
+def terminal_summary(assessment: Assessment) -> Exhibit:
+    latest = assessment.of_year(assessment.year)
+    return Exhibit(headline(assessment, overview(assessment)), _unfinished(latest), _findings(latest, MOST_ON_TERMINAL))
+
+
+def warnings(assessment: Assessment) -> list[str]:
+    """A line for each invalid occurrence and each finding, in all the cycle's years."""
+    lines = []
+    for each in assessment.scored:
+        name = each.occurrence.id
+        if each.status == "invalid":
+            lines.append(f"Invalid occurrence '{name}': {' '.join(map(str, each.reasons))}")
+        lines += [f"Warning: occurrence '{name}' ({each.score or each.status}): {x.text}" for x in each.findings]
+    return lines
