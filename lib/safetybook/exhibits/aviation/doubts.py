@@ -20,7 +20,7 @@ def _general(reason: Message) -> Message:
     if "row" in values and isinstance(why := values["why"], Message):
         column = (("column", values["column"]),) if "column" in values else ()
         return Message("{column}: {why}" if column else "{why}", (*column, ("why", _general(why))))
-    kept = ("column", "key", "other", "options", "advice")
+    kept = ("column", "key", "other", "letter", "upto", "options", "advice")
     return Message(
         reason.template,
         tuple(
