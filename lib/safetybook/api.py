@@ -147,10 +147,9 @@ class Results:
             return show_rail.indicator_working(result.case, result.indicators[code])
 
     def explain_occurrence(self, id: str) -> Exhibit:
-        for scored in self.aviation.scored:
-            if scored.occurrence.id == str(id):
-                with speaking(self._loaded.language):
-                    return Exhibit(occurrence_working(scored))
+        if found := [each for each in self.aviation.scored if each.occurrence.id == str(id)]:
+            with speaking(self._loaded.language):
+                return Exhibit(*map(occurrence_working, found))
         raise refuse(self._loaded.file.path, f"there is no occurrence '{id}' in the cycle's years. Check the id.")
 
     def save(self, out: Where) -> Path:

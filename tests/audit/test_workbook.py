@@ -78,6 +78,7 @@ def assert_saved_values_are_recalculated(content, recalculated):
     "cycle",
     [
         PATHS / "cycle.toml",
+        ROOT / "tests/cases/runs-0.1.0/rail/inputs/cycle.toml",
         *(ROOT / f"params/{x}.toml" for x in ("europe-2026", "fictional-rail", "fictional-aviation")),
     ],
     ids=lambda path: path.stem,
@@ -105,14 +106,20 @@ def random_entity(name, chance):
         if chance.random() < 0.4
     ]
     history = {(y, "2"): Recorded(*chance.choices((True, False), k=2)) for y in (2024, 2025) if chance.random() < 0.3}
-    supplied = [Supplied("nrv", "2", 2025, F(1, 2000), "a test")] * (chance.random() < 0.3)
+    supplied = [Supplied("nrv", "2", 2025, chance.choice([F(1, 2000), F(1, 1000)]), "a test")] * (chance.random() < 0.3)
     return replace(railway, accidents=tuple(register), history=history, supplied=tuple(supplied))
 
 
 @pytest.mark.parametrize(
     "options",
     [
-        {"supplied": [Supplied("cst", "1.1", 2026, F(1, 1000), "a test")], "applies_from": 2025},
+        {
+            "supplied": [
+                Supplied("cst", "1.1", 2026, F(1, 1001), "a test"),
+                Supplied("cst", "1.2", 2020, F(1), "a slip"),
+            ],
+            "applies_from": 2025,
+        },
         {"worst_accident_by": "all_persons", "poisson_rate": "pooled", "poisson_confidence": F(999999, 10**6)},
         {"poisson_baseline": "reference", "supplied": [Supplied("european_average", "2", 2020, F(1, 10**4), "a test")]},
     ],
@@ -159,7 +166,7 @@ def test_changing_an_input_changes_the_verdict(tmp_path, recalculated, column, v
         cell(book, "Figures", column, row=8).value = value
 
     book = recalculated(workbook_for(small_cycle(tmp_path)), change)
-    found = [cell(book, "Verdicts", title).value for title in ("Verdict", "Kit's value", "Match")]
+    found = [cell(book, "Verdicts", title, row=5).value for title in ("Verdict", "Kit's value", "Match")]
     assert found == [verdict, "Possible deterioration", "NO"]
     assert book["Read me"]["B6"].value > 0
 
@@ -173,7 +180,7 @@ def test_adding_accidents_to_the_register_excludes_the_worst(tmp_path, recalcula
     book = recalculated(workbook_for(small_cycle(tmp_path)), change)
     # 2, 3, 6, 2: AV = 3.25; weights 4/5, 4, 4/11, 4/5; the MWA is 239/82 per million, under the reference.
     assert cell(book, "Exclusion", "MWA after exclusion").value == pytest.approx(239 / 82 * 1000)
-    assert cell(book, "Verdicts", "Verdict").value == "Acceptable"
+    assert cell(book, "Verdicts", "Verdict", row=5).value == "Acceptable"
 
 
 def test_changing_a_barrier_changes_the_score(recalculated):

@@ -89,7 +89,7 @@ def _rail_facts(network: Network) -> Iterator[tuple[str, Any]]:
 def _aviation_facts(register: Register) -> Iterator[tuple[str, Any]]:
     yield "aviation settings", register.settings
     yield "aviation cycle", {"years": " ".join(map(str, register.years))}
-    yield from ((f"occurrence {each.id}", each._replace(faults=())) for each in register.occurrences)
+    yield from ((f"occurrence {each.id} of {each.year}", each._replace(faults=())) for each in register.occurrences)
 
 
 def _facts(cycle: Cycle) -> Facts:

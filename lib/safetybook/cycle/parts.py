@@ -7,6 +7,7 @@ from typing import Any
 from .. import ercs, rail
 from ..exhibits import aviation as aviation_exhibits
 from ..exhibits import rail as rail_exhibits
+from ..exhibits.aviation.doubts import alerts as aviation_alerts
 from ..exhibits.aviation.records import aviation_records
 from ..exhibits.document import Exhibit
 from ..exhibits.rail.quality import finding_line, grave_findings
@@ -62,11 +63,6 @@ def _rail_summary(assessment: rail.Assessment) -> Exhibit:
     return Exhibit(show.headline(assessment), grave, show.duties(assessment), show.still_to_supply(assessment))
 
 
-def _aviation_summary(assessment: ercs.Assessment) -> Exhibit:
-    show, unfinished = aviation_exhibits, assessment.of_year(assessment.year) + assessment.of_year(None)
-    return Exhibit(show.headline(assessment, ercs.overview(assessment)), show.open_cases(unfinished))
-
-
 def parts_of(cycle: Cycle) -> list[Part]:
     parts = []
     if network := cycle.rail:
@@ -101,9 +97,9 @@ def parts_of(cycle: Cycle) -> list[Part]:
                 collect=lambda results: ercs.Assessment(register, results),
                 overview_result=ercs.overview,
                 records=aviation_records,
-                summary=_aviation_summary,
-                warnings=lambda found: [],
-                alerts=lambda found: [],
+                summary=aviation_exhibits.terminal_summary,
+                warnings=aviation_exhibits.warnings,
+                alerts=aviation_alerts,
             )
         )
     return parts

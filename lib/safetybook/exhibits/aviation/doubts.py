@@ -110,3 +110,9 @@ def warnings(assessment: Assessment) -> list[str]:
             lines.append(f"Invalid occurrence '{name}': {' '.join(map(str, each.reasons))}")
         lines += [f"Warning: occurrence '{name}' ({each.score or each.status}): {x.text}" for x in each.findings]
     return lines
+
+
+def alerts(assessment: Assessment) -> list[str]:
+    """The line that a run ends with, if there are doubts. A register can have thousands."""
+    count = len(warnings(assessment))
+    return [f"Findings and invalid occurrences: {count}. The report and `safetybook check` list them."] * (count > 0)
