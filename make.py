@@ -71,6 +71,7 @@ def test(arguments: list[str]) -> None:
     python("-m", "ruff", "check", ".")
     python("-m", "ruff", "format", "--check", ".")
     python("-m", "mypy")
+    python("-c", "from importlinter.cli import lint_imports_command; lint_imports_command()", "--no-logo", "--no-cache")
     python("-m", "pytest", "--numprocesses=auto", "--maxprocesses=4", *arguments)
 
 

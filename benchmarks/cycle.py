@@ -21,7 +21,7 @@ CYCLE, OBSERVATIONS = "params/europe-2026.toml", "data/europe/europe-rail-2010-2
 
 
 def notebooks(cycle: Path) -> list[tuple[Path, dict[str, object]]]:
-    from safetybook.inputs.cycle import load_cycle
+    from safetybook.inputs.loading import load_cycle
 
     network, given = load_cycle(cycle).network(), {"cycle": str(cycle)}
     each = [
@@ -51,7 +51,7 @@ def floor(cycle: Path) -> None:
     from unittest import mock
 
     from safetybook import notebook, rail
-    from safetybook.inputs.cycle import load_cycle
+    from safetybook.inputs.loading import load_cycle
 
     cases = rail.cases(load_cycle(cycle).network())
 

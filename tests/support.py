@@ -18,10 +18,10 @@ import pypdfium2
 import pytest
 
 from safetybook import rail
+from safetybook.archive import manifest
 from safetybook.cli import main
-from safetybook.cycle import manifest
 from safetybook.inputs.files import read_file
-from safetybook.inputs.rail_rules import read_rules
+from safetybook.inputs.rail.rules import read_rules
 from safetybook.rail.data import Entity, Network
 from safetybook.rail.rules import Readings, ReferenceSet
 

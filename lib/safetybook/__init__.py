@@ -3,24 +3,11 @@
 from typing import TYPE_CHECKING, Any
 
 from .errors import InputError, RunError
+from .version import __version__
 
 if TYPE_CHECKING:
-    from .api import (
-        Cycle,
-        Results,
-        assess,
-        check,
-        diff,
-        import_eurostat,
-        init,
-        load,
-        run,
-        score_occurrences,
-        study,
-        verify,
-    )
+    from .api import *  # noqa: F403
 
-__version__ = "0.2.0"
 __all__ = [
     "Cycle",
     "InputError",

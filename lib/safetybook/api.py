@@ -8,38 +8,36 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
-from . import ercs, rail
-from .cycle import folder
-from .cycle.options import CELL_TIMEOUT, FORMATS, Options
-from .cycle.parts import parts_of
+from . import archive, ercs, rail
 from .errors import InputNote, refuse
-from .exhibits import aviation as show_aviation
 from .exhibits import rail as show_rail
 from .exhibits.aviation.chapter import occurrence_working
 from .exhibits.aviation.records import occurrence_records
-from .exhibits.document import Bullets, Exhibit
+from .exhibits.blocks import Bullets
+from .exhibits.exhibit import Exhibit
 from .exhibits.records import Records
-from .exhibits.writers import one_line, to_html
+from .exhibits.writers import to_html
 from .inputs import overrides
-from .inputs.aviation import load_occurrences
-from .inputs.cycle import Cycle as Loaded
-from .inputs.cycle import load_cycle
-from .inputs.eurostat import import_eurostat as join_eurostat
+from .inputs.aviation.section import load_occurrences
+from .inputs.loading import Inputs, load_cycle
+from .inputs.rail.eurostat import import_eurostat as join_eurostat
 from .inputs.settings import suggest
 from .inputs.sources import note_lines
 from .language import speaking
+from .methods import Aviation, Method, Rail, methods_of
+from .names import one_line
+from .options import CELL_TIMEOUT, FORMATS, Options
 from .rail.data import Network, reported
 from .rail.indicators import FIGURES
+from .rail.splitting import assess_indicator
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-    from .cycle.diff import Comparison
-    from .cycle.verify import Verification
-
 Where = str | os.PathLike[str]
+M = TypeVar("M", bound=Method)
 
 
 def _frame(records: Records) -> "DataFrame":
@@ -55,23 +53,14 @@ def _warn(notes: Iterable[str]) -> None:
         warnings.warn(line, InputNote, stacklevel=3)
 
 
-def _notes(loaded: Loaded) -> list[str]:
-    return list(map(one_line, note_lines(loaded.sources.notes)))
-
-
 class Cycle:
     """A cycle's checked inputs. The `with_` methods return a changed copy, and touch no file."""
 
-    def __init__(self, loaded: Loaded) -> None:
-        self._loaded = loaded
+    def __init__(self, loaded: Inputs) -> None:
+        self._loaded, self.notes = loaded, note_lines(loaded.sources.notes)
 
     def __repr__(self) -> str:
         return "\n".join([repr(self._loaded), *self.notes])
-
-    @property
-    def notes(self) -> list[str]:
-        """What the reader had to infer or pass over."""
-        return _notes(self._loaded)
 
     @property
     def network(self) -> Network:
@@ -104,31 +93,21 @@ class Cycle:
 class Results:
     """A cycle, assessed. In a notebook it shows its summary, with the working folded beneath."""
 
-    def __init__(self, loaded: Loaded) -> None:
-        self._loaded = loaded
-        self._parts = {part.name: (part, part.assess()) for part in parts_of(loaded)}
+    def __init__(self, loaded: Inputs) -> None:
+        self._loaded, self.notes = loaded, note_lines(loaded.sources.notes)
+        self._methods = methods_of(loaded)
+
+    def _method(self, kind: type[M]) -> M:
+        return next((each for each in self._methods if isinstance(each, kind)), None) or kind.of(self._loaded)
 
     @cached_property
     def _records(self) -> dict[str, Records]:
-        return {name: each for part, found in self._parts.values() for name, each in part.records(found).items()}
-
-    @property
-    def _rail(self) -> rail.Assessment:
-        self._loaded.network()
-        found: rail.Assessment = self._parts["rail"][1]
-        return found
+        return {name: records for each in self._methods for name, records in each.records().items()}
 
     @property
     def aviation(self) -> ercs.Assessment:
         """The scored occurrences, as the functions of `safetybook.ercs` give them."""
-        self._loaded.register()
-        found: ercs.Assessment = self._parts["aviation"][1]
-        return found
-
-    @property
-    def notes(self) -> list[str]:
-        """What the reader had to infer or pass over."""
-        return _notes(self._loaded)
+        return self._method(Aviation).assessment
 
     def table(self, name: str) -> "DataFrame":
         """One of the files in `results/`, named without `.csv`."""
@@ -138,13 +117,13 @@ class Results:
 
     def explain(self, entity: str, year: int, indicator: str) -> Exhibit:
         """The working of one railway verdict."""
-        result, code = self._rail.results[self._loaded.rail_key(entity, year)], str(indicator)
+        case, code = self._method(Rail).cases[self._loaded.rail_key(entity, year)], str(indicator)
         if code not in rail.INDICATORS:
             raise refuse(
                 self._loaded.file.path, f"there is no indicator '{code}'. Use one of: {', '.join(rail.INDICATORS)}."
             )
         with speaking(self._loaded.language):
-            return show_rail.indicator_working(result.case, result.indicators[code])
+            return show_rail.indicator_working(case, assess_indicator(case, code))
 
     def explain_occurrence(self, id: str) -> Exhibit:
         if found := [each for each in self.aviation.scored if each.occurrence.id == str(id)]:
@@ -154,13 +133,13 @@ class Results:
 
     def save(self, out: Where) -> Path:
         """Write `results/` in a folder, as `safetybook assess` does."""
-        files = {name: text for part, found in self._parts.values() for name, text in part.result_files(found).items()}
-        folder.write_results(Path(out), files)
+        files = {name: text for each in self._methods for name, text in each.result_files().items()}
+        archive.write_results(Path(out), files)
         return Path(out) / "results"
 
     def _summary(self) -> Exhibit:
         with speaking(self._loaded.language):
-            return Exhibit(*(part.summary(found) for part, found in self._parts.values()))
+            return Exhibit(*(each.summary() for each in self._methods))
 
     def _shown(self) -> Exhibit:
         return Exhibit(self._summary(), Bullets(self.notes) if self.notes else None)
@@ -172,16 +151,12 @@ class Results:
         return self._shown()._repr_markdown_()
 
     def _repr_html_(self) -> str:
-        chapters = []
         with speaking(self._loaded.language):
-            for each in self._rail.latest if self._loaded.rail else ():
-                chapters.append((each.case.entity.name, [*show_rail.path_taken(each), *show_rail.entity_working(each)]))
-            for (name, year), own in self.aviation.results.items() if self._loaded.aviation else ():
-                if year == self.aviation.year:
-                    chapters.append((name, [*show_aviation.chapter_heading(own), *show_aviation.elevated_working(own)]))
-        folded = (
-            f"<details><summary>{html.escape(name)}</summary>{to_html(blocks)}</details>" for name, blocks in chapters
-        )
+            folded = [
+                f"<details><summary>{html.escape(name)}</summary>{to_html(working)}</details>"
+                for each in self._methods
+                for name, working in each.chapters()
+            ]
         return to_html(self._shown()) + "".join(folded)
 
 
@@ -192,7 +167,7 @@ def load(path: Where) -> Cycle:
     return cycle
 
 
-def _loaded(cycle: Cycle | Where) -> Loaded:
+def _loaded(cycle: Cycle | Where) -> Inputs:
     return cycle._loaded if isinstance(cycle, Cycle) else load_cycle(cycle)
 
 
@@ -205,10 +180,12 @@ def assess(cycle: Cycle | Where) -> Results:
 def check(cycle: Cycle | Where) -> list[str]:
     """The warnings about a cycle's inputs. What would stop a run is raised as InputError."""
     loaded = _loaded(cycle)
-    return _notes(loaded) + [one_line(line) for part in parts_of(loaded) for line in part.warnings(part.assess())]
+    return note_lines(loaded.sources.notes) + [
+        one_line(line) for each in methods_of(loaded) for line in each.warnings()
+    ]
 
 
-def load_with_notes(path: Where, progress: Callable[[str], None]) -> Loaded:
+def load_with_notes(path: Where, progress: Callable[[str], None]) -> Inputs:
     if isinstance(path, Cycle):
         raise TypeError("give the cycle file's path: a run folder must follow from files, and so takes no overrides")
     loaded = load_cycle(path)
@@ -230,11 +207,12 @@ def run(
     progress: Callable[[str], None] = print,
 ) -> Path:
     """The whole cycle. Returns the run folder."""
-    from .cycle.run import run_cycle
+    from .running import run_cycle
 
     options, loaded = Options(tuple(formats), renderer, jobs, fresh, timeout, date), load_with_notes(path, progress)
-    target = Path(out or folder.default_out(loaded)).resolve()
-    run_cycle(loaded, target, options, progress)
+    target = Path(out or archive.default_out(loaded)).resolve()
+    for line in run_cycle(loaded, target, options, progress):
+        progress(line)
     return target
 
 
@@ -251,11 +229,11 @@ def study(
     progress: Callable[[str], None] = print,
 ) -> Path:
     """Run and render a notebook of `notebooks/studies/`. Returns its folder."""
-    from .cycle.study import find_study, run_study
+    from .running import find_study, run_study
 
     options, loaded = Options(tuple(formats), renderer, 1, True, timeout, date), load_with_notes(path, progress)
     template = find_study(loaded, name)
-    target = Path(out or folder.default_out(loaded, template.path.stem)).resolve()
+    target = Path(out or archive.default_out(loaded, template.path.stem)).resolve()
     run_study(loaded, template, parameters or {}, target, options, progress)
     return target
 
@@ -263,8 +241,8 @@ def study(
 def score_occurrences(path: Where, cycle: Where | None = None) -> "DataFrame":
     occurrences, settings, notes = load_occurrences(path, cycle)
     frame = _frame(occurrence_records(ercs.score(each, settings) for each in occurrences))
-    frame.attrs["notes"] = note_lines((Path(path).name, text) for text in notes)
-    _warn(frame.attrs["notes"])
+    frame.attrs["notes"] = notes
+    _warn(notes)
     return frame
 
 
@@ -276,21 +254,17 @@ def import_eurostat(paths: Iterable[Where]) -> "DataFrame":
     return frame
 
 
-def verify(run_folder: Where) -> "Verification":
-    from .cycle.verify import verify_run
-
-    return verify_run(Path(run_folder))
+def verify(run_folder: Where) -> archive.Verification:
+    return archive.verify_run(Path(run_folder))
 
 
-def diff(before: Where, after: Where) -> "Comparison":
-    from .cycle.diff import compare_runs
-
-    return compare_runs(Path(before), Path(after))
+def diff(before: Where, after: Where) -> archive.Comparison:
+    return archive.compare_runs(Path(before), Path(after))
 
 
 def init(working_folder: Where) -> Path:
     """Make a working folder with its own notebooks, params, report sources and examples."""
-    from .cycle.working_folder import create
+    from .working_folder import create
 
     create(Path(working_folder))
     return Path(working_folder)

@@ -11,9 +11,9 @@ import threading
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from . import __version__
-from .cycle.options import CELL_TIMEOUT, FORMATS, MOST_DEFAULT_JOBS, RENDERERS
 from .errors import InputError, RunError
+from .options import CELL_TIMEOUT, FORMATS, MOST_DEFAULT_JOBS, RENDERERS
+from .version import __version__
 
 EXIT_STATUS = (
     "Exit status: 0 for a finished job, whatever the verdicts; 1 for a failed job or verification; 2 for bad input."

@@ -7,17 +7,18 @@ from pathlib import Path
 from typing import Any
 
 from . import api, ercs
-from .cycle.folder import default_out, write_new_file
+from .archive import default_out
+from .disk import write_new_file
 from .errors import refuse
 from .exhibits.aviation.records import occurrence_records
 from .exhibits.collection import collection_template
 from .exhibits.records import Records, to_csv
-from .exhibits.writers import one_line
-from .inputs.aviation import load_occurrences
-from .inputs.eurostat import import_eurostat
+from .inputs.aviation.section import load_occurrences
 from .inputs.languages import load_language
-from .inputs.sources import matching, note_lines
+from .inputs.rail.eurostat import import_eurostat
+from .inputs.sources import matching
 from .language import speaking
+from .names import one_line
 
 
 def _progress(line: str) -> None:
@@ -59,7 +60,7 @@ def explain_command(args: Namespace) -> None:
 
 def ercs_command(args: Namespace) -> None:
     occurrences, settings, notes = load_occurrences(args.file, args.cycle)
-    for line in note_lines((args.file.name, text) for text in notes):
+    for line in notes:
         _progress(line)
     sys.stdout.write(to_csv(occurrence_records(ercs.score(each, settings) for each in occurrences)))
 
@@ -104,6 +105,6 @@ def init_command(args: Namespace) -> None:
 
 
 def lab_command(args: Namespace) -> None:
-    from .cycle.working_folder import open_lab
+    from .executing import open_lab
 
     open_lab(args.folder, args.jupyter)

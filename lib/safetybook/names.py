@@ -8,6 +8,14 @@ from collections.abc import Iterable
 
 from .message import Message, msg
 
+Key = tuple[str, int]
+"""Entity and year."""
+_UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ufffe\uffff]+")
+
+
+def one_line(text: str) -> str:
+    return _UNPRINTABLE.sub(" ", text)
+
 
 def fold(text: str) -> str:
     """Text with case, diacritics, spacing and punctuation taken out of account."""

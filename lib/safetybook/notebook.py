@@ -4,34 +4,25 @@ During a run the inputs have been read and checked already, and wait in a job fo
 in JupyterLab, these functions read the cycle file themselves and `deliver` has nothing to do.
 """
 
-import os
-import pickle
 from collections.abc import Callable
-from pathlib import Path
 from typing import TypeVar, cast
 
 from . import api, ercs, language, rail
 from .ercs.assessment import Case as AviationCase
 from .errors import refuse
-from .inputs.cycle import Cycle, load_cycle
+from .executing import (
+    ParameterError,  # noqa: F401 - for studies to raise
+    hand_back,
+    handed_in,
+)
+from .inputs.loading import Inputs, load_cycle
 from .rail.data import Case
-
-JOB_VARIABLE = "SAFETYBOOK_JOB"
-INPUT, RESULT = "input.pickle", "result.pickle"
 
 T = TypeVar("T")
 
 
-class ParameterError(ValueError):
-    """Raise this for a parameter that will not do. The command then exits as it does for bad input."""
-
-
-def _given(cycle: str, derive: Callable[[Cycle], T]) -> T:
-    if job := os.environ.get(JOB_VARIABLE):
-        spoken, value = pickle.loads((Path(job) / INPUT).read_bytes())
-    else:
-        loaded = load_cycle(cycle)
-        spoken, value = loaded.language, derive(loaded)
+def _given(cycle: str, derive: Callable[[Inputs], T]) -> T:
+    spoken, value = handed_in() or ((loaded := load_cycle(cycle)).language, derive(loaded))
     language.speak(spoken)
     return cast(T, value)
 
@@ -49,7 +40,7 @@ def rail_assessment(cycle: str) -> rail.Assessment:
 def aviation_case(cycle: str, entity: str, year: int) -> AviationCase:
     """One entity's occurrences in one year, with the settings."""
 
-    def derive(loaded: Cycle) -> AviationCase:
+    def derive(loaded: Inputs) -> AviationCase:
         if case := ercs.cases(loaded.register()).get((entity, year)):
             return case
         raise refuse(cycle, f"'{entity}' has no occurrences in {year}. Check the entity and the cycle's years.")
@@ -69,5 +60,4 @@ def study_cycle(cycle: str) -> "api.Cycle":
 
 def deliver(result: object) -> None:
     """Hand the notebook's result to the run. Only a study may do without; it delivers DataFrames by name."""
-    if job := os.environ.get(JOB_VARIABLE):
-        (Path(job) / RESULT).write_bytes(pickle.dumps(result))
+    hand_back(result)

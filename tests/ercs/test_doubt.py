@@ -13,7 +13,7 @@ from safetybook import ercs, superseded
 from safetybook.exhibits import aviation as show
 from safetybook.exhibits.aviation.records import aviation_records
 from safetybook.exhibits.records import to_csv
-from safetybook.inputs.cycle import load_cycle
+from safetybook.inputs.loading import load_cycle
 from support import ROOT, cli, html_text, rows_of, run, scored
 
 CASES = ROOT / "tests/cases"
@@ -69,6 +69,7 @@ def test_each_false_comfort_gives_its_right_result_and_finding(false_comfort):
         assert text in reasons[name] and text in line and name in line and name in summary
 
 
+@pytest.mark.slow
 def test_the_released_notebooks_give_the_corrected_scores_and_show_the_findings(false_comfort, tmp_path):
     shutil.copytree(CASES / "run-format-1/inputs/templates", tmp_path, dirs_exist_ok=True)
     done = run(false_comfort, tmp_path / "run")
@@ -213,6 +214,7 @@ def test_no_fault_goes_unsaid_and_the_terminal_stays_short(tmp_path):
     assert len(list(show.terminal_summary(assessment))[-2].rows) <= 13
 
 
+@pytest.mark.slow
 def test_the_summary_shows_what_the_counts_would_hide(tmp_path):
     rows = [
         {"reported_score": "X1", "date": "soon"},

@@ -194,6 +194,7 @@ def test_the_brazilian_export_is_read_as_it_stands():
     assert rows["81156"]["entity"] == "TÁXI AÉREO"
 
 
+@pytest.mark.slow
 def test_a_cycle_with_both_sections_gives_one_report_with_two_parts(tmp_path):
     cycle = small_cycle(tmp_path)
     shutil.copy(ROOT / "data/fictional-aviation/occurrences.csv", tmp_path)

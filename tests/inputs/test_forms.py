@@ -21,9 +21,9 @@ from hypothesis import strategies as st
 
 from safetybook.errors import InputError
 from safetybook.inputs import limits
-from safetybook.inputs.cycle import load_cycle
 from safetybook.inputs.files import InputFile
-from safetybook.inputs.rail_tables import ACCIDENTS, OBSERVATIONS
+from safetybook.inputs.loading import load_cycle
+from safetybook.inputs.rail.tables import ACCIDENTS, OBSERVATIONS
 from safetybook.inputs.reader import Form, read_table
 from support import ROOT, cli, edit, small_cycle
 

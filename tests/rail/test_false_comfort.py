@@ -38,6 +38,7 @@ def test_a_revised_reference_year_is_grave_with_both_values_and_verdicts(cases):
     assert "Under the issued values the verdict is possible deterioration; under today's, acceptable" in said
 
 
+@pytest.mark.slow
 def test_a_total_below_its_parts_is_grave_and_run_says_so_every_time(cases):
     cycle, text = cases / "total-below-parts/cycle.toml", "indicator 6 in 2027 would be possible deterioration"
     said, _, (finding,) = assess(cycle)

@@ -4,7 +4,7 @@ from fractions import Fraction as F
 import pytest
 
 from safetybook import rail
-from safetybook.inputs.cycle import load_cycle
+from safetybook.inputs.loading import load_cycle
 from safetybook.rail.data import Accident, Recorded, Supplied
 from support import ROOT, cli, edit, entity, html_text, network, rows_of, run, small_cycle
 
@@ -66,6 +66,7 @@ def test_names_that_differ_only_in_case_or_spacing():
     assert [(kind, name) for kind, name, *_ in findings] == [("name", "CFR Marfă"), ("name", "cfr  marfa")]
 
 
+@pytest.mark.slow
 def test_a_finding_stands_beside_its_verdict_and_alters_no_figure(tmp_path):
     cycle = small_cycle(tmp_path)
     edit(tmp_path / "observations.csv", "2025,1000000", "2025,2000000")

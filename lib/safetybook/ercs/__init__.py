@@ -16,22 +16,3 @@ from .probability import probability
 from .scoring import conclude, score
 from .severity import key_risk_area, severity
 from .size import loss_of_life
-
-__all__ = [
-    "Assessment",
-    "EntityResult",
-    "Overview",
-    "assess",
-    "assess_case",
-    "by_area",
-    "by_barrier",
-    "cases",
-    "conclude",
-    "key_risk_area",
-    "loss_of_life",
-    "overview",
-    "probability",
-    "score",
-    "severity",
-    "tally",
-]

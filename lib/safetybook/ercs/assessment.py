@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
+from ..names import Key
 from .data import Occurrence, Settings
 from .scoring import Scored, score
 from .tables import AREAS, COLOURS, EQUIVALENT, FAILED, NO_ACCIDENT, REMAINING
 
-Key = tuple[str, int]
 BANDS = (*COLOURS, "A", "pending", "invalid")
 
 

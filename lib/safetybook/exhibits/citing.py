@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 
 from ..language import t, translate
-from .document import Exhibit, Heading, Inline, Paragraph, Row, Span, Table, muted, strong
+from .blocks import Heading, Inline, Paragraph, Row, Span, Table, muted, strong
+from .exhibit import Exhibit
 
 
 def point(*points: str) -> Span:

@@ -3,22 +3,12 @@
 import datetime
 from typing import Any
 
-from ..language import say, t
-from ..message import msg
+from ..language import t
 from ..rail.indicators import ACCIDENT_TYPES, CASUALTY_COLUMNS, FIGURES, PERSONS
 from .rail.terms import name
 from .spreadsheet import HEADER, TITLE, new_workbook
 
 ROWS = 500
-_ACCIDENTS = {
-    "collisions": msg("collisions"),
-    "derailments": msg("derailments"),
-    "level_crossing": msg("level-crossing accidents"),
-    "persons": msg("accidents to persons by rolling stock in motion"),
-    "fires": msg("fires in rolling stock"),
-    "other": msg("other accidents"),
-    "total": msg("all significant accidents"),
-}
 
 
 def _meanings() -> dict[str, str]:
@@ -39,41 +29,24 @@ def _meanings() -> dict[str, str]:
         meanings[f"killed_{who}"] = t("{group}: killed.", group=group)
         meanings[f"injured_{who}"] = t("{group}: seriously injured.", group=group)
     return meanings | {
-        f"accidents_{kind}": t("Number of: {kind}.", kind=say(_ACCIDENTS[kind])) for kind in (*ACCIDENT_TYPES, "total")
+        f"accidents_{kind}": t("Number of: {kind}.", kind=name(f"accidents_{kind}"))
+        for kind in (*ACCIDENT_TYPES, "total")
     }
 
 
 def _validation(column: str) -> dict[str, Any]:
+    def at_least(kind: str, value: object, error: str) -> dict[str, Any]:
+        return {"validate": kind, "criteria": ">=", "value": value, "error_message": error}
+
     if column == "year":
-        return {
-            "validate": "integer",
-            "criteria": "between",
-            "minimum": 1990,
-            "maximum": 2200,
-            "error_message": t("Write a year, such as 2025."),
-        }
+        return at_least("integer", 1990, t("Write a year, such as 2025.")) | {"criteria": "between", "maximum": 2200}
     if column == "date":
-        return {
-            "validate": "date",
-            "criteria": ">=",
-            "value": datetime.date(1990, 1, 1),
-            "error_message": t("Write a date."),
-        }
-    if column not in FIGURES:
-        return {"validate": "any"}
+        return at_least("date", datetime.date(1990, 1, 1), t("Write a date."))
     if column.endswith("_km"):
-        return {
-            "validate": "decimal",
-            "criteria": ">=",
-            "value": 0,
-            "error_message": t("Write plain kilometres, zero or more."),
-        }
-    return {
-        "validate": "integer",
-        "criteria": ">=",
-        "value": 0,
-        "error_message": t("Write a whole number, zero or more."),
-    }
+        return at_least("decimal", 0, t("Write plain kilometres, zero or more."))
+    return (
+        at_least("integer", 0, t("Write a whole number, zero or more.")) if column in FIGURES else {"validate": "any"}
+    )
 
 
 def collection_template() -> bytes:

@@ -1,13 +1,14 @@
 """What surrounds the parts of a report: the cover, and the closing page on its sources."""
 
 import datetime
-import hashlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from ..disk import digest
 from ..language import date, say, t
 from ..message import Message
-from .document import Box, Bullets, Exhibit, Heading, Paragraph, Row, Span, Table, note, strong
+from .blocks import Box, Bullets, Heading, Paragraph, Row, Span, Table, note, strong
+from .exhibit import Exhibit
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,7 @@ def cover(imprint: Imprint) -> Exhibit:
 
 
 def data_sources(credits: Sequence[str], files: Mapping[str, bytes], notes: Sequence[tuple[str, Message]]) -> Exhibit:
-    rows: list[Row] = [[name, Span(hashlib.sha256(content).hexdigest(), "hash")] for name, content in files.items()]
+    rows: list[Row] = [[name, Span(digest(content), "hash")] for name, content in files.items()]
     return Exhibit(
         Heading(2, t("Sources of the data"), "sources"),
         Bullets(credits) if credits else Paragraph(t("The cycle file names no source for its data.")),

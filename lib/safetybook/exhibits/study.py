@@ -8,31 +8,10 @@ from ..ercs.words import BARRIERS
 from ..language import exact, figure, percent, say, t
 from .aviation import terms
 from .aviation.terms import area_name
+from .blocks import Box, Inline, Paragraph, Table
 from .charts import AMBER, BLUE, GREY, RED, drawing, finished, number_format
-from .document import Box, Exhibit, Inline, Paragraph, Table
+from .exhibit import Exhibit
 from .rail.terms import badge, indicator_name
-
-__all__ = [
-    "AMBER",
-    "BLUE",
-    "GREY",
-    "RED",
-    "area_name",
-    "badge",
-    "barrier_name",
-    "conclusion",
-    "drawing",
-    "exact",
-    "figure",
-    "finished",
-    "indicator_name",
-    "made_up_warning",
-    "number_format",
-    "paragraph",
-    "percent",
-    "t",
-    "table",
-]
 
 
 def paragraph(*sentences: str) -> Exhibit:

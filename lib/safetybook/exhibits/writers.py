@@ -5,7 +5,8 @@ import re
 import textwrap
 from collections.abc import Iterable
 
-from .document import Block, Box, Bullets, Heading, Inline, Paragraph, Span, Table, plain
+from ..names import one_line
+from .blocks import Block, Box, Bullets, Heading, Inline, Paragraph, Span, Table, plain
 
 PAGE_WIDTH = 122
 """About how many characters of a table fit across an A4 page."""
@@ -13,7 +14,6 @@ TALL_ROW = 1500
 """A row of more characters than this may not fit on a page, and so is allowed to break."""
 TERMINAL_WIDTH = 110
 
-_UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ufffe\uffff]+")
 _MARKUP = re.compile(r"""[\\`*_{}\[\]<>#$&|~^@"'!:]""")
 _SHORTHAND = re.compile(r"(?<=-)(?=[-?])|(?<=\.)(?=\.)")
 """Pandoc or Typst would join these into a dash, a soft hyphen or an ellipsis."""
@@ -21,10 +21,6 @@ _GUARD = "[]{.guard}"
 _LIST_MARKER = re.compile(r"^(\(?\w+(?=[.)](?: |$))|(?=[-+%=]))")
 _TYPST_MARKER = re.compile(r"\s*([-+/]|=+|\d+\.)(\s|$)")
 """Pandoc leaves these unescaped at the start of a table cell or a link, where Typst makes a list of them."""
-
-
-def one_line(text: str) -> str:
-    return _UNPRINTABLE.sub(" ", text)
 
 
 def _markdown(inline: Inline) -> str:

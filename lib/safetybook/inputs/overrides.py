@@ -9,11 +9,11 @@ from pathlib import Path
 from ..errors import InputError, Problem, refuse
 from ..rail.data import Entity, Network, Supplied
 from ..rail.indicators import FIGURES, INDICATORS
-from .aviation import MASSES, read_settings, under_settings
-from .cycle import Cycle
+from .aviation.section import MASSES, read_settings, under_settings
 from .files import InputFile
-from .rail import check_years
-from .rail_rules import with_readings
+from .loading import Inputs
+from .rail.rules import with_readings
+from .rail.section import check_years
 from .settings import Section, suggest
 
 ORIGIN = "the override"
@@ -31,11 +31,11 @@ def _number(name: str, value: object, whole: bool) -> Fraction:
     return number
 
 
-def _with_entity(cycle: Cycle, network: Network, entity: Entity) -> Cycle:
+def _with_entity(cycle: Inputs, network: Network, entity: Entity) -> Inputs:
     return replace(cycle, rail=replace(network, entities={**network.entities, entity.id: entity}))
 
 
-def with_figures(cycle: Cycle, name: str, year: int, changes: Mapping[str, object]) -> Cycle:
+def with_figures(cycle: Inputs, name: str, year: int, changes: Mapping[str, object]) -> Inputs:
     entity = cycle.entity(name)
     if type(year) is not int:
         raise refuse(ORIGIN, f"{year!r} is not a year. Give a whole number, such as 2024.")
@@ -55,7 +55,7 @@ def with_figures(cycle: Cycle, name: str, year: int, changes: Mapping[str, objec
     return _with_entity(cycle, cycle.network(), replace(entity, figures=every))
 
 
-def with_nrv(cycle: Cycle, name: str, indicator: str, value: object) -> Cycle:
+def with_nrv(cycle: Inputs, name: str, indicator: str, value: object) -> Inputs:
     network, entity = cycle.network(), cycle.entity(name)
     if indicator not in INDICATORS:
         raise refuse(ORIGIN, f"there is no indicator {indicator!r}. Use one of: {', '.join(INDICATORS)}.")
@@ -64,7 +64,7 @@ def with_nrv(cycle: Cycle, name: str, indicator: str, value: object) -> Cycle:
     return _with_entity(cycle, network, replace(entity, supplied=(*others, given)))
 
 
-def with_settings(cycle: Cycle, changes: Mapping[str, object]) -> Cycle:
+def with_settings(cycle: Inputs, changes: Mapping[str, object]) -> Inputs:
     problems: list[Problem] = []
 
     def section(aviation: bool) -> Section:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from ..errors import InputError, refuse
 from ..message import Message
+from ..names import one_line
 from .files import InputFile, read_file
 from .reader import Form, Schema, Table, read_table
 from .reader.dates import DAY_FIRST, MONTH_FIRST
@@ -93,7 +94,7 @@ def matching(folder: Path, written: str) -> list[Path]:
 
 
 def note_lines(notes: Iterable[tuple[str, Message]]) -> list[str]:
-    return [f"Note: {name}: {text}" for name, text in notes]
+    return [one_line(f"Note: {name}: {text}") for name, text in notes]
 
 
 @dataclass
@@ -106,6 +107,8 @@ class Sources:
     params: dict[str, InputFile] = field(default_factory=dict)
     """Rules and language files, by their path below `params/`."""
     remarks: list[tuple[str, list[Message]]] = field(default_factory=list)
+    keys: list[tuple[str, str]] = field(default_factory=list)
+    """Where the cycle file names tables: the section and the key."""
     unreadable: set[str] = field(default_factory=set)
     """The keys whose tables could not all be read."""
 
@@ -128,6 +131,7 @@ class Sources:
 
     def tables(self, section: Section, key: str, schema: Schema, required: bool = False) -> list[Table]:
         before, tables, given = len(section.problems), [], entries(section, key)
+        self.keys += [(section.name, key)] * bool(given)
         if required and not given:
             section.problem(key, f'this key is missing. Add it, as {key} = "{key}.csv".')
         for entry in given:

@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from ..corrections import corrected
 from .contradictions import contradictions
 from .data import Case, Finding, Network
+from .firmness import Alternative, other_settings, under_setting
 from .indicators import CATEGORIES, INDICATORS
 from .issued import against_history
 from .quality import findings, gravest_first
@@ -17,7 +19,7 @@ from .verdicts import EntityResult, category_verdict
 @corrected
 def data_findings(network: Network, bare: Mapping[Key, Case]) -> list[Finding]:
     """The gravest first. `bare` has the network's cases, as `split` gives them."""
-    used = {each for year in network.years for each in years_used(network.rules, year)}
+    used = years_used(network.rules, *network.years)
     found = [*findings(network, used), *contradictions(network, used), *against_history(network, bare)]
     return sorted(weighed(network, bare, found), key=gravest_first)
 
@@ -54,6 +56,15 @@ class Assessment:
     @property
     def findings(self) -> list[Finding]:
         return sorted((finding for result in self.latest for finding in result.case.findings), key=gravest_first)
+
+    @cached_property
+    def alternatives(self) -> list[Alternative]:
+        return [under_setting(self.network, self.results, *setting) for setting in other_settings(self.network.rules)]
+
+
+def alternatives(assessment: Assessment) -> list[Alternative]:
+    """The verdicts that each other setting of a reading would change."""
+    return assessment.alternatives
 
 
 def assess(network: Network) -> Assessment:

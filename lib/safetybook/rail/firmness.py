@@ -1,17 +1,16 @@
 """How firm a verdict is: under other readings, against its limits, and where an NRV is still to be set."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from .assessment import Assessment
-from .data import Case
+from .data import Case, Network
 from .indicators import INDICATORS
 from .poisson import Step4, step_4
 from .rules import CHOICES, Rules
-from .splitting import assess_indicator, pooled_baselines, split
+from .splitting import Key, assess_indicator, pooled_baselines, split
 from .targets import Target
-from .verdicts import CategoryResult, IndicatorResult, category_verdict, conclude
+from .verdicts import CategoryResult, EntityResult, IndicatorResult, category_verdict, conclude
 
 CONFIDENCES = (Fraction(90, 100), Fraction(95, 100), Fraction(99, 100))
 READING_OF = {
@@ -62,18 +61,17 @@ def _again(case: Case, before: IndicatorResult, reading: str) -> IndicatorResult
     return before
 
 
-def under_setting(assessment: Assessment, setting: str, value: Setting) -> Alternative:
+def under_setting(network: Network, results: Mapping[Key, EntityResult], setting: str, value: Setting) -> Alternative:
     """The verdicts that differ when one setting alone is changed."""
-    rules = assessment.network.rules
-    rules = replace(rules, readings=replace(rules.readings, **{setting: value}))  # type: ignore[arg-type]
-    network = replace(assessment.network, rules=rules)
+    rules = replace(network.rules, readings=replace(network.rules.readings, **{setting: value}))  # type: ignore[arg-type]
+    network = replace(network, rules=rules)
     if READING_OF[setting] == "R5":
         others = split(network)
     else:
         pooled = {year: pooled_baselines(network, year) for year in network.years}
-        others = {k: replace(r.case, rules=rules, pooled_baselines=pooled[k[1]]) for k, r in assessment.results.items()}
+        others = {k: replace(r.case, rules=rules, pooled_baselines=pooled[k[1]]) for k, r in results.items()}
     changes = []
-    for key, result in assessment.results.items():
+    for key, result in results.items():
         after = {code: _again(others[key], before, READING_OF[setting]) for code, before in result.indicators.items()}
         for code, before in result.indicators.items():
             if after[code].verdict != before.verdict:
@@ -82,10 +80,6 @@ def under_setting(assessment: Assessment, setting: str, value: Setting) -> Alter
                     Change(*key, before, after[code], result.categories[name], category_verdict(name, after, rules))
                 )
     return Alternative(setting, value, tuple(changes))
-
-
-def alternatives(assessment: Assessment) -> list[Alternative]:
-    return [under_setting(assessment, *setting) for setting in other_settings(assessment.network.rules)]
 
 
 @dataclass(frozen=True)
@@ -124,8 +118,8 @@ class Consultation:
     base_year: int
 
 
-def consultations(assessment: Assessment, targets: Mapping[str, Target]) -> Iterator[Consultation]:
-    for entity in assessment.latest:
+def consultations(results: Iterable[EntityResult], targets: Mapping[str, Target]) -> Iterator[Consultation]:
+    for entity in results:
         for code in INDICATORS:
             levels, pool = entity.indicators[code].levels, targets[code].pooled
             if levels.nrv.basis == "needs_discretion":

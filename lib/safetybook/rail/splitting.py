@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
 
+from ..names import Key
 from .averages import observations_of
 from .data import Baseline, Case, Entity, Network
 from .indicators import INDICATORS
@@ -12,9 +13,6 @@ from .rules import Rules
 from .steps import earlier_result, first_two_steps, step_3
 from .targets import Target, national_reference_value, safety_target
 from .verdicts import IndicatorResult, conclude
-
-Key = tuple[str, int]
-"""Entity and assessment year."""
 
 
 def safety_targets(network: Network, year: int, codes: Iterable[str] = INDICATORS) -> dict[str, Target]:
@@ -40,9 +38,9 @@ def years_assessed(rules: Rules, year: int) -> list[int]:
     return [each for each in (*rules.earlier_years(year), year) if each >= rules.first_assessment]
 
 
-def years_used(rules: Rules, year: int) -> set[int]:
-    windows = ((*rules.reference_set(each).years, *rules.mwa_years(each)) for each in years_assessed(rules, year))
-    return {observed for window in windows for observed in window}
+def years_used(rules: Rules, *years: int) -> set[int]:
+    assessed = {each for year in years for each in years_assessed(rules, year)}
+    return {used for each in assessed for used in (*rules.reference_set(each).years, *rules.mwa_years(each))}
 
 
 def as_needed(entity: Entity, rules: Rules, year: int) -> Entity:

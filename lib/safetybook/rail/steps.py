@@ -120,16 +120,8 @@ class Step2:
     after_exclusion: Series | None = None
 
     @property
-    def recent_years(self) -> tuple[int, ...]:
-        return self.recent.years if self.recent else ()
-
-    @property
     def worst_recent(self) -> Worst | None:
         return self.recent.worst if self.recent else None
-
-    @property
-    def worst_in_reference(self) -> Worst | None:
-        return self.in_reference.worst if self.in_reference else None
 
 
 def step_2(entity: Entity, indicator: str, nrv: Nrv, mwa: Series, reference: Reference, rules: Rules) -> Step2:

@@ -17,9 +17,9 @@ from ..ercs.doubts import BARRIER_COLUMNS
 from ..ercs.probability import assess_barriers, mistyped, probability
 from ..ercs.severity import severity
 from ..ercs.tables import EQUIVALENT, LOSSES
-from ..inputs import occurrences
-from ..inputs.categories import split_codes
-from ..inputs.merging import PLAIN_FIELDS
+from ..inputs.aviation import occurrences
+from ..inputs.aviation.categories import split_codes
+from ..inputs.aviation.merging import PLAIN_FIELDS
 from ..inputs.reader import Schema, Table
 from ..message import Message, msg
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 
 from ..corrections import StandIns
-from ..inputs.rail import total_rows
+from ..inputs.rail.section import total_rows
 from ..message import msg
 from ..rail import quality, steps, targets
 from ..rail.assessment import data_findings
@@ -23,7 +23,7 @@ def _period(entity: Entity, indicator: str, years: tuple[int, ...], rules: Rules
 
 def _findings(network: Network, _: Mapping[Key, Case]) -> list[Finding]:
     """There were fewer checks, and the kind alone made a finding grave."""
-    found = quality.findings(network, {each for year in network.years for each in years_used(network.rules, year)})
+    found = quality.findings(network, years_used(network.rules, *network.years))
     found += [
         Finding("name", name, tuple(entity.figures), FIGURES, msg("{text}", text="This looks like a total."))
         for name, entity in network.entities.items()

@@ -5,24 +5,3 @@ from .charts import area_chart, trend_chart
 from .doubts import open_cases, terminal_summary, warnings
 from .method import method, readings
 from .summary import areas, barriers, entities, headline, matrix, reviews, trend
-
-__all__ = [
-    "area_chart",
-    "areas",
-    "barriers",
-    "chapter_heading",
-    "elevated_working",
-    "entities",
-    "headline",
-    "low_risk_summary",
-    "matrix",
-    "method",
-    "open_cases",
-    "readings",
-    "reviews",
-    "step_table",
-    "terminal_summary",
-    "trend",
-    "trend_chart",
-    "warnings",
-]

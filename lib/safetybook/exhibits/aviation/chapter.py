@@ -11,8 +11,9 @@ from ...ercs.tables import BARRIER_WEIGHTS, EQUIVALENT, HELD
 from ...ercs.words import BARRIERS, WORDS
 from ...ercs.working import working
 from ...language import date, exact, say, t
+from ..blocks import Block, Box, Heading, Paragraph, Row, Table, muted, note, strong, together
 from ..citing import point
-from ..document import Block, Box, Exhibit, Heading, Paragraph, Row, Table, muted, note, strong, together
+from ..exhibit import Exhibit
 from . import terms
 
 MOST_STEP_ROWS = 15

@@ -8,7 +8,8 @@ from ...ercs.scoring import Scored
 from ...ercs.tables import GRAVITY, LETTERS
 from ...language import exact, say, t
 from ...message import Message
-from ..document import Exhibit, Heading, Paragraph, Row, Table, muted, note
+from ..blocks import Heading, Paragraph, Row, Table, muted, note
+from ..exhibit import Exhibit
 from . import terms
 from .summary import headline
 
@@ -110,9 +111,3 @@ def warnings(assessment: Assessment) -> list[str]:
             lines.append(f"Invalid occurrence '{name}': {' '.join(map(str, each.reasons))}")
         lines += [f"Warning: occurrence '{name}' ({each.score or each.status}): {x.text}" for x in each.findings]
     return lines
-
-
-def alerts(assessment: Assessment) -> list[str]:
-    """The line that a run ends with, if there are doubts. A register can have thousands."""
-    count = len(warnings(assessment))
-    return [f"Findings and invalid occurrences: {count}. The report and `safetybook check` list them."] * (count > 0)

@@ -7,8 +7,9 @@ from ...ercs.severity import DETERMINATION
 from ...ercs.tables import BARRIER_WEIGHTS, COLOUR, EQUIVALENT, LOSSES, LOSSES_OF_AREA, SEVERITIES, SEVERITY_OF_LOSS
 from ...ercs.words import WORDS
 from ...language import exact, say, t
+from ..blocks import Box, Heading, Paragraph, Row, Table, muted, strong, together
 from ..citing import cited, readings_in_force
-from ..document import Box, Exhibit, Heading, Paragraph, Row, Table, muted, strong, together
+from ..exhibit import Exhibit
 from . import terms
 
 

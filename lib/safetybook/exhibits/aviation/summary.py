@@ -10,7 +10,8 @@ from ...ercs.tables import BARRIER_WEIGHTS, COLOUR, SEVERITIES
 from ...ercs.words import BARRIERS
 from ...language import exact, percent, say, t
 from ...message import span
-from ..document import Box, Exhibit, Heading, Inline, Paragraph, Row, Span, Table, note, strong, together
+from ..blocks import Box, Heading, Inline, Paragraph, Row, Span, Table, note, strong, together
+from ..exhibit import Exhibit
 from . import terms
 from .terms import count
 

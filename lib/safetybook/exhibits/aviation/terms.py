@@ -10,7 +10,7 @@ from ...ercs.words import WORDS
 from ...language import exact, say, t
 from ...message import msg
 from ...names import slug
-from ..document import Block, Inline, Span, joined, muted, note, strong
+from ..blocks import Block, Inline, Span, joined, muted, note, strong
 
 BAND_NAMES = {
     "red": msg("Red"),

@@ -10,33 +10,3 @@ from .step_tables import mwa_table, nrv_table, step_1_table, step_2_table, step_
 from .summary import duties, earlier_assessments, headline, provisional, verdict_grid
 from .targets import cost_benefit_list, nrv_grid, pooled_working, target_table
 from .working import entity_working, indicator_working
-
-__all__ = [
-    "chapter_heading",
-    "cost_benefit_list",
-    "data_quality",
-    "duties",
-    "earlier_assessments",
-    "entity_chart",
-    "entity_working",
-    "figures_to_consult_on",
-    "headline",
-    "indicator_working",
-    "margin_table",
-    "method",
-    "mwa_table",
-    "nrv_grid",
-    "nrv_table",
-    "other_readings",
-    "path_taken",
-    "pooled_working",
-    "provisional",
-    "readings",
-    "step_1_table",
-    "step_2_table",
-    "step_3_table",
-    "step_4_table",
-    "still_to_supply",
-    "target_table",
-    "verdict_grid",
-]

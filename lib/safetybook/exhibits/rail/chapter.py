@@ -3,8 +3,9 @@
 from ...language import t
 from ...rail.indicators import CATEGORIES
 from ...rail.verdicts import CategoryResult, EntityResult, IndicatorResult
+from ..blocks import Box, Bullets, Heading, Inline, Paragraph, Table, note, strong
 from ..citing import cited
-from ..document import Box, Bullets, Exhibit, Heading, Inline, Paragraph, Table, note, strong
+from ..exhibit import Exhibit
 from . import terms
 from .terms import outcome, rate
 

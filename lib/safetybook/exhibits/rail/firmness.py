@@ -9,8 +9,9 @@ from ...rail.assessment import Assessment
 from ...rail.firmness import READING_OF, Alternative, consultations, margins
 from ...rail.targets import Target
 from ...rail.verdicts import EntityResult
+from ..blocks import Box, Heading, Paragraph, Row, Table, muted, note, strong, together
 from ..citing import cited
-from ..document import Box, Exhibit, Heading, Paragraph, Row, Table, muted, note, strong, together
+from ..exhibit import Exhibit
 from . import terms
 from .terms import rate
 
@@ -79,7 +80,7 @@ def figures_to_consult_on(assessment: Assessment, targets: Mapping[str, Target])
             *(rate(value) or "–" for value in (each.own_mean, each.own_weighted, each.pooled)),
             (rate(each.one_death), " ", muted(f"({each.base_year})")),
         ]
-        for each in consultations(assessment, targets)
+        for each in consultations(assessment.latest, targets)
     ]
     if not rows:
         return Exhibit()

@@ -6,8 +6,9 @@ from ...rail.assessment import Assessment
 from ...rail.indicators import INDICATORS
 from ...rail.rules import Rules
 from ...rail.targets import HIGHEST_RATE
+from ..blocks import Box, Heading, Paragraph, Row, Table, strong
 from ..citing import cited, point, readings_in_force
-from ..document import Box, Exhibit, Heading, Paragraph, Row, Table, strong
+from ..exhibit import Exhibit
 from . import terms
 from .terms import outcome
 

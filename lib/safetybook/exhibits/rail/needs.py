@@ -11,8 +11,9 @@ from ...rail.data import Network, Supplied, in_force, reported
 from ...rail.indicators import INDICATORS
 from ...rail.targets import is_slip
 from ...rail.verdicts import EntityResult
+from ..blocks import Heading, Inline, Paragraph, Row, Table, joined
 from ..citing import cited
-from ..document import Exhibit, Heading, Inline, Paragraph, Row, Table, joined
+from ..exhibit import Exhibit
 from . import terms
 
 Need = tuple[int, str, str]

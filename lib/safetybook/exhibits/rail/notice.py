@@ -5,16 +5,17 @@ from ...names import file_stems
 from ...rail.assessment import Assessment
 from ...rail.indicators import CATEGORIES
 from ...rail.verdicts import EntityResult
-from ..document import Box, Exhibit, Heading, Paragraph, note, unlinked
+from ..blocks import Box, Heading, Paragraph, note, unlinked
+from ..exhibit import Exhibit
 from . import terms
 from .chapter import duty_list, path_taken
 from .working import indicator_working
 
 
-def notice_files(assessment: Assessment) -> dict[str, str]:
-    """The file name of the notice to each entity that is due one."""
+def notices_due(assessment: Assessment) -> dict[str, EntityResult]:
+    """By the name of each notice's file."""
     stems = file_stems(assessment.network.entities)
-    return {each.case.entity.id: f"{stems[each.case.entity.id]}.pdf" for each in assessment.latest if each.duties}
+    return {f"{stems[each.case.entity.id]}.pdf": each for each in assessment.latest if each.duties}
 
 
 def notice(result: EntityResult) -> Exhibit:

@@ -6,22 +6,8 @@ from ...rail.assessment import Assessment
 from ...rail.data import Finding
 from ...rail.quality import touches
 from ...rail.verdicts import EntityResult, IndicatorResult
-from ..document import (
-    Block,
-    Box,
-    Bullets,
-    Exhibit,
-    Heading,
-    Inline,
-    Paragraph,
-    Row,
-    Span,
-    Table,
-    joined,
-    muted,
-    note,
-    strong,
-)
+from ..blocks import Block, Box, Bullets, Heading, Inline, Paragraph, Row, Span, Table, joined, muted, note, strong
+from ..exhibit import Exhibit
 from . import terms
 
 SECTION = "railways-quality"
@@ -45,15 +31,18 @@ def finding_notes(findings: tuple[Finding, ...], result: IndicatorResult) -> lis
     return [note((strong(t("Data quality")), " ", " ".join(lines)))] if lines else []
 
 
-def grave_findings(assessment: Assessment, listed: bool = False) -> Exhibit:
-    """Whose verdicts a grave doubt touches. `listed` gives the findings themselves, where no chapter has them."""
-    if listed:
-        lines = [f"{x.entity}, {span(x.years)}: {say(x.text)}" for x in assessment.findings if x.grave]
-        rest = len(assessment.findings) - len(lines)
-        return Exhibit(
-            [Heading(3, t("Grave findings")), Bullets(lines)] if lines else None,
-            note(t("Lesser findings, which are in results/rail_findings.csv: {n}.", n=rest)) if rest else None,
-        )
+def grave_findings(assessment: Assessment) -> Exhibit:
+    """For a terminal, where no chapter has them."""
+    lines = [f"{x.entity}, {span(x.years)}: {say(x.text)}" for x in assessment.findings if x.grave]
+    rest = len(assessment.findings) - len(lines)
+    return Exhibit(
+        [Heading(3, t("Grave findings")), Bullets(lines)] if lines else None,
+        note(t("Lesser findings, which are in results/rail_findings.csv: {n}.", n=rest)) if rest else None,
+    )
+
+
+def doubted_verdicts(assessment: Assessment) -> Exhibit:
+    """One sentence for the summary, if a grave doubt touches a verdict."""
     doubted = [
         result.case.entity.name
         for result in assessment.latest

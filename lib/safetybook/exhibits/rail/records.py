@@ -7,7 +7,7 @@ from fractions import Fraction
 from ...message import span
 from ...rail.assessment import Assessment
 from ...rail.data import Recorded
-from ...rail.firmness import READING_OF, Margins, alternatives, margins
+from ...rail.firmness import READING_OF, Margins, margins
 from ...rail.poisson import Step4
 from ...rail.quality import touches
 from ...rail.verdicts import IndicatorResult
@@ -125,7 +125,7 @@ def reading_records(assessment: Assessment) -> Records:
                 change.category_after.verdict,
             ),
         )
-        for each in alternatives(assessment)
+        for each in assessment.alternatives
         for change in each.changes
     ]
     columns = ("reading", "setting", "value", "entity", "year", "indicator", "verdict", "would_be")

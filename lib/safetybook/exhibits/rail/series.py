@@ -7,8 +7,8 @@ from ...message import span
 from ...rail.averages import Series
 from ...rail.data import Figures
 from ...rail.indicators import INDICATORS
+from ..blocks import Block, Inline, Paragraph, Table, strong, together
 from ..citing import cited
-from ..document import Block, Inline, Paragraph, Table, strong, together
 from .terms import SCALE, name, rate
 
 

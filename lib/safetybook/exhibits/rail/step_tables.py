@@ -8,7 +8,8 @@ from ...rail.averages import Series
 from ...rail.poisson import Step4
 from ...rail.steps import Step1, Step2, Step3
 from ...rail.targets import Nrv, Reference
-from ..document import Exhibit, Inline, Paragraph, Table
+from ..blocks import Inline, Paragraph, Table
+from ..exhibit import Exhibit
 from .terms import indicator_name, name, outcome, rate
 from .working import earlier_sentence
 

@@ -8,10 +8,11 @@ from ...rail.assessment import Assessment
 from ...rail.indicators import CATEGORIES
 from ...rail.rules import NOT_ASSESSED, VERDICTS
 from ...rail.verdicts import EntityResult
+from ..blocks import Box, Bullets, Heading, Inline, Paragraph, Row, Table, joined, note, strong
 from ..citing import cited
-from ..document import Box, Bullets, Exhibit, Heading, Inline, Paragraph, Row, Table, joined, note, strong
+from ..exhibit import Exhibit
 from . import terms
-from .quality import grave_findings
+from .quality import doubted_verdicts
 from .watch import watch_list, watched
 
 
@@ -80,7 +81,7 @@ def verdict_grid(assessment: Assessment) -> Exhibit:
         Heading(3, t("Verdicts")),
         Box("grid", [Table([t("Entity"), *map(terms.name, CATEGORIES)], rows, "l" * (len(CATEGORIES) + 1))]),
         note(legend),
-        grave_findings(assessment),
+        doubted_verdicts(assessment),
     )
     if without := results[0].case.without_data:
         names = "; ".join(f"{terms.indicator_name(code)}, {terms.base_name(code)}" for code in without)

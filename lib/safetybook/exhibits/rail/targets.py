@@ -6,8 +6,9 @@ from ...language import t
 from ...message import span
 from ...rail.assessment import Assessment
 from ...rail.targets import Nrv, Target, is_slip
+from ..blocks import Box, Bullets, Heading, Inline, Paragraph, Row, Span, Table, muted, note, strong
 from ..citing import cited
-from ..document import Box, Bullets, Exhibit, Heading, Inline, Paragraph, Row, Span, Table, muted, note, strong
+from ..exhibit import Exhibit
 from . import terms
 from .series import average_sentence, series_block
 from .terms import rate

@@ -9,7 +9,7 @@ from ...rail.data import Case, Entity
 from ...rail.indicators import CATEGORIES, INDICATORS
 from ...rail.quality import touches
 from ...rail.verdicts import CategoryResult, IndicatorResult
-from ..document import Inline, Span, muted
+from ..blocks import Inline, Span, muted
 
 SCALE = 10**9
 """Rates are printed in units of 10⁻⁹, as the published reference values are."""
@@ -27,6 +27,10 @@ NAMES = {
     "passenger_km": msg("passenger-km"),
     "track_km": msg("track-km"),
     "level_crossings": msg("level crossings"),
+    "accidents_collisions": msg("collisions"),
+    "accidents_derailments": msg("derailments"),
+    "accidents_fires": msg("fires in rolling stock"),
+    "accidents_other": msg("other accidents"),
     "accidents_total": msg("all significant accidents"),
     "accidents_level_crossing": msg("level-crossing accidents"),
     "accidents_persons": msg("accidents to persons by rolling stock in motion"),

@@ -6,7 +6,8 @@ from ...language import exact, say, t
 from ...message import msg
 from ...rail.assessment import Assessment
 from ...rail.verdicts import EntityResult, IndicatorResult
-from ..document import Box, Exhibit, Heading, Inline, Paragraph, Row, Table, joined, note, strong
+from ..blocks import Box, Heading, Inline, Paragraph, Row, Table, joined, note, strong
+from ..exhibit import Exhibit
 from . import terms
 
 WHY = {

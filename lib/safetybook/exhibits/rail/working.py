@@ -11,8 +11,9 @@ from ...rail.poisson import Step4, rate_ratio_test
 from ...rail.steps import Earlier, Levels, Period, Step2, Worst
 from ...rail.targets import Nrv, Reference
 from ...rail.verdicts import EntityResult, IndicatorResult
+from ..blocks import Block, Box, Heading, Inline, Paragraph, Table, joined, muted, note, strong, together
 from ..citing import cited, point
-from ..document import Block, Box, Exhibit, Heading, Inline, Paragraph, Table, joined, muted, note, strong, together
+from ..exhibit import Exhibit
 from . import terms
 from .quality import finding_notes
 from .series import average_sentence, series_block
@@ -103,9 +104,9 @@ def _exclusion(step: Step2, reference: Reference, case: Case) -> str:
         return t("Every MWA year is a reference year, so no accident can be excluded.")
     text = t(
         "Worst accident in {years}: {recent}. Worst in the reference years: {earlier}.",
-        years=span(step.recent_years),
-        recent=_accident(step.worst_recent),
-        earlier=_accident(step.worst_in_reference),
+        years=span(step.recent.years),
+        recent=_accident(step.recent.worst),
+        earlier=_accident(step.in_reference.worst),
     )
     if case.rules.readings.worst_accident_by != "category":
         text += " " + t("These count all persons.")

@@ -4,14 +4,3 @@ This is the one place where the law is written a second time, and on purpose: a 
 recalculates it checks the kit without running the kit. Each formula is saved with the kit's value for it,
 so that the workbook opens with its values showing.
 """
-
-from collections.abc import Callable
-from typing import Any
-
-from .book import audit_workbook
-from .ercs_sheets import ercs_sheets
-from .rail_sheets import rail_sheets
-
-SHEETS: dict[str, Callable[..., Any]] = {"rail": rail_sheets, "aviation": ercs_sheets}
-
-__all__ = ["SHEETS", "audit_workbook"]

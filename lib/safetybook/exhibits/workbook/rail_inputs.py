@@ -69,6 +69,15 @@ def figures_sheet(styles: Styles, network: Network, years: range) -> Sheet:
     return sheet
 
 
+def yearly(figures: Sheet, key: tuple[str, int], harm: str, persons: str, unknown: str = "-1") -> str:
+    """A year's count, or else `unknown`. A total may be the sum of all five categories (R2)."""
+    cell, otherwise = figures.cell(key, f"{harm}_{persons}"), unknown
+    if persons == "total":
+        parts = figures.across(key, f"{harm}_{PERSONS[0]}", f"{harm}_{PERSONS[-1]}")
+        otherwise = f"IF(COUNT({parts})=5,SUM({parts}),{unknown})"
+    return f"IF(ISNUMBER({cell}),{cell},{otherwise})"
+
+
 def accidents_sheet(styles: Styles, network: Network) -> Sheet:
     register = [(entity.id, accident) for entity in network.entities.values() for accident in entity.accidents]
     columns = [
@@ -129,11 +138,8 @@ def write_observations(
             line, given, seen = sheet[code, name, year], entity.figures.get(year, {}), found.get(year)
             line.labels(entity=name, indicator=code, year=year)
             for harm in ("killed", "injured"):
-                cell, fallback = figures.cell((name, year), f"{harm}_{spec.persons}"), '""'
-                if spec.persons == "total":
-                    parts = figures.across((name, year), f"{harm}_{PERSONS[0]}", f"{harm}_{PERSONS[-1]}")
-                    fallback = f'IF(COUNT({parts})=5,SUM({parts}),"")'
-                line.formula(harm, f"IF(ISNUMBER({cell}),{cell},{fallback})", reported(given, f"{harm}_{spec.persons}"))
+                count = yearly(figures, (name, year), harm, spec.persons, '""')
+                line.formula(harm, count, reported(given, f"{harm}_{spec.persons}"))
             for index, column in enumerate(spec.base):
                 cell = figures.cell((name, year), column)
                 line.formula(f"factor{index}", f'IF(N({cell})>0,{cell},"")', given.get(column) or None)

@@ -5,10 +5,11 @@ from fractions import Fraction
 
 from ...language import t
 from ...message import span
-from ...rail.indicators import INDICATORS, PERSONS
+from ...rail.indicators import INDICATORS
 from ...rail.rules import Rules
 from ...rail.steps import Levels, ranked_by
 from .averages import average_columns, key_columns, scaled, write_average
+from .rail_inputs import yearly
 from .sheet import RATE, Column, Sheet, Styles, quoted
 
 Key = tuple[int, str, str]
@@ -25,15 +26,6 @@ def outcome(test: str) -> str:
 
 def _within(value: str, limit: str) -> str:
     return f"{value}<={limit}*(1+slack)"
-
-
-def _yearly(figures: Sheet, key: tuple[str, int], harm: str, persons: str) -> str:
-    """A year's count, or -1 if it is unknown. A total may be the sum of all five categories (R2)."""
-    cell, otherwise = figures.cell(key, f"{harm}_{persons}"), "-1"
-    if persons == "total":
-        parts = figures.across(key, f"{harm}_{PERSONS[0]}", f"{harm}_{PERSONS[-1]}")
-        otherwise = f"IF(COUNT({parts})=5,SUM({parts}),-1)"
-    return f"IF(ISNUMBER({cell}),{cell},{otherwise})"
 
 
 def year_columns() -> list[Column]:
@@ -146,7 +138,7 @@ class LevelSheets:
             formula = f'IF({needed},IF(SUMPRODUCT({where})=0,"",SUMPRODUCT(MAX({where}*{rank}))),"")'
             line.formula(title, formula, found.fwsi if found and found.worst else None)
             killed, injured = (
-                ",".join(_yearly(figures, (name, year), harm, persons) for year in years)
+                ",".join(yearly(figures, (name, year), harm, persons) for year in years)
                 for harm in ("killed", "injured")
             )
             floor = f'IF({needed},IF(MAX({killed})>0,1,IF(MAX({injured})>0,injury_weight,0)),"")'

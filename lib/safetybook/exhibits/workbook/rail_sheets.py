@@ -21,7 +21,7 @@ def rail_sheets(styles: Styles, standard: Assessment, reported: Assessment) -> l
     within = {each: year for year in network.years for each in years_assessed(rules, year)} | {
         y: y for y in network.years
     }
-    used = {each for year in network.years for each in years_used(rules, year)}
+    used = years_used(rules, *network.years)
     years = range(min(used), max(used) + 1)
     starts = {year: max(period_start(network, year), rules.first_assessment) for year in sorted(within)}
     periods = {since: safety_targets(network, since) for since in dict.fromkeys(starts.values())}

@@ -6,5 +6,3 @@ columns values (`table`, with `numbers` and `dates`). Where a file allows two re
 
 from .form import Form, Schema
 from .table import Table, read_table
-
-__all__ = ["Form", "Schema", "Table", "read_table"]

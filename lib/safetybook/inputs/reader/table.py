@@ -7,6 +7,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from itertools import compress
 from typing import Any, TypeVar
 
 from ...errors import Problem, refuse
@@ -236,10 +237,7 @@ class Table:
 
     def rows_with(self, column: str, texts: Collection[str]) -> list[int]:
         found = self.read(column, lambda text: text.casefold() in texts, blanks=())
-        return [index for index, hit in enumerate(found) if hit]
-
-    def has_any(self, column: str, texts: Collection[str]) -> bool:
-        return any(self._text(column, cell).casefold() in texts for cell in set(self.layout.columns.get(column, ())))
+        return list(compress(range(len(self)), found))
 
     def checked(self, column: str, cells: Sequence[T | Message | None], required: bool = False) -> list[T | None]:
         """Note a problem for each cell that is unreadable, or blank and required."""

@@ -1,0 +1,7 @@
+"""The run folder: what goes into it, how it is published, and how it is checked and compared."""
+
+from .copies import archived_inputs
+from .diff import Comparison, compare_runs
+from .folder import RunFolder, claimed, default_out, write_results
+from .manifest import fingerprint, own_hashes, with_manifest
+from .verify import Verification, verify_run

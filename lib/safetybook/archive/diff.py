@@ -1,0 +1,140 @@
+"""What was revised between two runs, and what moved as a result."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict, dataclass, field, is_dataclass
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+from .. import superseded
+from ..errors import InputError
+from ..inputs.loading import Inputs
+from ..methods import RESULT_FILES, methods_of
+from .opened import OpenRun, Rows
+
+Facts = dict[str, dict[str, str]]
+"""For each thing in the inputs, its values by name."""
+
+
+@dataclass(frozen=True)
+class Comparison:
+    inputs: list[str]
+    verdicts: list[str]
+    figures: list[str]
+    notes: list[str] = field(default_factory=list)
+
+    def __str__(self) -> str:
+        parts = {
+            "Inputs revised": self.inputs,
+            "Verdicts that moved": self.verdicts,
+            "Figures that moved": self.figures,
+        }
+        lists = ("\n  ".join([f"{title}: {len(lines) or 'none'}", *lines]) for title, lines in parts.items())
+        return "\n\n".join([*self.notes, *lists])
+
+
+def _flat(value: Any, name: str = "") -> Iterator[tuple[str, str]]:
+    if is_dataclass(value) and not isinstance(value, type):
+        value = asdict(value)
+    elif hasattr(value, "_asdict"):
+        value = value._asdict()
+    if isinstance(value, Mapping):
+        for key, each in value.items():
+            yield from _flat(each, f"{name}.{key}".lstrip("."))
+    elif isinstance(value, tuple | list):
+        for number, each in enumerate(value, 1):
+            yield from _flat(each, f"{name}[{number}]")
+    elif value is not None:
+        yield name, f"{float(value):.15g}" if isinstance(value, Fraction) else str(value)
+
+
+def _facts(cycle: Inputs) -> Facts:
+    cover = {
+        "title": cycle.title,
+        "authority": cycle.authority,
+        "notice": cycle.notice,
+        "language": cycle.language.code,
+    }
+    things = [("cycle", cover), *(fact for each in methods_of(cycle) for fact in each.facts())]
+    return {name: dict(_flat(value)) for name, value in things}
+
+
+def _move(before: str | None, after: str | None) -> str:
+    return f"{before or 'blank'} → {after or 'blank'}"
+
+
+def _read_alike(first: OpenRun, second: OpenRun) -> list[Inputs]:
+    """By one reader, so that a corrected reader does not pass for a revision; or else each by its own."""
+    try:
+        return [first.cycle(), second.cycle()]
+    except InputError:
+        cycles = []
+        for run in (first, second):
+            with superseded.method_of(run.version):
+                cycles.append(run.cycle())
+        return cycles
+
+
+def _revisions(first: OpenRun, second: OpenRun) -> Iterator[str]:
+    old, new = first.manifest["files"], second.manifest["files"]
+    for name in sorted(old.keys() | new.keys()):
+        if name.startswith("inputs/") and old.get(name) != new.get(name):
+            yield f"{name}: {'added' if name not in old else 'removed' if name not in new else 'changed'}"
+    before, after = map(_facts, _read_alike(first, second))
+    for thing in before | after:
+        if thing not in before or thing not in after:
+            yield f"{thing}: {'added' if thing in after else 'removed'}"
+            continue
+        for name in before[thing] | after[thing]:
+            if before[thing].get(name) != after[thing].get(name):
+                yield f"{thing}: {name} {_move(before[thing].get(name), after[thing].get(name))}"
+
+
+def _verdict_moves(old: Rows, new: Rows, columns: tuple[str, ...]) -> Iterator[str]:
+    years = {key[1] for key in old if len(key) > 2} & {key[1] for key in new if len(key) > 2}
+    for rows, others, side in ((old, new, "earlier"), (new, old, "later")):
+        for key in (key for key in rows if key not in others and len(key) > 2 and key[1] in years):
+            yield f"{', '.join(key)}: {rows[key][columns[0]]}, in the {side} run only"
+    for key in old.keys() & new.keys():
+        if moves := [f"{c} {_move(old[key][c], new[key][c])}" for c in columns if old[key].get(c) != new[key].get(c)]:
+            yield f"{', '.join(key)}: {'; '.join(moves)}"
+
+
+def _new_year_moves(old: Rows, new: Rows) -> Iterator[str]:
+    """Between runs of different years, the verdicts reported on are compared too."""
+    years = [max((key[1] for key in rows), default="") for rows in (old, new)]
+    for entity, year, category in new if all(years) and years[0] != years[1] else ():
+        before, after = old.get((entity, years[0], category)), new[entity, year, category]
+        if year == years[1] and before and before["verdict"] != after["verdict"]:
+            move = _move(before["verdict"], after["verdict"])
+            yield f"{entity}, {category}, from {years[0]} to {year}: verdict {move}"
+
+
+def _figure_moves(old: Rows, new: Rows, columns: tuple[str, ...]) -> Iterator[str]:
+    """One line serves all entities with the same move, as when a CST changes."""
+    groups = defaultdict(list)
+    for key in (key for key in new if key in old):
+        for column in columns:
+            if old[key].get(column) != new[key].get(column):
+                groups[key[1:], f"{column} {_move(old[key].get(column), new[key].get(column))}"].append(key[0])
+    for (rest, move), names in groups.items():
+        yield f"{', '.join([' / '.join(names), *rest])}: {move}"
+
+
+def compare_runs(first_folder: Path, second_folder: Path) -> Comparison:
+    first, second = OpenRun.at(first_folder), OpenRun.at(second_folder)
+    verdicts: list[str] = []
+    figures: list[str] = []
+    for name, file in RESULT_FILES.items():
+        old, new = (run.rows(name) if file.verdicts else {} for run in (first, second))
+        verdicts += sorted(_verdict_moves(old, new, file.verdicts))
+        verdicts += _new_year_moves(old, new) if file.across_years else ()
+        figures += _figure_moves(old, new, file.figures)
+        if file.figures and old and new and old.keys().isdisjoint(new):
+            figures.append(f"The runs share no row of {name}, so its figures were not compared.")
+    releases = (
+        f"The runs are by safetybook {first.version} and {second.version}, so a correction may have moved a result."
+    )
+    notes = [f"{releases} `verify` lists those."] * (first.version != second.version)
+    return Comparison(list(_revisions(first, second)), verdicts, figures, notes)

@@ -1,0 +1,134 @@
+"""Output folders. Each is replaced in one move, by one job at a time, and nothing of the user's is lost."""
+
+import shutil
+import tempfile
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from itertools import count
+from pathlib import Path
+
+from ..disk import file_digest, write_files
+from ..errors import RunError, refuse
+from ..inputs.loading import Inputs
+from ..kit import LIBRARY
+from ..methods import RESULT_FILES
+from .manifest import NAME, files_in, is_own, read_manifest
+
+KEPT = "kept"
+"""Where a new run puts files that someone had changed or added among the old run's own."""
+
+
+def default_out(cycle: Inputs, suffix: str = "") -> Path:
+    """In the cycle's working folder, or else the current one. A `cycle.toml` goes by the name of its folder."""
+    path, root = cycle.file.path.resolve(), cycle.workspace.root
+    name = path.parent.name if path.stem == "cycle" else path.stem
+    own = path.is_relative_to(root) and not root.is_relative_to(LIBRARY)
+    return (root if own else Path.cwd()) / "reports" / "runs" / "-".join(filter(None, [name, suffix]))
+
+
+def _swap(new: Path, target: Path, previous: Path) -> None:
+    try:
+        if target.exists():
+            target.rename(previous)
+        new.rename(target)
+    except OSError as error:
+        raise RunError(
+            f"{target} could not be replaced ({error.strerror}), and is as it was. "
+            "Close any of its files that are open in another program, and try again."
+        ) from None
+    finally:
+        if previous.exists() and not target.exists():
+            previous.rename(target)
+    shutil.rmtree(previous, ignore_errors=True)
+
+
+def _holds_only_results(folder: Path, prefix: str) -> bool:
+    return folder.is_dir() and set(files_in(folder)) <= {prefix + name for name in RESULT_FILES}
+
+
+def write_results(out: Path, files: Mapping[str, bytes]) -> None:
+    """Write `results/` alone, where that spoils no run and no one's own files."""
+    target = out / "results"
+    if read_manifest(out):
+        raise refuse(out, "this is a run, whose report would no longer match its results. Choose another --out.")
+    if out.is_file() or (target.exists() and not _holds_only_results(target, "")):
+        raise refuse(
+            target, "this exists and holds more than results, so it will not be replaced. Choose another --out."
+        )
+    out.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(prefix=".safetybook-", dir=out) as work:
+        write_files(Path(work, "next"), files)
+        _swap(Path(work, "next"), target, Path(work, "previous"))
+
+
+@dataclass(frozen=True)
+class RunFolder:
+    out: Path
+    study: bool = False
+
+    @property
+    def work(self) -> Path:
+        """Beside the run, and so on its disk: the lock, and the next run while it is written."""
+        return self.out.parent / f".{self.out.name}.safetybook"
+
+    def require_replaceable(self) -> None:
+        manifest, kind = read_manifest(self.out), "study" if self.study else "run"
+        same_kind = manifest is not None and ("study" in manifest) == self.study
+        if self.out.exists() and not (same_kind or _holds_only_results(self.out, "results/")):
+            raise refuse(
+                self.out, f"this exists and is not a {kind}, so it will not be replaced. Choose another --out."
+            )
+
+    def _carry_over(self, stage: Path) -> list[str]:
+        """Copy what the old run did not write, or what has been changed since."""
+        manifest = read_manifest(self.out)
+        if manifest is None:
+            return []
+        kept = []
+        for name in files_in(self.out):
+            source = self.out / name
+            if name == NAME or (not source.is_symlink() and manifest["files"].get(name) == file_digest(source)):
+                continue
+            target = stage / name
+            if is_own(name):
+                places = (f"{KEPT}/{number}/{name}" for number in count(1))
+                kept.append(next(place for place in places if not (self.out / place).exists()))
+                target = stage / kept[-1]
+            target.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy2(source, target, follow_symlinks=False)
+        return kept
+
+    def publish(self, files: Mapping[str, bytes], tell: Callable[[str], None]) -> None:
+        stage = self.work / "next"
+        try:
+            write_files(stage, files)
+            if not self.study:
+                (stage / "notices").mkdir(exist_ok=True)
+            self.require_replaceable()
+            kept = self._carry_over(stage)
+            _swap(stage, self.out, self.work / "previous")
+        finally:
+            shutil.rmtree(stage, ignore_errors=True)
+        for name in kept:
+            tell(f"A file in the previous run had been changed or added. It is now {name}")
+
+
+@contextmanager
+def claimed(out: Path, study: bool = False) -> Iterator[RunFolder]:
+    """Lock a run folder, and finish tidying after any run that was killed."""
+    from filelock import FileLock, Timeout
+
+    folder = RunFolder(out, study)
+    folder.require_replaceable()
+    folder.work.mkdir(parents=True, exist_ok=True)
+    try:
+        lock = FileLock(folder.work / "lock").acquire(timeout=0)
+    except Timeout:
+        raise RunError(f"Another run is writing to {out}. Wait for it, or choose another --out.") from None
+    with lock:
+        if (folder.work / "previous").exists() and not out.exists():
+            (folder.work / "previous").rename(out)
+        for leftover in ("previous", "next"):
+            shutil.rmtree(folder.work / leftover, ignore_errors=True)
+        yield folder

@@ -1,0 +1,64 @@
+"""A run folder, opened for reading. Nothing in it is ever executed."""
+
+import csv
+import io
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ..errors import refuse
+from ..inputs.loading import Inputs, load_cycle
+from ..methods import RESULT_FILES
+from . import manifest
+from .copies import CYCLE
+
+Rows = dict[tuple[str, ...], dict[str, str]]
+
+
+def parsed(content: bytes) -> list[list[str]]:
+    """The header, and then the rows."""
+    return list(csv.reader(io.StringIO(content.decode(errors="replace"), newline=""))) or [[]]
+
+
+def keyed_rows(name: str, table: list[list[str]]) -> Rows:
+    rows: Rows = {}
+    header, *body = table
+    for cells in body:
+        key = tuple(cells[: RESULT_FILES[name].keys])
+        while key in rows:
+            key += ("again",)
+        rows[key] = dict(zip(header, cells, strict=False))
+    return rows
+
+
+@dataclass(frozen=True)
+class OpenRun:
+    folder: Path
+    manifest: dict[str, Any]
+
+    @classmethod
+    def at(cls, folder: Path) -> "OpenRun":
+        found = manifest.read_manifest(folder)
+        if found is None:
+            raise refuse(
+                folder, f"this is not a run: it has no readable {manifest.NAME}. Name a folder that `run` wrote."
+            )
+        if "study" in found:
+            raise refuse(folder, "this is a study, whose results only its own code can derive. Name a run.")
+        if found.get("format_version") not in range(1, manifest.FORMAT_VERSION + 1):
+            version = found.get("format_version")
+            raise refuse(folder, f"its format version, {version}, is not one that this safetybook knows. Upgrade it.")
+        return cls(folder.resolve(), found)
+
+    @property
+    def version(self) -> str:
+        """Of the safetybook that made it, and so of its method."""
+        versions = self.manifest.get("versions")
+        return str(versions.get("safetybook") if isinstance(versions, dict) else None)
+
+    def cycle(self) -> Inputs:
+        return load_cycle(self.folder / "inputs" / CYCLE, within=self.folder / "inputs")
+
+    def rows(self, name: str) -> Rows:
+        path = self.folder / "results" / name
+        return keyed_rows(name, parsed(path.read_bytes())) if path.is_file() else {}

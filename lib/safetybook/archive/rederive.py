@@ -1,0 +1,106 @@
+"""A run's results against its inputs: under the method that made it, and under today's."""
+
+import csv
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from .. import superseded
+from ..errors import InputError
+from ..inputs.loading import Inputs
+from ..methods import RESULT_FILES, methods_of
+from .opened import OpenRun, Rows, keyed_rows, parsed
+
+MOST_CELLS = 20
+WORDING = ("reason", "finding", "working")
+"""These columns explain a result. Any release may word them anew."""
+
+
+@dataclass
+class Derived:
+    tables: dict[str, list[list[str]]]
+    notices: set[str]
+
+
+def derive(cycle: Inputs) -> Derived:
+    methods = methods_of(cycle)
+    tables = {name: parsed(content) for each in methods for name, content in each.result_files().items()}
+    return Derived(tables, {path for each in methods for path in each.papers()})
+
+
+def _unlike(old: Rows, new: Rows, columns: list[str]) -> Iterator[tuple[str, str, str, str]]:
+    """The row, the column and both values of each cell that differs."""
+    for key, row in new.items():
+        if key in old and old[key] != row:
+            yield from ((", ".join(key), c, old[key].get(c, ""), row[c]) for c in columns if old[key].get(c) != row[c])
+
+
+def _compare(run: OpenRun, name: str, stored: list[list[str]], derived: list[list[str]]) -> tuple[list[str], list[str]]:
+    """The differences in one file, and its explanations that are worded differently."""
+    header, old, new = stored[0], keyed_rows(name, stored), keyed_rows(name, derived)
+    found = [f"the column {c} is missing" for c in superseded.columns_of(run.version, name) if c not in header]
+    found += [f"the column {c} should not be there" for c in header if c not in derived[0] or header.count(c) > 1]
+    found += [f"line {n} does not match the header" for n, row in enumerate(stored, 1) if len(row) != len(header)]
+    found += [f"the row {', '.join(key)} should not be there" for key in old if key not in new]
+    found += [f"the row {', '.join(key)} is missing" for key in new if key not in old]
+    reworded: list[str] = []
+    for row, column, was, value in _unlike(old, new, [c for c in header if c in derived[0]]):
+        (reworded if column in WORDING else found).append(f"{row}: {column} is '{was}', but the inputs give '{value}'")
+    return found[:MOST_CELLS] + [f"and {len(found) - MOST_CELLS} more"] * (len(found) > MOST_CELLS), reworded
+
+
+def against(run: OpenRun, derived: Derived, files: Mapping[str, str]) -> tuple[list[str], list[str]]:
+    """The differences, and the notes. `files` has the paths that are really in the folder."""
+    notices, notes = {name for name in files if name.startswith("notices/")}, []
+    found = [f"{name} is owed, but is not there." for name in sorted(derived.notices - notices)]
+    found += [f"{name} is there, but is not owed." for name in sorted(notices - derived.notices)]
+    for name in sorted(derived.tables.keys() | {x.removeprefix("results/") for x in files if x.startswith("results/")}):
+        path = f"results/{name}"
+        if path not in files:
+            found += [f"{path} follows from the inputs, but is not there."] * bool(
+                superseded.columns_of(run.version, name)
+            )
+        elif name not in derived.tables:
+            found.append(f"{path} does not follow from the inputs.")
+        else:
+            try:
+                cells, reworded = _compare(run, name, parsed((run.folder / path).read_bytes()), derived.tables[name])
+            except csv.Error:
+                cells, reworded = ["it is not readable CSV"], []
+            found += [f"{path}: {each}." for each in cells]
+            notes += [
+                f"{path}: explanations that this safetybook words differently: {len(reworded)}. The first is {first}."
+                for first in reworded[:1]
+            ]
+    return found, notes
+
+
+def _corrected_rows(old: Rows, new: Rows) -> Iterator[str]:
+    yield from (f"{', '.join(key)}: this row is gone" for key in old if key not in new)
+    for key, row in new.items():
+        if key not in old:
+            yield f"{', '.join(key)}: new" + "".join(f": {row[c]}" for c in WORDING if row.get(c))
+        elif moves := [c for c, was in old[key].items() if c not in WORDING and row.get(c, was) != was]:
+            yield f"{', '.join(key)}: " + "; ".join(
+                f"{c} {old[key][c] or 'blank'} → {row[c] or 'blank'}" for c in moves
+            )
+
+
+def corrections(run: OpenRun, then: Derived) -> Iterator[str]:
+    """What today's method gives differently from what the run's own gave."""
+    try:
+        now = derive(run.cycle())
+    except InputError as error:
+        yield from (f"The inputs are now refused: {problem}" for problem in error.problems)
+        return
+    yield from (f"{name} is now owed." for name in sorted(now.notices - then.notices))
+    yield from (f"{name} is no longer owed." for name in sorted(then.notices - now.notices))
+    for name in (name for name in RESULT_FILES if name in now.tables):
+        written = superseded.columns_of(run.version, name)
+        old = keyed_rows(name, then.tables[name]) if written else {}
+        lines = list(
+            _corrected_rows({k: {c: r[c] for c in written} for k, r in old.items()}, keyed_rows(name, now.tables[name]))
+        )
+        if RESULT_FILES[name].listed:
+            yield from (f"results/{name}: {line}" for line in lines)
+        elif lines and written:
+            yield f"results/{name}: rows that differ: {len(lines)}"

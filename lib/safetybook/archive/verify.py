@@ -1,0 +1,99 @@
+"""Check a run folder against its manifest, and its results against its inputs."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from .. import superseded
+from ..errors import InputError
+from ..inputs.loading import Inputs
+from ..kit import KIT
+from ..version import __version__
+from . import manifest, rederive
+from .opened import OpenRun
+
+FIRST_RELEASE = {1: (0, 1, 0), 2: (0, 2, 0)}
+"""For each format."""
+
+
+@dataclass(frozen=True)
+class Verification:
+    fingerprint: str
+    differences: list[str]
+    notes: list[str]
+    corrections: list[str] = field(default_factory=list)
+    """The results that today's method gives differently, for a run of an earlier release."""
+
+    @property
+    def ok(self) -> bool:
+        return not self.differences
+
+
+def _file_differences(run: OpenRun, hashes: dict[str, str]) -> Iterator[str]:
+    listed = run.manifest["files"]
+    for name, recorded in listed.items():
+        if name not in hashes:
+            yield f"{name} is missing."
+        elif hashes[name] != recorded:
+            yield f"{name} has been changed: its hash is not the manifest's."
+    for name in manifest.files_in(run.folder):
+        if name not in listed and name != manifest.NAME and manifest.is_own(name):
+            yield f"{name} is not in the manifest."
+    if not any(name in listed for name in ("report.html", "report.pdf")) or "workbook.xlsx" not in listed:
+        yield "The manifest lacks the report or the workbook."
+
+
+def _fingerprint_differences(run: OpenRun, hashes: dict[str, str]) -> Iterator[str]:
+    stated = str(run.manifest.get("fingerprint"))
+    found = manifest.fingerprint(hashes, str(run.manifest.get("report_date")), run.version)
+    if found != stated:
+        yield f"The inputs and results give the fingerprint {found}, but the manifest has {stated}."
+    for name in ("report.html", "report.pdf"):
+        if name in hashes and stated.encode() not in (run.folder / name).read_bytes():
+            yield f"{name} does not carry the manifest's fingerprint, so it is from another run."
+
+
+def _version_differences(run: OpenRun, hashes: dict[str, str]) -> Iterator[str]:
+    """The version decides the method, so a run must not claim an older one than it shows its readers."""
+    if superseded.release(run.version) < FIRST_RELEASE[run.manifest["format_version"]]:
+        yield f"The manifest names safetybook {run.version}, which never wrote a run of this format."
+    page = (run.folder / "report.html").read_bytes() if "report.html" in hashes else b""
+    shown = {found.decode() for found in re.findall(rb"safetybook (\d+\.\d+\.\d+)", page)}
+    if shown and run.version not in shown:
+        yield f"The report names safetybook {min(shown)}, but the manifest names {run.version}."
+
+
+def _notes(run: OpenRun, cycle: Inputs | None) -> Iterator[str]:
+    if superseded.is_superseded(run.version):
+        yield f"safetybook {run.version} made this run. It was checked by that method, since corrected."
+    elif superseded.release(run.version) > superseded.release(__version__):
+        yield f"safetybook {run.version} made this run. Upgrade to it before you take a difference for a fault."
+    for name, file in cycle.sources.params.items() if cycle else ():
+        shipped = KIT / "params" / name
+        if name.startswith("rules/") and not (shipped.is_file() and shipped.read_bytes() == file.content):
+            yield f"inputs/{name} is not a rules file that this safetybook ships. Check its values against the law."
+    for name in manifest.files_in(run.folder):
+        if not manifest.is_own(name):
+            yield f"{name} is not part of the run, and was not checked."
+
+
+def verify_run(folder: Path) -> Verification:
+    if manifest.read_manifest(folder) is None and (folder / "inputs").is_dir() and (folder / "results").is_dir():
+        return Verification("", [f"{manifest.NAME} is missing or damaged."], [])
+    run = OpenRun.at(folder)
+    hashes = manifest.own_hashes(run.folder)
+    checks = (_file_differences, _fingerprint_differences, _version_differences)
+    differences = [line for check in checks for line in check(run, hashes)]
+    notes: list[str] = []
+    cycle, corrections = None, []
+    try:
+        with superseded.method_of(run.version):
+            cycle = run.cycle()
+            derived = rederive.derive(cycle)
+        found, notes = rederive.against(run, derived, hashes)
+        differences += found
+        corrections = list(rederive.corrections(run, derived)) if superseded.is_superseded(run.version) else []
+    except InputError as error:
+        differences += [f"The results cannot be derived again: {problem}" for problem in error.problems]
+    return Verification(str(run.manifest.get("fingerprint")), differences, [*_notes(run, cycle), *notes], corrections)

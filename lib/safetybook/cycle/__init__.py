@@ -1,1 +1,0 @@
-"""A cycle's run: execute the notebooks, assemble and render the report, and record what was done."""

@@ -1,0 +1,6 @@
+"""Executing notebooks. `inside`, `state` and `reads` run in the kernel; the rest, in the run's own process."""
+
+from .cache import Cache
+from .jobs import Job, Outcome, ParameterError, Section, Template, hand_back, handed_in
+from .lab import open_lab
+from .pool import Pool

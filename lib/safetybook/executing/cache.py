@@ -1,0 +1,110 @@
+"""Outcomes of notebooks, kept beside the run folder under the hash of all that went into them."""
+
+import io
+import json
+import pickle
+import sys
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+
+from ..disk import digest, file_digest
+from ..kit import LIBRARY
+from ..language import Language
+from .jobs import Job, Outcome
+
+LAST_RUN = "last-run.json"
+
+
+def _hash(value: object) -> str:
+    buffer = io.BytesIO()
+    pickler = pickle.Pickler(buffer, protocol=5)
+    pickler.fast = True  # With no record of which objects are the same one, equal values give equal bytes.
+    pickler.dump(value)
+    return digest(buffer.getvalue())
+
+
+def _software() -> str:
+    """The library's own source, and the name and version of everything installed."""
+    source = [path.read_bytes() for path in sorted(LIBRARY.rglob("*.py"))]
+    installed = sorted({path.name for folder in sys.path if folder for path in Path(folder).glob("*.dist-info")})
+    return _hash((source, installed, sys.version))
+
+
+def _state(path: str) -> str | None:
+    try:
+        if Path(path).is_dir():
+            return _hash(sorted(each.name for each in Path(path).iterdir()))
+        return file_digest(Path(path))
+    except OSError:
+        return None
+
+
+def _still_hold(states: Mapping[str, str | None]) -> bool:
+    return all(_state(path) == state for path, state in states.items())
+
+
+class Cache:
+    """With `folder` None, it has nothing and keeps nothing. An entry that is damaged counts as absent."""
+
+    def __init__(self, folder: Path | None, cycle: Path) -> None:
+        self.folder, self.cycle, self.software = folder, str(cycle.resolve()), _software()
+        self._used: set[str] = set()
+        self._reads: dict[str, str | None] = {}
+        self._repeatable = True
+
+    def key(self, job: Job, language: Language) -> str:
+        parameters = {name: value for name, value in job.parameters.items() if name != "cycle"}
+        template = (job.template.content, str(job.template.path))
+        return _hash((self.software, job.name, template, parameters, language, job.given)) if self.folder else ""
+
+    def _load(self, name: str) -> bytes | None:
+        with suppress(OSError):
+            content = (self.folder / name).read_bytes() if self.folder else b""
+            if content[:64] == digest(content[64:]).encode():
+                return content[64:]
+        return None
+
+    def _store(self, name: str, content: bytes) -> None:
+        if self.folder:
+            self.folder.mkdir(parents=True, exist_ok=True)
+            (self.folder / name).write_bytes(digest(content).encode() + content)
+            self._used.add(name)
+
+    def get(self, key: str) -> Outcome | None:
+        if content := self._load(key):
+            entry: tuple[dict[str, str | None], str, Outcome] = pickle.loads(content)
+            reads, cycle, outcome = entry
+            # A notebook that read files may have found them through the cycle's path.
+            if not reads or (cycle == self.cycle and _still_hold(reads)):
+                self._used.add(key)
+                self._reads |= reads
+                return outcome
+        return None
+
+    def put(self, key: str, outcome: Outcome) -> None:
+        if outcome.reads is None:
+            self._repeatable = False
+            return
+        reads = {path: _state(path) for path in outcome.reads}
+        self._reads |= reads
+        self._store(key, pickle.dumps((reads, self.cycle, outcome)))
+
+    def _run_key(self, ingredients: object) -> str:
+        return _hash((self.software, self.cycle, ingredients))
+
+    def last_alerts(self, ingredients: object, published: Mapping[str, str]) -> list[str] | None:
+        """What the last run warned of, or None unless these ingredients gave the files now `published`."""
+        last = json.loads(self._load(LAST_RUN) or "{}")
+        current = last.get("key") == self._run_key(ingredients) and last["files"] == published
+        return list(last["alerts"]) if current and _still_hold(last["reads"]) else None
+
+    def finish(self, ingredients: object, published: Mapping[str, str], alerts: list[str]) -> None:
+        """Remember a published run, and drop every entry that it did not use."""
+        with suppress(OSError):  # The run is safe. At worst the next one does more work.
+            if self._repeatable:
+                last = {"key": self._run_key(ingredients), "files": published, "reads": self._reads, "alerts": alerts}
+                self._store(LAST_RUN, json.dumps(last).encode())
+            for path in self.folder.iterdir() if self.folder else ():
+                if path.name not in self._used:
+                    path.unlink()

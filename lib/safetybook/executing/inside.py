@@ -1,0 +1,63 @@
+"""What a kernel does for the run, before and after each notebook."""
+
+import gc
+import importlib
+import json
+import os
+import random
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import matplotlib as mpl
+import matplotlib.pyplot as plt
+import numpy as np
+from IPython import get_ipython
+
+from .jobs import AFTERMATH, JOB_VARIABLE
+from .reads import INSTALLED, Reads, is_within
+from .state import Snapshot, restorer
+
+USUAL_MODULES = ("safetybook.notebook", "safetybook.exhibits.charts", "matplotlib.backends.backend_svg")
+
+
+class Housekeeper:
+    def __init__(self, learnt: Sequence[str] | None) -> None:
+        """`learnt` has the modules that earlier kernels found notebooks to need. None means one notebook only."""
+        gc.disable()
+        keepers.append(self)
+        self.folder = Path(os.environ[JOB_VARIABLE])
+        plt.close(plt.figure())  # The first figure switches Jupyter's inline plots on, and changes the style.
+        for name in () if learnt is None else (*USUAL_MODULES, *learnt):
+            with suppress(Exception):
+                importlib.import_module(name)
+        self.shell: Any = get_ipython()
+        self.shell.reset()
+        self.reads = Reads([str(self.folder), os.environ["IPYTHONDIR"], mpl.get_cachedir()])
+        self.restore, self.snapshot = restorer(), Snapshot()
+        gc.freeze()  # Or the collection in every reset would go through all the libraries.
+        gc.set_threshold(50_000)
+        gc.enable()
+
+    def before(self, seed: int) -> None:
+        """Each notebook has its own fixed seed, so that its random numbers do not depend on what ran before."""
+        self.shell.reset()
+        self.shell.execution_count = 1
+        random.seed(seed)
+        np.random.seed(seed)
+        self.reads.clear()
+
+    def after(self) -> None:
+        files = {
+            name: str(getattr(module, "__file__", "") or "") for name, module in self.snapshot.new_modules().items()
+        }
+        reads = self.reads.found(filter(None, files.values()))
+        self.restore()
+        installed = [name for name, file in files.items() if not file or is_within(file, INSTALLED)]
+        facts = {"reads": reads, "changes": list(self.snapshot.changes()), "modules": installed}
+        (self.folder / AFTERMATH).write_text(json.dumps(facts), encoding="utf-8")
+
+
+keepers: list[Housekeeper] = []
+"""This kernel's one, kept here because a notebook's own variables are wiped."""

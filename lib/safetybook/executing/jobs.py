@@ -1,0 +1,104 @@
+"""One execution of one notebook: what goes in, and what comes out."""
+
+import ast
+import os
+import pickle
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ..errors import RunError
+from ..inputs.files import InputFile
+
+if TYPE_CHECKING:
+    from nbformat import NotebookNode
+
+JOB_VARIABLE = "SAFETYBOOK_JOB"
+INPUT, RESULT, AFTERMATH = "input.pickle", "result.pickle", "aftermath.json"
+"""The files in the job folder: what a notebook is given, what it delivers, and what it read and changed."""
+
+
+class ParameterError(ValueError):
+    """Raise this for a parameter that will not do. The command then exits as it does for bad input."""
+
+
+def handed_in() -> Any:
+    """In a kernel: the language and what the job was given, or None outside a run."""
+    job = os.environ.get(JOB_VARIABLE)
+    return pickle.loads(Path(job, INPUT).read_bytes()) if job else None
+
+
+def hand_back(result: object) -> None:
+    if job := os.environ.get(JOB_VARIABLE):
+        Path(job, RESULT).write_bytes(pickle.dumps(result))
+
+
+def tags(cell: "NotebookNode") -> list[str]:
+    return list(cell.metadata.get("tags", []))
+
+
+@dataclass(frozen=True)
+class Template(InputFile):
+    """Read once, so that every job, and the run folder, get the same notebook."""
+
+    @classmethod
+    def read(cls, path: Path) -> "Template":
+        return cls(path, path.read_bytes())
+
+    def notebook(self) -> "NotebookNode":
+        import nbformat
+
+        try:
+            found: NotebookNode = nbformat.reads(self.content.decode("utf-8-sig"), as_version=4)
+        except (ValueError, AttributeError, nbformat.ValidationError) as error:
+            raise RunError(f"{self.path} is not a readable notebook: {error}") from None
+        return found
+
+    @cached_property
+    def parameters(self) -> dict[str, object]:
+        """What the cell tagged `parameters` sets: each name with its default, or None if that is not a plain value."""
+        declared: dict[str, object] = {}
+        source = "\n".join(cell.source for cell in self.notebook().cells if "parameters" in tags(cell))
+        with suppress(SyntaxError):
+            for node in ast.parse(source).body:
+                if isinstance(node, ast.Assign | ast.AnnAssign):
+                    targets = node.targets if isinstance(node, ast.Assign) else [node.target]
+                    default = node.value.value if isinstance(node.value, ast.Constant) else None
+                    declared |= {target.id: default for target in targets if isinstance(target, ast.Name)}
+        return declared
+
+
+@dataclass(frozen=True)
+class Job:
+    name: str
+    """Safe as a file name, and unique in a run."""
+    label: str
+    """For people: the entity and year."""
+    template: Template
+    parameters: Mapping[str, object]
+    given: object = field(repr=False)
+    """What the notebook gets from `safetybook.notebook` in place of reading the cycle again."""
+    must_deliver: bool = True
+
+
+@dataclass(frozen=True)
+class Section:
+    """A notebook's output as Markdown. An overview's has a second half, which follows the entities."""
+
+    text: str
+    closing: str
+    figures: Mapping[str, bytes]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    notebook: bytes
+    section: Section
+    result: object
+    warnings: str
+    """What the notebook wrote to standard error, which may name paths and so is not archived."""
+    reads: list[str] | None = None
+    """The user's files that the notebook read. None if that is not known, which keeps it out of the cache."""

@@ -1,0 +1,107 @@
+"""The parts that exhibits are made of.
+
+A plain string is always text, never markup. The writers in `writers.py` escape it for each output, which
+is what keeps a user's text from being read as HTML, Markdown, Typst or a Quarto shortcode.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+
+@dataclass(frozen=True)
+class Span:
+    """Text that is bold (`strong`), has a style that the report's templates define, or links to an anchor."""
+
+    text: str
+    style: str | None = None
+    link: str | None = None
+
+
+Inline = str | Span | tuple["Inline", ...]
+Row = list[Inline]
+
+
+def strong(text: str) -> Span:
+    return Span(text, "strong")
+
+
+def muted(text: str) -> Span:
+    return Span(text, "muted")
+
+
+def joined(parts: Iterable[Inline], separator: str = ", ") -> Inline:
+    return tuple(piece for part in parts for piece in (separator, part))[1:]
+
+
+def plain(inline: Inline) -> str:
+    if isinstance(inline, tuple):
+        return "".join(map(plain, inline))
+    return inline.text if isinstance(inline, Span) else inline
+
+
+@dataclass(frozen=True)
+class Heading:
+    """Level 1 is a part, 2 a chapter and 3 a section."""
+
+    level: int
+    text: Inline
+    anchor: str | None = None
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: Inline
+
+
+@dataclass(frozen=True)
+class Bullets:
+    items: Sequence[Inline]
+
+
+@dataclass(frozen=True)
+class Table:
+    header: Sequence[Inline]
+    rows: Sequence[Sequence[Inline]]
+    align: str
+    """One of l, c and r for each column."""
+    even: bool = False
+    """Whether all columns are equally wide."""
+
+
+@dataclass(frozen=True)
+class Box:
+    """Blocks in a style that the report's templates define."""
+
+    style: str
+    blocks: Sequence["Block"]
+
+
+Block = Heading | Paragraph | Bullets | Table | Box
+
+
+def note(text: Inline) -> Box:
+    return Box("note", [Paragraph(text)])
+
+
+def together(*blocks: Block) -> Box:
+    """Blocks that a page break must not part. Keep them well short of a page."""
+    return Box("together", blocks)
+
+
+def unlinked(block: Block) -> Block:
+    """For a document that does not hold what the links lead to."""
+
+    def bare(inline: Inline) -> Inline:
+        if isinstance(inline, tuple):
+            return tuple(map(bare, inline))
+        return replace(inline, link=None) if isinstance(inline, Span) else inline
+
+    match block:
+        case Box(style, blocks):
+            return Box(style, list(map(unlinked, blocks)))
+        case Bullets(items):
+            return Bullets(list(map(bare, items)))
+        case Table():
+            return replace(block, rows=[list(map(bare, row)) for row in block.rows])
+        case _:
+            return replace(block, text=bare(block.text))

@@ -1,0 +1,1 @@
+"""The `[aviation]` section of a cycle file, and its occurrences."""

@@ -1,0 +1,185 @@
+"""Tables of occurrences. A faulty cell is noted on its occurrence, and stops nothing."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from functools import partial
+from typing import Any
+
+from ...corrections import corrected
+from ...ercs.data import UNKNOWN_ENTITY, WHOLE_ROW, Aircraft, Finding, MassGroup, Occurrence, Settings
+from ...ercs.doubts import BARRIER_COLUMNS
+from ...ercs.tables import AREAS, EQUIVALENT, NO_ACCIDENT
+from ...message import Message, msg
+from ...names import fold
+from ..reader import Schema, Table
+from ..reader.table import MISSING
+from . import words
+from .categories import category_codes
+from .merging import PLAIN_FIELDS, merge
+
+REQUIRED = ("id", "date", "entity")
+OCCURRENCES = Schema(
+    "occurrences",
+    REQUIRED,
+    tuple(column for column in words.HEADERS if column not in REQUIRED),
+    numbers=("passenger_capacity", "mass_kg", "arms_index"),
+    aliases=words.HEADERS,
+    open_ended=True,
+)
+_AIRCRAFT_COLUMNS = Aircraft._fields[:-1]
+_BLANK = msg("This cell is blank. Fill it in.")
+_OUTCOMES = {
+    "id": ("no_id", msg("It counts as an occurrence of its own.")),
+    "date": (
+        "no_date",
+        msg("It counts in the year that its cell or its other rows show, or else in the year reported on."),
+    ),
+    "entity": ("no_entity", msg("It is listed under an unknown entity, unless another of its rows names one.")),
+    "reported_score": ("not_an_ercs_score", msg("It is taken to come from another method, and is passed over.")),
+}
+"""For a fault in these columns: the kind of finding, and what becomes of the occurrence."""
+_MASS_WORDS = re.compile(r"kg|to|from|de|la|intre|si|over|above|more|than|peste|up|under|below|pana|sub")
+_NA = frozenset(("n/a", "na"))
+
+
+@corrected
+def occurrence_schema() -> Schema:
+    return OCCURRENCES
+
+
+def _mass_group(text: str) -> MassGroup | Message | None:
+    folded = fold(text)
+    for loss, names in words.SIZE_WORDS.items():
+        if folded in names:
+            return MassGroup(text, loss=loss)
+    if folded in ("unknown", "necunoscuta", "0"):
+        return None
+    bounds = [int(re.sub(r"\D", "", n)) for n in re.findall(r"\d{1,3}(?:[\s.,]\d{3})+(?!\d)|\d{1,7}", text)]
+    in_kilograms = all(map(_MASS_WORDS.fullmatch, re.findall(r"[^\W\d]+", folded))) and max(bounds, default=0) > 500
+    if in_kilograms and len(bounds) == 2 and bounds[0] < bounds[1]:
+        return MassGroup(text, bounds[0] + 1, bounds[1])  # 5700-27000 and 5701-27000 are the same group.
+    if in_kilograms and len(bounds) == 1:
+        if re.match(r">|≥|over|above|more than|peste", folded):
+            return MassGroup(text, bounds[0] + 1)
+        if re.match(r"<|≤|up to|under|below|pana la|sub", folded):
+            return MassGroup(text, 0, bounds[0])
+    return msg(
+        "'{cell}' is not a mass group. Write a range such as 5701-27000 kg, or small, medium or large.", cell=text
+    )
+
+
+def _score(text: str) -> str | Message:
+    score = re.sub(r"^A0$", "A", text.upper().replace(" ", ""))  # A1 to A5 are RAT's.
+    return (
+        score if score in EQUIVALENT else msg("'{cell}' is not an ERCS score. Write one such as M3, or A.", cell=text)
+    )
+
+
+def _rat(text: str) -> str | Message:
+    if found := re.fullmatch(r"(AA|[ABCDEN])[1-5]?", text.upper()):  # The digit is RAT's repeatability.
+        return found[1]
+    return msg("'{cell}' is not a RAT severity. Write A, B, C, D or E.", cell=text)
+
+
+def _barriers(table: Table) -> dict[str, list[Any]]:
+    """`n/a` means not applicable, except in a row with no other state, where it means no assessment."""
+    columns = {name: table.codes(name, words.STATE_WORDS) for name in BARRIER_COLUMNS}
+    assessed = [any(states) for states in zip(*columns.values(), strict=True)]
+    for name, states in columns.items():
+        if table.rows_with(name, _NA):
+            literal = table.codes(name, words.STATE_WORDS, MISSING - _NA)
+            columns[name] = [new if keep else old for old, new, keep in zip(states, literal, assessed, strict=True)]
+    return columns
+
+
+def read_cells(table: Table, settings: Settings) -> dict[str, list[Any]]:
+    return {
+        **{name: table.texts(name) for name in ("id", "entity")},
+        **{name: table.read(name, str) for name in ("review_reason", "title")},
+        "date": table.dates("date"),
+        "key_risk_area": table.codes("key_risk_area", words.AREA_WORDS),
+        "loss_of_life": table.codes("loss_of_life", words.LOSS_WORDS),
+        **_barriers(table),
+        "passenger_capacity": table.numbers("passenger_capacity", whole=True),
+        **{name: table.numbers(name) for name in ("mass_kg", "arms_index")},
+        "mass_group": table.read("mass_group", _mass_group),
+        **{name: table.flags(name) for name in ("cargo", "certified", "high_risk_area", "atm_specific")},
+        "occurrence_category": table.read("occurrence_category", partial(category_codes, own=settings.categories)),
+        **{name: table.read(name, _rat) for name in ("rat_overall", "rat_ground")},
+        "arms_effectiveness": table.codes("arms_effectiveness", words.EFFECTIVENESS_WORDS),
+        **{name: table.read(name, _score) for name in ("reported_score", "reviewed_score")},
+    }
+
+
+def _fault(table: Table, index: int, column: str, why: Message, kind: str = "unreadable") -> Finding:
+    row, file = table.layout.rows[index], table.file.name
+    if column == WHOLE_ROW:
+        return Finding(kind, msg("{file}, row {row}: {why}", file=file, row=row, why=why), column)
+    if column in _OUTCOMES:
+        kind, outcome = _OUTCOMES[column]
+        why = msg("{text} {why}", text=why, why=outcome)
+    text = msg("{file}, row {row}, column {column}: {why}", file=file, row=row, column=table.header(column), why=why)
+    return Finding(kind, text, column)
+
+
+def _strange_categories(columns: dict[str, list[Any]], settings: Settings) -> Iterator[tuple[int, Message]]:
+    """A mistyped category could hide a graver area, unless one is stated."""
+    known, cells = {*words.CATEGORY_WORDS, *AREAS, *settings.categories}, columns["occurrence_category"]
+    strange = {codes: odd for codes in set(cells) if (odd := tuple(x for x in codes or () if x not in known))}
+    for index, codes in enumerate(cells if strange else ()):
+        if codes in strange and columns["key_risk_area"][index] in (None, NO_ACCIDENT):
+            why = msg(
+                "This is no ICAO category, and is passed over ({codes}). Correct it, or state the key risk area.",
+                codes=strange[codes],
+            )
+            yield index, why
+
+
+def _year_in(text: str) -> int | None:
+    found = re.search(r"(?<!\d)(19|20)\d\d(?!\d)", text)
+    return int(found[0]) if found else None
+
+
+def _rows(table: Table, settings: Settings) -> list[Occurrence]:
+    """One occurrence for each row, before those that share an id are merged."""
+    columns, faults = read_cells(table, settings), defaultdict(list)
+    for index, why in table.layout.misshapen.items():
+        faults[index].append(_fault(table, index, WHOLE_ROW, why))
+        for name in columns.keys() - REQUIRED:
+            columns[name][index] = None
+    for name, cells in columns.items():
+        kinds = set(map(type, cells))
+        if Message in kinds or (name in REQUIRED and type(None) in kinds):
+            for index, cell in enumerate(cells):
+                if isinstance(cell, Message) or (cell is None and name in REQUIRED):
+                    faults[index].append(_fault(table, index, name, cell or _BLANK))
+                    cells[index] = None
+    for index, why in _strange_categories(columns, settings):
+        faults[index].append(_fault(table, index, "occurrence_category", why, "unknown_category"))
+    aircraft = ((Aircraft(*cells),) for cells in zip(*(columns[name] for name in _AIRCRAFT_COLUMNS), strict=True))
+    fields = (
+        (each or "" for each in columns["id"]),
+        columns["date"],
+        (each or UNKNOWN_ENTITY for each in columns["entity"]),
+        aircraft,
+        zip(*(columns[name] for name in BARRIER_COLUMNS), strict=True),
+        (codes or () for codes in columns["occurrence_category"]),
+        *(columns[name] for name in PLAIN_FIELDS),
+    )
+    rows, years = list(map(Occurrence, *fields)), table.read("date", _year_in)
+    for index, found in faults.items():
+        row, unread = rows[index], tuple(fault.column for fault in found if fault.column in _AIRCRAFT_COLUMNS)
+        rows[index] = row._replace(
+            aircraft=(row.aircraft[0]._replace(unread=unread),),
+            faults=tuple(found),
+            undated_year=None if row.date else years[index],
+        )
+    return rows
+
+
+@corrected
+def read_occurrences(tables: Iterable[Table], settings: Settings, year: int | None = None) -> list[Occurrence]:
+    """One whose year cannot be told counts in `year`, the year reported on."""
+    merged = merge([row for table in tables for row in _rows(table, settings)], settings)
+    return [each if each.year else each._replace(undated_year=year) for each in merged]

@@ -1,0 +1,101 @@
+"""The `[aviation]` section of a cycle file, as a register of occurrences ready to score."""
+
+import os
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from ...ercs.assessment import Register
+from ...ercs.data import Conversion, Occurrence, Settings
+from ...ercs.probability import mistyped
+from ...ercs.tables import AREAS, EFFECTIVENESS, RAT_CLASSES
+from ...errors import InputError, Problem
+from ...message import Message, msg, span
+from ...names import lookalike_warning, lookalikes
+from ..files import read_file
+from ..reader import Form, read_table
+from ..settings import Section
+from ..sources import Sources, entries, note_lines, read_form
+from .occurrences import occurrence_schema, read_occurrences
+
+MASSES = ("small_aircraft_kg", "medium_aircraft_kg", "freighter_kg_per_seat")
+
+
+def _barrier_scores(section: Section, keys: tuple[str, ...]) -> dict[str, int]:
+    section.allow(*keys)
+    return {key: score for key in keys if (score := section.whole(key, range(10))) is not None}
+
+
+def _conversion(section: Section) -> Conversion:
+    section.allow("source", "made_up", "rat", "arms")
+    rat, arms = (
+        _barrier_scores(section.section("rat"), RAT_CLASSES),
+        _barrier_scores(section.section("arms"), EFFECTIVENESS),
+    )
+    return Conversion(section.text("source", required=bool(rat or arms)) or "", rat, arms, section.flag("made_up"))
+
+
+def read_settings(section: Section, base: Settings | None = None) -> Settings:
+    base = base or Settings()
+    section.allow("years", "occurrences", "conversion", "categories", *MASSES)
+    small, medium, per_seat = (section.whole(key, range(1, 10**6)) or getattr(base, key) for key in MASSES)
+    if small >= medium:
+        section.problem(MASSES[0], f"{small} must be less than {MASSES[1]}, which is {medium}.")
+    own = section.section("categories")
+    categories = dict(base.categories) | {code.upper(): own.choice(code, (*AREAS, "manual")) for code in own.values}
+    mapped = {code: area for code, area in categories.items() if area and area != "manual"}
+    conversion = _conversion(section.section("conversion")) if "conversion" in section.values else base.conversion
+    return Settings(small, medium, per_seat, mapped, conversion)
+
+
+def _notes(every: Sequence[Occurrence], years: Sequence[int], settings: Settings) -> Iterator[Message]:
+    yield from map(lookalike_warning, lookalikes(each.entity for each in every))
+    yield from filter(None, (mistyped(route, settings.conversion) for route in ("rat", "arms")))
+    found = {each.year for each in every}
+    if every and (empty := [year for year in years if year not in found]):
+        yield msg("there are none in {years}, which may mean that data is missing", years=span(empty))
+    if years and (later := sorted(year for year in found if year and year > years[-1])):
+        yield msg("those dated {years} come after the year reported on, and are left out", years=span(later))
+
+
+def _register(every: Sequence[Occurrence], years: tuple[int, ...], settings: Settings) -> Register:
+    within = [each for each in every if each.year is None or each.year in years]
+    return Register(settings, years, within, len(every) - len(within))
+
+
+def read_aviation(section: Section, sources: Sources) -> Register:
+    settings, years = read_settings(section), section.years("years")
+    tables = sources.tables(section, "occurrences", occurrence_schema(), required=True)
+    every = read_occurrences(tables, settings, max(years, default=None))
+    sources.remarks.append(("occurrences", list(_notes(every, years, settings))))
+    return _register(every, years, settings)
+
+
+def under_settings(register: Register, section: Section, sources: Sources, settings: Settings) -> Register:
+    """Settings decide how rows are merged, so the files are read again, as they were when they were loaded."""
+    tables = (
+        read_table(sources.files[path], occurrence_schema(), read_form(entry, occurrence_schema()), section.problems)
+        for entry in entries(section, "occurrences")
+        for written in entry.texts("file")
+        for path in sources.written[written]
+    )
+    return _register(read_occurrences(tables, settings, register.years[-1]), register.years, settings)
+
+
+def load_occurrences(
+    path: str | os.PathLike[str], cycle: str | os.PathLike[str] | None
+) -> tuple[list[Occurrence], Settings, list[str]]:
+    """One file of occurrences, under the settings and the mapping of a cycle file if one is given."""
+    problems: list[Problem] = []
+    settings, form, file = Settings(), Form(), read_file(Path(path))
+    if cycle is not None:
+        section = Section.parse(read_file(Path(cycle)), problems).section("aviation", required=True)
+        settings, given = read_settings(section), entries(section, "occurrences")
+        own = [entry for entry in given if any(file.path.match(Path(name).name or "*") for name in entry.texts("file"))]
+        if given:
+            form = read_form((own or given)[0], occurrence_schema())
+    if not problems:
+        table = read_table(file, occurrence_schema(), form, problems)
+        occurrences = read_occurrences([table], settings)
+    if problems:
+        raise InputError(problems)
+    return occurrences, settings, note_lines((file.name, text) for text in table.layout.notes)

@@ -1,0 +1,89 @@
+"""A cycle file and everything that it names, read and checked once."""
+
+import datetime
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..ercs.assessment import Register
+from ..errors import InputError, Problem, refuse
+from ..kit import Workspace
+from ..language import Language
+from ..rail.data import Entity, Network
+from ..rail.splitting import Key
+from .aviation.section import read_aviation
+from .files import InputFile, read_file
+from .languages import read_language
+from .rail.section import read_rail
+from .settings import Section, suggest
+from .sources import Sources
+
+
+@dataclass(frozen=True, repr=False)
+class Inputs:
+    file: InputFile
+    workspace: Workspace
+    title: str
+    authority: str | None
+    notice: str | None
+    credits: tuple[str, ...]
+    date: datetime.date | None
+    language: Language
+    rail: Network | None
+    aviation: Register | None
+    sources: Sources
+
+    def __repr__(self) -> str:
+        return f"<Cycle {self.file.name}: {self.title}>"
+
+    def network(self) -> Network:
+        if self.rail is None:
+            raise refuse(self.file.path, "this needs railway data. Add a [rail] section.")
+        return self.rail
+
+    def register(self) -> Register:
+        if self.aviation is None:
+            raise refuse(self.file.path, "this needs aviation data. Add an [aviation] section.")
+        return self.aviation
+
+    def entity(self, name: str) -> Entity:
+        network = self.network()
+        if name in network.excluded:
+            raise refuse(self.file.path, f"'{name}' is out of scope: {network.excluded[name]}")
+        if name not in network.entities:
+            raise refuse(self.file.path, f"there is no entity '{name}'. {suggest(name, network.entities)}")
+        return network.entities[name]
+
+    def rail_key(self, entity: str, year: int) -> Key:
+        network, name = self.network(), self.entity(entity).id
+        if year not in network.years:
+            raise refuse(self.file.path, f"{year} is not assessed. Use one of {list(network.years)}.")
+        return name, year
+
+
+def load_cycle(path: str | os.PathLike[str], within: Path | None = None) -> Inputs:
+    """Read a cycle file and its tables. Raises InputError with every problem found."""
+    problems: list[Problem] = []
+    file = read_file(Path(path))
+    top, workspace, sources = Section.parse(file, problems), Workspace.around(file.path), Sources(within=within)
+    top.allow("title", "authority", "notice", "sources", "date", "language", "rail", "aviation")
+    if not top.values.keys() & {"rail", "aviation"}:
+        top.problem("rail", "there is nothing to assess. Add a [rail] section, an [aviation] section or both.")
+    cycle = Inputs(
+        file=file,
+        workspace=workspace,
+        title=top.text("title") or file.path.stem,
+        authority=top.text("authority"),
+        notice=top.text("notice"),
+        credits=top.texts("sources"),
+        date=top.date("date"),
+        language=read_language(top, workspace.params(file.path, "languages"), sources),
+        rail=read_rail(top.section("rail"), workspace.params(file.path, "rules"), sources)
+        if "rail" in top.values
+        else None,
+        aviation=read_aviation(top.section("aviation"), sources) if "aviation" in top.values else None,
+        sources=sources,
+    )
+    if problems:
+        raise InputError(problems)
+    return cycle

@@ -1,0 +1,1 @@
+"""The `[rail]` section of a cycle file, its rules and its tables."""

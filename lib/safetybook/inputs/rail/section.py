@@ -1,0 +1,123 @@
+"""The `[rail]` section of a cycle file, as a network ready to assess."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+
+from ...corrections import corrected
+from ...errors import InputError
+from ...message import msg
+from ...rail.data import Entity, Network
+from ...rail.rules import Rules
+from ...rail.totals import is_sum, named_as_total
+from ..settings import Section, closest
+from ..sources import Sources
+from . import tables as rail_tables
+from .rules import read_reference_sets, read_rules, with_readings
+
+TABLES = ("observations", "accidents", "reference_values", "history")
+
+
+def _rules(section: Section, available: Mapping[str, Path], sources: Sources) -> Rules | None:
+    name, own_sets = section.choice("rules", available, required=True), read_reference_sets(section)
+    if name is None:
+        return None
+    try:
+        rules = read_rules(sources.param("rules", available[name]))
+    except InputError as error:
+        section.problems.extend(error.problems)
+        return None
+    if own_sets:
+        other = {key: year for key, year in rules.other_readings.items() if key != "second_set_from"}
+        rules = replace(rules, reference_sets=own_sets, other_readings=other)
+    return with_readings(rules, section.section("readings"))
+
+
+def check_years(section: Section, years: tuple[int, ...], rules: Rules) -> None:
+    for year in years:
+        if year < rules.first_assessment:
+            first = rules.first_assessment
+            section.problem("years", f"{year} is before the first assessment under these rules. Start at {first}.")
+        elif (last := rules.reference_set(year).last_year) > (latest := year - rules.data_lag):
+            text = f"the assessment of {year} uses data up to {latest}, but its reference years end in {last}."
+            section.problem("years", f"{text} Assess a later year, or change the reference set.")
+
+
+def _excluded(section: Section) -> dict[str, str]:
+    excluded = {}
+    for entry in section.sections("excluded"):
+        entry.allow("entity", "reason")
+        entity, reason = entry.text("entity", True), entry.text("reason", True)
+        if entity and reason:
+            excluded[entity.strip()] = reason
+    return excluded
+
+
+def _check_excluded(section: Section, excluded: Mapping[str, str], observed: Mapping[str, object]) -> None:
+    """An excluded entity need not have figures, but a misspelt one would stay in every figure."""
+    others = [entity for entity in observed if entity not in excluded]
+    for entity in excluded:
+        if entity not in observed and (close := closest(entity, others)):
+            cure = f"Did you mean '{close}'? If not, give it a row with no figures."
+            section.problem("excluded", f"'{entity}' has no observations. {cure}")
+    if not others:
+        section.problem(
+            "observations",
+            "there is no entity to assess. Add rows to the observations" + (", or exclude fewer." if excluded else "."),
+        )
+
+
+@corrected
+def total_rows(entities: Mapping[str, Entity], excluded: Mapping[str, str]) -> list[str]:
+    """Those that are named as a total and are one, with or without the entities that are out of scope."""
+    named = [name for name, entity in entities.items() if named_as_total(entity) and name not in excluded]
+    others = [entity for name, entity in entities.items() if name not in named]
+    in_scope = [entity for entity in others if entity.id not in excluded]
+    return [name for name in named if in_scope and any(is_sum(entities[name], x) for x in (others, in_scope))]
+
+
+def read_rail(section: Section, available_rules: Mapping[str, Path], sources: Sources) -> Network | None:
+    section.allow("rules", "years", *TABLES, "reference_sets", "readings", "excluded")
+    rules, years, excluded = (
+        _rules(section, available_rules, sources),
+        section.years("years"),
+        _excluded(section),
+    )
+    if rules:
+        check_years(section, years, rules)
+
+    observations = sources.tables(section, "observations", rail_tables.OBSERVATIONS, required=True)
+    read = rail_tables.RailTables(excluded, observations_whole="observations" not in sources.unreadable)
+    for table in observations:
+        read.add_observations(table)
+    if read.observations_whole:
+        _check_excluded(section, excluded, read.figures)
+    for table in sources.tables(section, "accidents", rail_tables.ACCIDENTS):
+        read.add_accidents(table)
+    for table in sources.tables(section, "reference_values", rail_tables.REFERENCE_VALUES):
+        read.add_reference_values(table)
+    for table in sources.tables(section, "history", rail_tables.HISTORY):
+        read.add_history(table)
+    if rules is None:
+        return None
+
+    entities = {
+        entity: Entity(
+            entity,
+            read.names.get(entity, entity),
+            dict(sorted(figures.items())),
+            tuple(read.accidents[entity]),
+            tuple(read.supplied[entity]),
+            read.history[entity],
+            read.flags[entity],
+            tuple(read.dashes[entity]),
+        )
+        for entity, figures in read.figures.items()
+    }
+    totals = total_rows(entities, excluded)
+    for name in totals:
+        note = msg("“{name}” is the sum of the other entities, so it was set aside and is in no figure", name=name)
+        sources.remarks.append(("observations", [note]))
+    entities = {name: each for name, each in entities.items() if name not in excluded and name not in totals}
+    own_sets = bool(section.values.get("reference_sets"))
+    return Network(rules, years, entities, tuple(read.supplied[None]), excluded, own_sets)

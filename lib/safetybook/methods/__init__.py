@@ -1,0 +1,13 @@
+"""The methods, as the code that runs, renders and verifies sees them."""
+
+from ..inputs.loading import Inputs
+from .aviation import Aviation
+from .method import Key, Method, Paper, ResultFile
+from .rail import Rail
+
+METHODS: dict[str, type[Method]] = {each.name: each for each in (Rail, Aviation)}
+RESULT_FILES = {name: file for each in METHODS.values() for name, file in each.files.items()}
+
+
+def methods_of(inputs: Inputs) -> list[Method]:
+    return [each.of(inputs) for name, each in METHODS.items() if getattr(inputs, name)]

@@ -1,0 +1,78 @@
+"""Aviation risk scores."""
+
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+from typing import TYPE_CHECKING, Self
+
+from .. import ercs
+from ..ercs.assessment import Case, Register
+from ..exhibits import aviation as show
+from ..exhibits.aviation.records import aviation_records
+from ..exhibits.exhibit import Exhibit
+from ..exhibits.records import Records
+from ..inputs.loading import Inputs
+from ..message import msg
+from .method import Key, Method, ResultFile
+
+if TYPE_CHECKING:
+    from ..exhibits.workbook.sheet import Sheet, Styles
+
+
+class Aviation(Method):
+    name, title, result_type, modules = "aviation", msg("Aviation"), ercs.EntityResult, (show.__name__,)
+    files = {
+        "ercs_occurrences.csv": ResultFile(
+            1, ("score", "colour", "status"), ("severity", "barrier_sum", "barrier_score"), listed=True
+        ),
+        "ercs_findings.csv": ResultFile(2, listed=True),
+        "ercs_working.csv": ResultFile(),
+    }
+
+    def __init__(self, register: Register, delivered: Mapping[Key, ercs.EntityResult]) -> None:
+        self.register, self._delivered, self.year = register, delivered, register.years[-1]
+        self.subtitle = msg("Aviation risk classification: occurrences of {year}", year=self.year)
+
+    @classmethod
+    def of(cls, inputs: Inputs, delivered: Mapping[Key, object] | None = None) -> Self:
+        return cls(inputs.register(), {k: x for k, x in (delivered or {}).items() if isinstance(x, ercs.EntityResult)})
+
+    @cached_property
+    def cases(self) -> dict[Key, Case]:
+        return ercs.cases(self.register)
+
+    @cached_property
+    def assessment(self) -> ercs.Assessment:
+        return ercs.Assessment(self.register, self._delivered) if self._delivered else ercs.assess(self.register)
+
+    def overview(self) -> object:
+        return ercs.overview(self.assessment)
+
+    def records(self) -> dict[str, Records]:
+        return aviation_records(self.assessment)
+
+    def sheets(self, styles: "Styles", standard: Self) -> list["Sheet"]:
+        from ..exhibits.workbook.ercs_sheets import ercs_sheets
+
+        return ercs_sheets(styles, standard.assessment, self.assessment)
+
+    def summary(self) -> Exhibit:
+        return show.terminal_summary(self.assessment)
+
+    def chapters(self) -> Iterator[tuple[str, Exhibit]]:
+        for (name, year), own in self.assessment.results.items():
+            if year == self.year:
+                yield name, Exhibit(show.chapter_heading(own), show.elevated_working(own))
+
+    def warnings(self) -> list[str]:
+        return show.warnings(self.assessment)
+
+    def alerts(self) -> list[str]:
+        count = len(self.warnings())  # A register can have thousands.
+        return [f"Findings and invalid occurrences: {count}. The report and `safetybook check` list them."] * bool(
+            count
+        )
+
+    def facts(self) -> Iterator[tuple[str, object]]:
+        yield "aviation settings", self.register.settings
+        yield "aviation cycle", {"years": " ".join(map(str, self.register.years))}
+        yield from ((f"occurrence {x.id} of {x.year}", x._replace(faults=())) for x in self.register.occurrences)

@@ -1,0 +1,113 @@
+"""What a method needs and gives, so that one path runs, renders and verifies them all."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, ClassVar, Protocol, Self
+
+from ..exhibits.exhibit import Exhibit
+from ..exhibits.records import Records, to_csv
+from ..inputs.loading import Inputs
+from ..message import Message
+from ..names import Key
+
+if TYPE_CHECKING:
+    from ..exhibits.workbook.sheet import Sheet, Styles
+
+
+@dataclass(frozen=True)
+class ResultFile:
+    keys: int = 1
+    """How many leading columns name a row. With three or more, they begin with a `Key`."""
+    verdicts: tuple[str, ...] = ()
+    figures: tuple[str, ...] = ()
+    """`diff` compares these two sets of columns."""
+    across_years: bool = False
+    """`diff` also compares the last year of one run with that of the other."""
+    listed: bool = False
+    """`verify` lists its corrected rows, and does not just count them."""
+
+
+@dataclass(frozen=True)
+class Paper:
+    """A document beside the report. Its text is made only if it is rendered."""
+
+    source: str
+    """The name of its .qmd file in `reports/`, which includes the section of the same name."""
+    title: Message
+    text: Callable[[], Exhibit]
+
+
+class Assessed(Protocol):
+    @property
+    def results(self) -> Mapping[Key, object]: ...
+
+
+class Method(ABC):
+    """One method, applied to one cycle."""
+
+    name: ClassVar[str]
+    """Of its section in the cycle file. It starts the names of its notebooks too."""
+    title: ClassVar[Message]
+    result_type: ClassVar[type]
+    """What an entity's notebook delivers."""
+    files: ClassVar[Mapping[str, ResultFile]]
+    modules: ClassVar[tuple[str, ...]]
+    """What its notebooks import, for a kernel to load beforehand."""
+
+    year: int
+    subtitle: Message
+
+    @classmethod
+    @abstractmethod
+    def of(cls, inputs: Inputs, delivered: Mapping[Key, object] | None = None) -> Self:
+        """Raises InputError if the cycle lacks its section. What notebooks `delivered` replaces its own results."""
+
+    @property
+    @abstractmethod
+    def cases(self) -> Mapping[Key, object]:
+        """What each entity's notebook is given for each year."""
+
+    @property
+    @abstractmethod
+    def assessment(self) -> Assessed:
+        """What the overview is given."""
+
+    @abstractmethod
+    def overview(self) -> object:
+        """What the unedited overview delivers."""
+
+    @abstractmethod
+    def records(self) -> dict[str, Records]:
+        """The results files, named without `.csv`."""
+
+    @abstractmethod
+    def sheets(self, styles: "Styles", standard: Self) -> list["Sheet"]:
+        """The workbook's formulas follow the `standard` method, whatever the notebooks did."""
+
+    @abstractmethod
+    def summary(self) -> Exhibit:
+        """For a terminal."""
+
+    @abstractmethod
+    def chapters(self) -> Iterator[tuple[str, Exhibit]]:
+        """Each entity's name and working, for a notebook."""
+
+    @abstractmethod
+    def warnings(self) -> list[str]:
+        """A line for each doubt about the inputs."""
+
+    @abstractmethod
+    def alerts(self) -> list[str]:
+        """The lines that a run ends with."""
+
+    @abstractmethod
+    def facts(self) -> Iterator[tuple[str, object]]:
+        """Each thing in its inputs, by name, for `diff`."""
+
+    def papers(self) -> dict[str, Paper]:
+        """By their paths in the run folder."""
+        return {}
+
+    def result_files(self) -> dict[str, bytes]:
+        return {f"{name}.csv": to_csv(records).encode() for name, records in self.records().items()}

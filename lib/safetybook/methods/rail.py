@@ -1,0 +1,101 @@
+"""Railway safety targets."""
+
+from collections.abc import Iterator, Mapping
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Self
+
+from .. import rail
+from ..exhibits import rail as show
+from ..exhibits.exhibit import Exhibit
+from ..exhibits.rail import notice, quality, watch
+from ..exhibits.rail.records import rail_records
+from ..exhibits.records import Records
+from ..inputs.loading import Inputs
+from ..message import msg
+from ..rail.data import Case, Network
+from .method import Key, Method, Paper, ResultFile
+
+if TYPE_CHECKING:
+    from ..exhibits.workbook.sheet import Sheet, Styles
+
+
+_STEPS = ("step1", "step2", "step3", "step4")
+_FIGURES = ("nrv", "cst", "reference", "obs", "mwa", "mwa_after_exclusion", "accidents", "expected", "poisson_bound")
+
+
+class Rail(Method):
+    name, title, result_type = "rail", msg("Railways"), rail.EntityResult
+    modules = (show.__name__, "statsmodels.stats.rates", "statsmodels.stats.proportion")
+    files = {
+        "rail_categories.csv": ResultFile(3, ("verdict", "provisional"), across_years=True, listed=True),
+        "rail_indicators.csv": ResultFile(3, ("verdict", "provisional"), (*_FIGURES, *_STEPS), listed=True),
+        "rail_findings.csv": ResultFile(3, listed=True),
+        "rail_weights.csv": ResultFile(5),
+        "rail_history.csv": ResultFile(3),
+        "rail_margins.csv": ResultFile(3),
+        "rail_readings.csv": ResultFile(6),
+    }
+
+    def __init__(self, network: Network, delivered: Mapping[Key, rail.EntityResult]) -> None:
+        self.network, self._delivered, self.year = network, delivered, network.years[-1]
+        self.subtitle = msg("Railway safety targets: assessment of {year}", year=self.year)
+
+    @classmethod
+    def of(cls, inputs: Inputs, delivered: Mapping[Key, object] | None = None) -> Self:
+        return cls(inputs.network(), {k: x for k, x in (delivered or {}).items() if isinstance(x, rail.EntityResult)})
+
+    @cached_property
+    def cases(self) -> dict[Key, Case]:
+        return rail.cases(self.network)
+
+    @cached_property
+    def assessment(self) -> rail.Assessment:
+        return rail.Assessment(self.network, self._delivered or {k: rail.assess_case(x) for k, x in self.cases.items()})
+
+    def overview(self) -> object:
+        return rail.safety_targets(self.network, self.year)
+
+    def records(self) -> dict[str, Records]:
+        return rail_records(self.assessment)
+
+    def papers(self) -> dict[str, Paper]:
+        return {
+            f"notices/{name}": Paper(
+                "notice", msg("Notice to {entity}", entity=x.case.entity.name), partial(notice.notice, x)
+            )
+            for name, x in notice.notices_due(self.assessment).items()
+        }
+
+    def sheets(self, styles: "Styles", standard: Self) -> list["Sheet"]:
+        from ..exhibits.workbook.rail_sheets import rail_sheets
+
+        return rail_sheets(styles, standard.assessment, self.assessment)
+
+    def summary(self) -> Exhibit:
+        parts = (show.headline, quality.grave_findings, show.duties, show.still_to_supply)
+        return Exhibit(*(part(self.assessment) for part in parts))
+
+    def chapters(self) -> Iterator[tuple[str, Exhibit]]:
+        for each in self.assessment.latest:
+            yield each.case.entity.name, Exhibit(show.path_taken(each), show.entity_working(each))
+
+    def warnings(self) -> list[str]:
+        return list(map(quality.finding_line, self.assessment.findings))
+
+    def alerts(self) -> list[str]:
+        grave = [quality.finding_line(each) for each in self.assessment.findings if each.grave]
+        return grave + watch.watch_lines(self.assessment)
+
+    def facts(self) -> Iterator[tuple[str, object]]:
+        network = self.network
+        yield "railway rules", network.rules
+        yield "railway cycle", {"years": " ".join(map(str, network.years)), "excluded": network.excluded}
+        for owner, values in (("", network.supplied), *((f"{n}, ", x.supplied) for n, x in network.entities.items())):
+            for x in values:
+                yield f"{owner}{x.kind} of {x.indicator} from {x.applies_from}", {"value": x.value, "source": x.source}
+        for name, entity in network.entities.items():
+            yield name, {"entity_name": entity.name}
+            yield from ((f"{name}, {year}", figures) for year, figures in entity.figures.items())
+            for each in entity.accidents:
+                yield f"{name}, accident {each.id} of {each.date.year}", {"date": each.date, **each.casualties}
+            yield from ((f"{name}, history of {code} in {year}", x) for (year, code), x in entity.history.items())

@@ -1,0 +1,95 @@
+"""A document in a private copy of the report's sources, rendered."""
+
+import datetime
+import io
+import re
+import tempfile
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+
+from ..disk import write_files
+from ..kit import KIT, Workspace
+from .engines import Renderer
+
+FONTS = {
+    "font_source_sans_pro": [f"files/SourceSansPro-{face}.ttf" for face in ("Regular", "It", "Bold", "BoldIt")],
+    "matplotlib": [f"mpl-data/fonts/ttf/DejaVuSans{face}.ttf" for face in ("", "-Bold")],
+}
+"""From wheels, so that a PDF is the same on every machine."""
+MAIN_DOCUMENTS = ("reports/report.qmd", "reports/notice.qmd", "reports/study.qmd")
+_FONT_SUFFIXES = (".ttf", ".otf")
+_SOURCE_SUFFIXES = (".qmd", ".md", ".css", ".html", ".typ", ".lua", ".svg", ".png", ".jpg", ".jpeg", *_FONT_SUFFIXES)
+
+
+def report_sources(workspace: Workspace) -> dict[str, bytes]:
+    """`_quarto.yml`, the files in `reports/` and all below its `styles/`. A working folder's own win."""
+    sources = {"_quarto.yml": workspace.find("_quarto.yml").read_bytes()}
+    for root in (KIT, workspace.root):
+        folder = root / "reports"
+        for path in sorted([*folder.glob("*"), *folder.glob("styles/**/*")]):
+            if path.is_file() and path.suffix.lower() in _SOURCE_SUFFIXES:
+                sources[path.relative_to(root).as_posix()] = path.read_bytes()
+    return sources
+
+
+def includes(names: Iterable[str]) -> str:
+    return "".join(f"{{{{< include sections/{name}.md >}}}}\n\n" for name in names)
+
+
+@dataclass(frozen=True)
+class Document:
+    source: str
+    """The name of its .qmd file in `reports/`."""
+    date: datetime.date
+    facts: Mapping[str, str]
+    """Text for the page templates."""
+    sections: Mapping[str, str]
+    figures: Mapping[str, bytes] = field(default_factory=dict)
+
+
+@cache
+def _kit_fonts() -> dict[str, bytes]:
+    folders = {package: Path(spec.origin).parent for package in FONTS if (spec := find_spec(package)) and spec.origin}
+    return {
+        Path(name).name: (folder / name).read_bytes() for package, folder in folders.items() for name in FONTS[package]
+    }
+
+
+@cache
+def _characters(font: bytes) -> frozenset[int]:
+    from fontTools.ttLib import TTFont
+
+    return frozenset(TTFont(io.BytesIO(font), lazy=True).getBestCmap())
+
+
+def _printable(text: str, covered: set[int]) -> str:
+    """PDF/A forbids a character that no font has, or a private one, so it is printed as its code."""
+
+    def shown(found: re.Match[str]) -> str:
+        code = ord(found[0])
+        return found[0] if code in covered and not 0xE000 <= code <= 0xF8FF and code != 0xFEFF else f"‹U+{code:04X}›"
+
+    return re.sub(r"[^\x00-\x7f]", shown, text)
+
+
+def render(document: Document, form: str, sources: Mapping[str, bytes], renderer: Renderer) -> bytes:
+    # Renders that share a folder show each other's figures.
+    with tempfile.TemporaryDirectory(prefix="sb-", ignore_cleanup_errors=True) as name:
+        project, facts = Path(name).resolve(), dict(document.facts)
+        files = {f"reports/sections/{key}.md": f"{text}\n".encode() for key, text in document.sections.items()}
+        files |= {f"reports/{path}": content for path, content in document.figures.items()}
+        if form == "pdf":
+            fonts = _kit_fonts() | {Path(p).name: c for p, c in sources.items() if p.lower().endswith(_FONT_SUFFIXES)}
+            files |= {f"reports/fonts/{name}": font for name, font in fonts.items()}
+            covered = {code for font in fonts.values() for code in _characters(font)}
+            facts = {key: _printable(text, covered) for key, text in facts.items()}
+            files |= {
+                p: _printable(c.decode(), covered).encode() for p, c in files.items() if p.endswith((".md", ".svg"))
+            }
+        # Quarto resolves the includes of every document in a project, so the others are left out.
+        own = f"reports/{document.source}.qmd"
+        write_files(project, {p: c for p, c in sources.items() if p == own or p not in MAIN_DOCUMENTS} | files)
+        return renderer.render(project, document.source, form, document.date, facts).read_bytes()

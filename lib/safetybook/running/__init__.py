@@ -1,0 +1,4 @@
+"""The jobs that execute notebooks, render them and publish a folder."""
+
+from .run import run_cycle
+from .study import find_study, run_study

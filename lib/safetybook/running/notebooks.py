@@ -1,0 +1,56 @@
+"""A method's notebooks: one for each entity and year, and then the overview."""
+
+from dataclasses import dataclass
+
+from ..errors import RunError
+from ..executing import Job, Outcome, Pool, Template
+from ..inputs.loading import Inputs
+from ..methods import Method
+from ..names import file_stems
+
+
+@dataclass(frozen=True)
+class Executed:
+    standard: Method
+    method: Method
+    """With the results that the notebooks delivered."""
+    results: dict[str, bytes]
+    outcomes: dict[str, Outcome]
+    chapters: list[str]
+    """The overview, and then the jobs of the year reported on."""
+    departures: list[str]
+    """The notebooks whose result is not the library's."""
+
+
+def templates_of(cycle: Inputs, method: Method) -> list[Template]:
+    return [Template.read(cycle.workspace.find(f"notebooks/{method.name}_{x}.ipynb")) for x in ("entity", "overview")]
+
+
+def execute(cycle: Inputs, standard: Method, templates: list[Template], pool: Pool) -> Executed:
+    name, (each_entity, overview) = standard.name, templates
+    given, stems = {"cycle": str(cycle.file.path.resolve())}, file_stems(entity for entity, _ in standard.cases)
+    jobs = {
+        (entity, year): Job(
+            f"{name}-{stems[entity]}-{year}",
+            f"{entity}, {year}",
+            each_entity,
+            {**given, "entity": entity, "year": year},
+            case,
+        )
+        for (entity, year), case in standard.cases.items()
+    }
+    outcomes = dict(zip(jobs, pool.run(list(jobs.values()), standard.modules), strict=True))
+    for key, outcome in outcomes.items():
+        if not isinstance(outcome.result, standard.result_type):
+            wanted = standard.result_type.__name__
+            raise RunError(f"{each_entity.name} failed for {jobs[key].label}: it must deliver an {wanted}.")
+    departures = [jobs[key].label for key, each in outcomes.items() if each.result != standard.assessment.results[key]]
+    method = standard.of(cycle, {key: each.result for key, each in outcomes.items()}) if departures else standard
+
+    results = method.result_files()  # First, so that the overview is handed all that these had to work out.
+    job = Job(f"{name}-overview", f"the {name} overview, {method.year}", overview, given, method.assessment)
+    (last,) = pool.run([job])
+    departures += [overview.name] * (last.result != method.overview())
+    named = {job.name: last} | {jobs[key].name: outcome for key, outcome in outcomes.items()}
+    chapters = [job.name, *(each.name for (_, year), each in jobs.items() if year == method.year)]
+    return Executed(standard, method, results, named, chapters, departures)

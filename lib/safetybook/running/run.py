@@ -1,0 +1,97 @@
+"""The whole cycle: notebooks, results, report, workbook and notices, published together or not at all."""
+
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from ..archive import claimed, own_hashes
+from ..executing import Cache, Pool
+from ..exhibits.blocks import Box, Heading
+from ..exhibits.frame import Imprint
+from ..exhibits.writers import to_markdown
+from ..inputs.loading import Inputs
+from ..language import say, speaking, t
+from ..methods import METHODS, methods_of
+from ..options import Options
+from ..rendering import Document, includes
+from .edition import Edition, Progress
+from .notebooks import Executed, execute, templates_of
+
+
+def _departures(parts: Sequence[Executed], named: bool = True) -> list[str]:
+    """A notice may not name other entities."""
+    labels = [label for each in parts for label in each.departures]
+    which = "; ".join(labels[:5]) + "; …" * (len(labels) > 5) if named else t("see the annual report")
+    return [t("Edited notebooks gave results that differ from the standard method: {which}.", which=which)] * bool(
+        labels
+    )
+
+
+def _report(edition: Edition, parts: Sequence[Executed], imprint: Imprint) -> Document:
+    sections = dict.fromkeys(METHODS, "") | {"sources": edition.sources_section()}
+    figures: dict[str, bytes] = {}
+    for each in parts:
+        name = each.method.name
+        for job in each.chapters:
+            sections[job] = each.outcomes[job].section.text
+            figures |= each.outcomes[job].section.figures
+        sections[f"{name}-closing"] = each.outcomes[each.chapters[0]].section.closing
+        heading = [Box("part", [Heading(1, say(each.method.title), f"part-{name}")])] if len(parts) > 1 else []
+        sections[name] = f"{to_markdown(heading)}\n{includes([*each.chapters, f'{name}-closing'])}"
+    return edition.document("report", imprint, sections, figures)
+
+
+def _render(edition: Edition, parts: Sequence[Executed], plain: Imprint, formats: Sequence[str]) -> None:
+    """While a renderer runs, this process gets on with the workbook."""
+    from ..exhibits.workbook.book import audit_workbook
+
+    imprint = replace(plain, notices=[*plain.notices, *_departures(parts)])
+    documents = dict.fromkeys((f"report.{form}" for form in formats), _report(edition, parts, imprint))
+    for method in (each.method for each in parts):
+        shared = replace(plain, subtitles=[say(method.subtitle)], notices=[*plain.notices, *_departures(parts, False)])
+        for path, paper in method.papers().items():
+            sections = {paper.source: to_markdown(paper.text())}
+            documents[path] = edition.document(paper.source, replace(shared, title=say(paper.title)), sections, {})
+    threads = ThreadPoolExecutor(2)
+    try:
+        rendered = threads.map(edition.render, documents, documents.values())
+        sheets = [partial(each.method.sheets, standard=each.standard) for each in parts]
+        edition.files["workbook.xlsx"] = audit_workbook(imprint, sheets)
+        list(rendered)
+    finally:
+        threads.shutdown(cancel_futures=True)
+
+
+def run_cycle(cycle: Inputs, out: Path, options: Options, progress: Progress) -> list[str]:
+    """Returns what the analyst must not miss."""
+    with claimed(out) as folder, speaking(cycle.language):
+        edition, methods = Edition(cycle, options), methods_of(cycle)
+        templates = [templates_of(cycle, method) for method in methods]
+        edition.add("inputs/templates/notebooks", {each.name: each.content for pair in templates for each in pair})
+
+        cache = Cache(None if options.fresh else folder.work / "cache", cycle.file.path)
+        ingredients = (
+            dict(edition.files),
+            cycle.title,
+            cycle.language,
+            sorted(options.formats),
+            edition.renderer,
+            edition.date,
+        )
+        if (alerts := cache.last_alerts(ingredients, own_hashes(out))) is not None:
+            return [*alerts, "Nothing has changed, so the run is up to date. Notebooks: 0 executed."]
+        with Pool(options, cycle.language, cache, sum(len(each.cases) + 1 for each in methods), progress) as pool:
+            parts = [execute(cycle, method, pair, pool) for method, pair in zip(methods, templates, strict=True)]
+        for each in parts:
+            edition.add("results", each.results)
+            edition.add("notebooks", {f"{name}.ipynb": outcome.notebook for name, outcome in each.outcomes.items()})
+
+        imprint = edition.imprint(cycle.title, [say(each.subtitle) for each in methods])
+        progress(f"Rendering with {edition.renderer.description}")
+        _render(edition, parts, imprint, options.formats)
+        folder.publish(edition.sealed(imprint), progress)
+        alerts = [*(line for each in parts for line in each.method.alerts()), *_departures(parts)]
+        cache.finish(ingredients, own_hashes(out), alerts)
+        return alerts

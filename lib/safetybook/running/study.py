@@ -1,0 +1,87 @@
+"""One study: a notebook of `notebooks/studies/`, executed and rendered like the report."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from ..archive import claimed
+from ..errors import RunError, refuse
+from ..executing import Cache, Job, Pool, Template
+from ..exhibits.records import Records, to_csv
+from ..inputs.loading import Inputs
+from ..inputs.settings import suggest
+from ..kit import KIT
+from ..language import speaking, t, translate
+from ..methods import METHODS
+from ..names import file_stems, slug
+from ..options import Options
+from .edition import Edition, Progress
+
+
+def find_study(cycle: Inputs, name: str) -> Template:
+    folders = (root / "notebooks/studies" for root in (KIT, cycle.workspace.root))
+    studies = {path.stem.replace("-", "_"): path for folder in folders for path in sorted(folder.glob("*.ipynb"))}
+    if path := studies.get(name.removesuffix(".ipynb").replace("-", "_")):
+        return Template.read(path)
+    raise refuse(cycle.workspace.root / "notebooks/studies", f"there is no study '{name}'. {suggest(name, studies)}")
+
+
+def _parameters(template: Template, defaults: Mapping[str, object], given: Mapping[str, Any]) -> dict[str, Any]:
+    """A value that comes as text, as from the command line, takes the type of its default."""
+    typed = {}
+    for name, value in given.items():
+        if name not in defaults or name == "cycle":
+            known = [each for each in defaults if each != "cycle"]
+            raise refuse(
+                template.path, f"this study has no such parameter. {suggest(name, known)}", f"parameter {name}"
+            )
+        kind: Any = type(defaults[name])
+        try:
+            convert = {"true": True, "false": False}.__getitem__ if kind is bool else kind
+            typed[name] = convert(value) if isinstance(value, str) and kind in (bool, int, float) else value
+        except (KeyError, ValueError):
+            raise refuse(
+                template.path, f"'{value}' will not do. Write one like {defaults[name]}.", f"parameter {name}"
+            ) from None
+    return typed
+
+
+def _tables(job: Job, delivered: Any) -> dict[str, bytes]:
+    try:
+        frames = {
+            str(name): frame.astype(object).where(frame.notna(), None) for name, frame in (delivered or {}).items()
+        }
+        records = {name: Records(list(map(str, x.columns)), x.to_numpy().tolist()) for name, x in frames.items()}
+    except (AttributeError, ValueError):
+        raise RunError(f"{job.template.name} may deliver only a dict of DataFrames, each under its name.") from None
+    return {f"{stem}.csv": to_csv(records[name]).encode() for name, stem in file_stems(records).items()}
+
+
+def run_study(
+    cycle: Inputs, template: Template, given: Mapping[str, Any], out: Path, options: Options, progress: Progress
+) -> None:
+    name, about = template.path.stem, template.notebook().metadata.get("safetybook", {})
+    if needed := METHODS.get(about.get("needs")):
+        needed.of(cycle)
+    parameters = _parameters(template, template.parameters, given)
+    path = {"cycle": str(cycle.file.path.resolve())}
+    job = Job(slug(name), f"the study {name}", template, path | parameters, cycle, must_deliver=False)
+
+    with claimed(out, study=True) as folder, speaking(cycle.language):
+        edition = Edition(cycle, options)
+        with Pool(options, cycle.language, Cache(None, cycle.file.path), 1, progress) as pool:
+            (outcome,) = pool.run([job])
+        edition.add("results", _tables(job, outcome.result))
+        edition.add("inputs/templates/notebooks/studies", {template.name: template.content})
+        edition.add("notebooks", {template.name: outcome.notebook})
+
+        values = ", ".join(
+            f"{k} = {value!r}" for k, value in (template.parameters | parameters).items() if k != "cycle"
+        )
+        subtitles = [cycle.title, t("A study. It decides nothing, and puts no duty on anyone.")]
+        imprint, section = edition.imprint(translate(about.get("title", name)), subtitles), outcome.section
+        sections = {"study": section.text + section.closing, "sources": edition.sources_section(values)}
+        progress(f"Rendering with {edition.renderer.description}")
+        for form in options.formats:
+            edition.render(f"report.{form}", edition.document("study", imprint, sections, section.figures))
+        folder.publish(edition.sealed(imprint, study=name), progress)

@@ -1,0 +1,164 @@
+"""Shared kernels and the cache must never change what a run gives."""
+
+import re
+import shutil
+import signal
+import subprocess
+import sys
+import time
+
+import psutil
+import pytest
+
+from safetybook.executing import cache, kernel
+from support import ROOT, add_cell, contents, edit, html_text, run, small_cycle, workspace
+
+pytestmark = pytest.mark.slow
+
+PROBE = """
+import builtins, decimal, os, random, sys, warnings
+import matplotlib.pyplot as plt, numpy as np, pandas as pd, seaborn as sns
+print("found", "leftover" in globals(), plt.rcParams["lines.linewidth"], plt.get_fignums(), random.random())
+print(np.random.rand(), pd.get_option("display.precision"), os.environ.get("LEFT"), decimal.getcontext().prec)
+print(np.array([1 / 3]), os.path.basename(os.getcwd()), "left" in sys.path, plt.matplotlib.colors.to_hex("b"))
+print(hasattr(builtins, "left"), hasattr(np, "_left"), hasattr(pd.DataFrame, "left"), rail.INDICATORS.get("9"))
+plt.plot([1, 2]);
+"""
+SETTINGS = """
+leftover = 1; sns.set_theme(); plt.rcParams["lines.linewidth"] = 9; random.seed(1); np.random.seed(1)
+pd.set_option("display.precision", 2); os.environ["LEFT"] = "1"; decimal.getcontext().prec = 3
+np.set_printoptions(precision=2); os.chdir(".."); sys.path.append("left"); warnings.simplefilter("error")
+"""
+PATCHES = """
+patches = ["builtins.left = 1", "np._left = 1", "pd.DataFrame.left = 1", "rail.INDICATORS['9'] = 1", "pass"]
+exec(patches["ABCDE".index(entity)])
+"""
+
+
+@pytest.fixture
+def folder(tmp_path):
+    small_cycle(workspace(tmp_path / "work"), names="AB", years="[2027, 2028]")
+    return tmp_path / "work"
+
+
+def executed(folder, *options):
+    done = run(folder / "cycle.toml", folder / "run", *options)
+    assert done.status == 0, done.err
+    return sorted(re.findall(r"^\[\d+/\d+\] (?:the rail )?(.*?), (\d+)", done.err, re.M))
+
+
+def test_fresh_gives_the_same_run_as_the_fast_path_whatever_a_template_leaves_behind(folder):
+    small_cycle(folder, names="ABCDE")
+    for source in (PROBE, SETTINGS, PATCHES):
+        add_cell(folder / "notebooks/rail_entity.ipynb", source)
+    assert run(folder / "cycle.toml", folder / "fast", "--jobs", 1).status == 0
+    assert run(folder / "cycle.toml", folder / "fresh", "--fresh").status == 0
+    assert contents(folder / "fast") == contents(folder / "fresh")
+    assert html_text(folder / "fast/report.html").count("False False False None") == 5
+
+
+def test_a_kernel_is_shared_even_after_settings_are_changed_but_not_with_fresh(folder):
+    for source in (PROBE, SETTINGS, f"with open({str(folder / 'pids')!r}, 'a') as log: print(os.getpid(), file=log)"):
+        add_cell(folder / "notebooks/rail_entity.ipynb", source)
+    executed(folder, "--jobs", 1)
+    # The first notebook shows the run which further modules to load into its kernels.
+    assert len(set((folder / "pids").read_text().split()[1:])) == 1
+    shared = contents(folder / "run")
+    assert len(executed(folder, "--fresh")) == 5
+    assert len(set((folder / "pids").read_text().split()[4:])) == 4
+    assert contents(folder / "run") == shared
+
+
+def test_only_the_notebooks_whose_inputs_changed_run_again(folder, monkeypatch):
+    overview = [("overview", "2028")]
+    every = [(entity, year) for entity in "AB" for year in ("2027", "2028")] + overview
+    assert executed(folder) == every
+    assert executed(folder) == []
+    edit(folder / "observations.csv", "B,2026,1000000,9", "B,2026,1000000,8")
+    assert executed(folder) == [("B", "2028"), *overview]
+    assert run(folder / "cycle.toml", folder / "scratch").status == 0
+    assert contents(folder / "run") == contents(folder / "scratch")
+
+    edit(folder / "observations.csv", "B,2023,1000000,3", "B,2023,1000000,4")  # B's NRV rises, and the CST with it.
+    assert executed(folder) == every
+    add_cell(folder / "notebooks/rail_overview.ipynb", "A remark.", markdown=True)
+    assert executed(folder) == overview
+    edit(folder / "cycle.toml", "date =", 'title = "Retitled"\ndate =')
+    assert executed(folder) == []
+    assert "Retitled" in html_text(folder / "run/report.html")
+    (folder / "run/workbook.xlsx").unlink()
+    assert (executed(folder), (folder / "run/workbook.xlsx").exists()) == ([], True)
+
+    edit(shutil.copytree(ROOT / "params/rules", folder / "rules") / "md-2026.toml", "value = 0.2,", "value = 0.3,")
+    assert executed(folder) == every
+    edit(folder / "cycle.toml", "date =", 'language = "ro"\ndate =')
+    assert executed(folder) == every
+    library = shutil.copytree(cache.LIBRARY, folder / "library")
+    edit(library / "rail/steps.py", "Steps 1 to 3", "Steps one to three")
+    monkeypatch.setattr(cache, "LIBRARY", library)
+    assert executed(folder) == every
+
+
+def test_a_notebooks_own_files_and_modules_count_as_its_inputs(folder):
+    (folder / "notebooks/remark.txt").write_text("first")
+    (folder / "notebooks/helper.py").write_text("WORD = 'one'")
+    add_cell(folder / "notebooks/rail_overview.ipynb", "import helper\nprint(open('remark.txt').read(), helper.WORD)")
+    executed(folder)
+    assert executed(folder) == []
+    for name, text, shown in (("remark.txt", "second", "second one"), ("helper.py", "WORD = 'three'", "second three")):
+        (folder / "notebooks" / name).write_text(text)
+        assert executed(folder) == [("overview", "2028")]
+        assert shown in html_text(folder / "run/report.html")
+
+
+def test_a_damaged_cache_is_not_trusted(folder):
+    executed(folder)
+    for path in (folder / ".run.safetybook/cache").iterdir():
+        path.write_bytes(path.read_bytes()[:-5])
+    assert len(executed(folder)) == 5
+
+
+@pytest.mark.parametrize(("mishap", "said"), [("os._exit(1)", "kernel crashed"), ("time.sleep(600)", "did not finish")])
+def test_a_lost_kernel_is_reported_and_replaced(folder, mishap, said):
+    source = f"import os, time\nif not os.path.exists('once'):\n    open('once', 'w').close()\n    {mishap}"
+    add_cell(folder / "notebooks/rail_entity.ipynb", source)
+    done = run(folder / "cycle.toml", folder / "run", "--jobs", 1, "--timeout", 8)
+    assert (done.status, said in done.err, "in a new kernel" in done.err) == (0, True, True), done.err
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it sends POSIX signals")
+@pytest.mark.parametrize("how", ["SIGINT", "SIGKILL"])
+def test_no_kernel_outlives_an_interrupted_run_which_then_resumes(folder, how):
+    source = "import os, time\nwhile entity == 'B' and not os.path.exists('go'):\n    time.sleep(0.1)"
+    add_cell(folder / "notebooks/rail_entity.ipynb", source)
+    command = [sys.executable, "-m", "safetybook", "run", folder / "cycle.toml", "--out", folder / "run", "--jobs", "2"]
+
+    def heed_ctrl_c():  # A shell makes its background jobs ignore it.
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, preexec_fn=heed_ctrl_c) as process:
+        next(line for line in process.stderr if line.startswith("[2/5]"))
+        kernels = psutil.Process(process.pid).children(recursive=True)
+        process.send_signal(getattr(signal, how))
+        assert "Traceback" not in process.stderr.read()
+
+    def alive(process):
+        try:
+            return process.status() != psutil.STATUS_ZOMBIE
+        except psutil.NoSuchProcess:
+            return False
+
+    deadline = time.monotonic() + 30
+    while how == "SIGKILL" and any(map(alive, kernels)) and time.monotonic() < deadline:
+        time.sleep(0.1)  # With no chance to tidy up, the run leaves each kernel to notice that it is an orphan.
+    assert (len(kernels), any(map(alive, kernels))) == (2, False)
+    (folder / "notebooks/go").touch()
+    assert executed(folder) == [("B", "2027"), ("B", "2028"), ("overview", "2028")]
+
+
+def test_without_ipc_as_on_windows_a_kernel_talks_encrypted_over_loopback(folder, monkeypatch):
+    monkeypatch.setattr(kernel, "HAS_IPC", False)
+    source = "import ipykernel\nx = ipykernel.get_connection_info(unpack=True)\nprint(x['ip'], 'curve_publickey' in x)"
+    add_cell(folder / "notebooks/rail_overview.ipynb", source)
+    executed(folder)
+    assert "127.0.0.1 True" in html_text(folder / "run/report.html")
