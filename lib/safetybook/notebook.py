@@ -5,7 +5,7 @@ in JupyterLab, these functions read the cycle file themselves and `deliver` has 
 """
 
 from collections.abc import Callable
-from typing import TypeVar, cast
+from typing import TypeVar
 
 from . import api, ercs, language, rail
 from .ercs.assessment import Case as AviationCase
@@ -21,20 +21,27 @@ from .rail.data import Case
 T = TypeVar("T")
 
 
-def _given(cycle: str, derive: Callable[[Inputs], T]) -> T:
+def _given(cycle: str, kind: type[T], derive: Callable[[Inputs], T], is_it: Callable[[T], bool] = bool) -> T:
     spoken, value = handed_in() or ((loaded := load_cycle(cycle)).language, derive(loaded))
+    if not (isinstance(value, kind) and is_it(value)):
+        raise ValueError("a run hands each notebook only its own inputs. Use safetybook.load(cycle) for any others")
     language.speak(spoken)
-    return cast(T, value)
+    return value
 
 
 def rail_case(cycle: str, entity: str, year: int) -> Case:
     """One entity's figures for one assessment, with the rules and the CSTs."""
-    return _given(cycle, lambda loaded: rail.cases(loaded.network())[loaded.rail_key(entity, year)])
+    return _given(
+        cycle,
+        Case,
+        lambda loaded: rail.cases(loaded.network())[loaded.rail_key(entity, year)],
+        lambda case: (case.entity.id, case.year) == (entity, year),
+    )
 
 
 def rail_assessment(cycle: str) -> rail.Assessment:
     """Every entity's results. In a run they are the ones that the entities' notebooks delivered."""
-    return _given(cycle, lambda loaded: rail.assess(loaded.network()))
+    return _given(cycle, rail.Assessment, lambda loaded: rail.assess(loaded.network()))
 
 
 def aviation_case(cycle: str, entity: str, year: int) -> AviationCase:
@@ -45,17 +52,17 @@ def aviation_case(cycle: str, entity: str, year: int) -> AviationCase:
             return case
         raise refuse(cycle, f"'{entity}' has no occurrences in {year}. Check the entity and the cycle's years.")
 
-    return _given(cycle, derive)
+    return _given(cycle, AviationCase, derive, lambda case: (case.entity, case.year) == (entity, year))
 
 
 def aviation_assessment(cycle: str) -> ercs.Assessment:
     """Every occurrence, scored. In a run the scores are the ones that the entities' notebooks delivered."""
-    return _given(cycle, lambda loaded: ercs.assess(loaded.register()))
+    return _given(cycle, ercs.Assessment, lambda loaded: ercs.assess(loaded.register()))
 
 
 def study_cycle(cycle: str) -> "api.Cycle":
     """The cycle as `safetybook.load` gives it, with its language set for what the study shows."""
-    return api.Cycle(_given(cycle, lambda loaded: loaded))
+    return api.Cycle(_given(cycle, Inputs, lambda loaded: loaded))
 
 
 def deliver(result: object) -> None:

@@ -99,16 +99,13 @@ def test_only_the_notebooks_whose_inputs_changed_run_again(folder, monkeypatch):
     assert executed(folder) == every
 
 
-def test_a_notebooks_own_files_and_modules_count_as_its_inputs(folder):
-    (folder / "notebooks/remark.txt").write_text("first")
-    (folder / "notebooks/helper.py").write_text("WORD = 'one'")
-    add_cell(folder / "notebooks/rail_overview.ipynb", "import helper\nprint(open('remark.txt').read(), helper.WORD)")
+def test_a_notebook_that_looks_at_the_world_runs_every_time(folder):
+    source = "from pathlib import Path\nprint('Remark:', Path('remark.txt').exists())"
+    add_cell(folder / "notebooks/rail_overview.ipynb", source)
     executed(folder)
-    assert executed(folder) == []
-    for name, text, shown in (("remark.txt", "second", "second one"), ("helper.py", "WORD = 'three'", "second three")):
-        (folder / "notebooks" / name).write_text(text)
-        assert executed(folder) == [("overview", "2028")]
-        assert shown in html_text(folder / "run/report.html")
+    (folder / "notebooks/remark.txt").touch()
+    assert executed(folder) == [("overview", "2028")]
+    assert "Remark: True" in html_text(folder / "run/report.html")
 
 
 def test_a_damaged_cache_is_not_trusted(folder):
@@ -128,7 +125,7 @@ def test_a_lost_kernel_is_reported_and_replaced(folder, mishap, said):
 
 @pytest.mark.skipif(sys.platform == "win32", reason="it sends POSIX signals")
 @pytest.mark.parametrize("how", ["SIGINT", "SIGKILL"])
-def test_no_kernel_outlives_an_interrupted_run_which_then_resumes(folder, how):
+def test_no_kernel_outlives_an_interrupted_run_which_can_then_be_repeated(folder, how):
     source = "import os, time\nwhile entity == 'B' and not os.path.exists('go'):\n    time.sleep(0.1)"
     add_cell(folder / "notebooks/rail_entity.ipynb", source)
     command = [sys.executable, "-m", "safetybook", "run", folder / "cycle.toml", "--out", folder / "run", "--jobs", "2"]
@@ -153,7 +150,7 @@ def test_no_kernel_outlives_an_interrupted_run_which_then_resumes(folder, how):
         time.sleep(0.1)  # With no chance to tidy up, the run leaves each kernel to notice that it is an orphan.
     assert (len(kernels), any(map(alive, kernels))) == (2, False)
     (folder / "notebooks/go").touch()
-    assert executed(folder) == [("B", "2027"), ("B", "2028"), ("overview", "2028")]
+    assert len(executed(folder)) == 5
 
 
 def test_without_ipc_as_on_windows_a_kernel_talks_encrypted_over_loopback(folder, monkeypatch):
@@ -162,3 +159,9 @@ def test_without_ipc_as_on_windows_a_kernel_talks_encrypted_over_loopback(folder
     add_cell(folder / "notebooks/rail_overview.ipynb", source)
     executed(folder)
     assert "127.0.0.1 True" in html_text(folder / "run/report.html")
+
+
+def test_a_notebook_that_asks_for_another_case_is_not_given_its_own(folder):
+    add_cell(folder / "notebooks/rail_entity.ipynb", "notebook.rail_case(cycle, 'B', 2027)")
+    done = run(folder / "cycle.toml", folder / "run")
+    assert (done.status, "Use safetybook.load(cycle)" in done.err) == (1, True)

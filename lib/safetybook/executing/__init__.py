@@ -1,4 +1,4 @@
-"""Executing notebooks. `inside`, `state` and `reads` run in the kernel; the rest, in the run's own process."""
+"""Executing notebooks. `inside` and `state` run in the kernel; the rest, in the run's own process."""
 
 from .cache import Cache
 from .jobs import Job, Outcome, ParameterError, Section, Template, hand_back, handed_in

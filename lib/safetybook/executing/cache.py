@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from ..disk import digest, file_digest
+from ..disk import digest, file_digest, remove, write_files
 from ..kit import LIBRARY
 from ..language import Language
 from .jobs import Job, Outcome
@@ -33,8 +33,6 @@ def _software() -> str:
 
 def _state(path: str) -> str | None:
     try:
-        if Path(path).is_dir():
-            return _hash(sorted(each.name for each in Path(path).iterdir()))
         return file_digest(Path(path))
     except OSError:
         return None
@@ -67,28 +65,26 @@ class Cache:
 
     def _store(self, name: str, content: bytes) -> None:
         if self.folder:
-            self.folder.mkdir(parents=True, exist_ok=True)
-            (self.folder / name).write_bytes(digest(content).encode() + content)
+            remove(self.folder / name)
+            write_files(self.folder, {name: digest(content).encode() + content})
             self._used.add(name)
 
     def get(self, key: str) -> Outcome | None:
-        if content := self._load(key):
-            entry: tuple[dict[str, str | None], str, Outcome] = pickle.loads(content)
-            reads, cycle, outcome = entry
-            # A notebook that read files may have found them through the cycle's path.
-            if not reads or (cycle == self.cycle and _still_hold(reads)):
+        if key and (content := self._load(key)):
+            entry: tuple[dict[str, str | None], Outcome] = pickle.loads(content)
+            if _still_hold(entry[0]):
                 self._used.add(key)
-                self._reads |= reads
-                return outcome
+                self._reads |= entry[0]
+                return entry[1]
         return None
 
     def put(self, key: str, outcome: Outcome) -> None:
-        if outcome.reads is None:
-            self._repeatable = False
-            return
-        reads = {path: _state(path) for path in outcome.reads}
-        self._reads |= reads
-        self._store(key, pickle.dumps((reads, self.cycle, outcome)))
+        """An outcome with no key cannot be kept, and so nor can the run that it is part of."""
+        self._repeatable &= bool(key)
+        if key:
+            reads = {path: _state(path) for path in outcome.reads or ()}
+            self._reads |= reads
+            self._store(key, pickle.dumps((reads, outcome)))
 
     def _run_key(self, ingredients: object) -> str:
         return _hash((self.software, self.cycle, ingredients))
@@ -107,4 +103,4 @@ class Cache:
                 self._store(LAST_RUN, json.dumps(last).encode())
             for path in self.folder.iterdir() if self.folder else ():
                 if path.name not in self._used:
-                    path.unlink()
+                    remove(path)

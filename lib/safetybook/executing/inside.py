@@ -5,21 +5,26 @@ import importlib
 import json
 import os
 import random
+import sys
+import sysconfig
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-import matplotlib as mpl
 import matplotlib.pyplot as plt
 import numpy as np
 from IPython import get_ipython
 
+from ..kit import LIBRARY
 from .jobs import AFTERMATH, JOB_VARIABLE
-from .reads import INSTALLED, Reads, is_within
 from .state import Snapshot, restorer
 
 USUAL_MODULES = ("safetybook.notebook", "safetybook.exhibits.charts", "matplotlib.backends.backend_svg")
+INSTALLED = (
+    *(sysconfig.get_path("stdlib"), str(Path(sys.base_prefix, "DLLs")), str(LIBRARY)),
+    *(folder for folder in sys.path if folder.endswith("-packages")),
+)
 
 
 class Housekeeper:
@@ -34,7 +39,6 @@ class Housekeeper:
                 importlib.import_module(name)
         self.shell: Any = get_ipython()
         self.shell.reset()
-        self.reads = Reads([str(self.folder), os.environ["IPYTHONDIR"], mpl.get_cachedir()])
         self.restore, self.snapshot = restorer(), Snapshot()
         gc.freeze()  # Or the collection in every reset would go through all the libraries.
         gc.set_threshold(50_000)
@@ -46,16 +50,14 @@ class Housekeeper:
         self.shell.execution_count = 1
         random.seed(seed)
         np.random.seed(seed)
-        self.reads.clear()
 
     def after(self) -> None:
         files = {
             name: str(getattr(module, "__file__", "") or "") for name, module in self.snapshot.new_modules().items()
         }
-        reads = self.reads.found(filter(None, files.values()))
         self.restore()
-        installed = [name for name, file in files.items() if not file or is_within(file, INSTALLED)]
-        facts = {"reads": reads, "changes": list(self.snapshot.changes()), "modules": installed}
+        installed = [name for name, file in files.items() if not file or any(map(Path(file).is_relative_to, INSTALLED))]
+        facts = {"changes": list(self.snapshot.changes()), "modules": installed}
         (self.folder / AFTERMATH).write_text(json.dumps(facts), encoding="utf-8")
 
 

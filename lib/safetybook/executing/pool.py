@@ -9,6 +9,7 @@ from ..language import Language
 from ..options import Options
 from .cache import Cache
 from .jobs import Job, Outcome
+from .purity import impurity
 
 if TYPE_CHECKING:
     from .worker import Worker
@@ -31,6 +32,7 @@ class Pool:
         self._done: queue.SimpleQueue[tuple[Job, Outcome] | BaseException | str] = queue.SimpleQueue()
         self._workers: list[tuple[Worker, threading.Thread]] = []
         self._learnt: dict[str, None] = {}
+        self._trusted: list[str] = []
 
     def _serve(self, worker: "Worker") -> None:
         try:
@@ -65,7 +67,14 @@ class Pool:
     def run(self, jobs: Sequence[Job], modules: Sequence[str] = ()) -> list[Outcome]:
         """`modules` are those that the notebooks are known to import."""
         self._learnt.update(dict.fromkeys(modules))
-        keys = {job.name: self.cache.key(job, self.language) for job in jobs}
+        self._trusted += modules
+        doubts = (
+            {job.template: impurity(job.template, tuple(self._trusted)) for job in jobs} if self.cache.folder else {}
+        )
+        for template, why in doubts.items():
+            if why:
+                self.progress(f"{template.name} is never taken from the cache, because {why}.")
+        keys = {job.name: "" if doubts.get(job.template) else self.cache.key(job, self.language) for job in jobs}
         outcomes = {name: found for name, key in keys.items() if (found := self.cache.get(key))}
         waiting = [job for job in jobs if job.name not in outcomes]
         self.reused += len(outcomes)

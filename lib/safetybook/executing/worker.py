@@ -5,7 +5,6 @@ import logging
 import tempfile
 import zlib
 from collections.abc import Callable
-from dataclasses import replace
 from pathlib import Path
 
 from ..errors import RunError
@@ -56,7 +55,7 @@ class Worker:
         if aftermath["changes"] or self.options.fresh:
             log.debug("%s changed %s", job.label, aftermath["changes"])
             self._retire()
-        return replace(outcome, reads=aftermath["reads"])
+        return outcome
 
     def run(self, job: Job) -> Outcome:
         """A lost kernel may not be this notebook's fault, so it gets one more try. Its own errors get none."""

@@ -19,7 +19,8 @@ if TYPE_CHECKING:
 
 
 class Aviation(Method):
-    name, title, result_type, modules = "aviation", msg("Aviation"), ercs.EntityResult, (show.__name__,)
+    name, title, result_type = "aviation", msg("Aviation"), ercs.EntityResult
+    modules = (ercs.__name__, show.__name__)
     files = {
         "ercs_occurrences.csv": ResultFile(
             1, ("score", "colour", "status"), ("severity", "barrier_sum", "barrier_score"), listed=True

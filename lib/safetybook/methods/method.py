@@ -53,7 +53,7 @@ class Method(ABC):
     """What an entity's notebook delivers."""
     files: ClassVar[Mapping[str, ResultFile]]
     modules: ClassVar[tuple[str, ...]]
-    """What its notebooks import, for a kernel to load beforehand."""
+    """What its notebooks import. A kernel loads these beforehand, and none of them reads a file or the clock."""
 
     year: int
     subtitle: Message

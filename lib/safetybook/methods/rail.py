@@ -25,7 +25,7 @@ _FIGURES = ("nrv", "cst", "reference", "obs", "mwa", "mwa_after_exclusion", "acc
 
 class Rail(Method):
     name, title, result_type = "rail", msg("Railways"), rail.EntityResult
-    modules = (show.__name__, "statsmodels.stats.rates", "statsmodels.stats.proportion")
+    modules = (rail.__name__, show.__name__, "statsmodels.stats.rates", "statsmodels.stats.proportion")
     files = {
         "rail_categories.csv": ResultFile(3, ("verdict", "provisional"), across_years=True, listed=True),
         "rail_indicators.csv": ResultFile(3, ("verdict", "provisional"), (*_FIGURES, *_STEPS), listed=True),
