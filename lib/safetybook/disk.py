@@ -1,10 +1,23 @@
-"""Writing and hashing files."""
+"""Hashing, writing, moving and removing files, as Windows allows it too."""
 
+import errno
 import hashlib
-from collections.abc import Mapping
+import os
+import re
+import shutil
+import stat
+import tempfile
+import time
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from .errors import refuse
+from .errors import RunError, refuse
+
+RETRY_SECONDS = (0.05, 0.1, 0.2, 0.4, 0.8, 1.5)
+_JUNCTION = 0xA0000003
+"""The mark of a Windows link to a folder, whose contents are not ours to remove."""
+_FULL = re.compile(r"No space left on device|not enough space on the disk|Disk quota exceeded")
 
 
 def digest(content: bytes) -> str:
@@ -18,17 +31,61 @@ def file_digest(path: Path) -> str:
 
 def write_files(folder: Path, files: Mapping[str, bytes]) -> None:
     for name, content in files.items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_bytes(content)
+        try:
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            (folder / name).write_bytes(content)
+        except OSError as error:
+            error.filename = error.filename or str(folder / name)
+            raise
+
+
+def rename(source: Path, target: Path) -> None:
+    """A virus scanner or a synced folder holds a new file for a moment, so a refusal is tried again."""
+    move = source.rename if source.is_dir() else source.replace
+    for pause in RETRY_SECONDS:
+        with suppress(PermissionError):
+            move(target)
+            return
+        time.sleep(pause)
+    move(target)
+
+
+def remove(path: Path) -> None:
+    """As much as can be. Windows deletes nothing that is read-only, so that mark is taken off first."""
+    with suppress(OSError):
+        mode = (found := path.lstat()).st_mode
+        linked = stat.S_ISLNK(mode) or getattr(found, "st_reparse_tag", 0) == _JUNCTION
+        if not linked and not mode & stat.S_IWRITE:
+            path.chmod(mode | stat.S_IWRITE)
+        if stat.S_ISDIR(mode) and not linked:
+            for child in list(path.iterdir()):
+                remove(child)
+            path.rmdir()
+        else:
+            path.unlink()
+
+
+@contextmanager
+def minding_space(target: Path, safe: str) -> Iterator[None]:
+    """Turn a full disk into advice, whether this process or a program that it started met it."""
+    try:
+        yield
+    except (OSError, RunError) as error:
+        if getattr(error, "errno", None) not in (errno.ENOSPC, errno.EDQUOT) and not _FULL.search(str(error)):
+            raise
+        places = (next(each for each in (target, *target.parents) if each.exists()), Path(tempfile.gettempdir()))
+        where = getattr(error, "filename", None) or min(places, key=lambda each: shutil.disk_usage(each).free)
+        why = getattr(error, "strerror", None) or os.strerror(errno.ENOSPC)
+        raise RunError(f"The disk is full at {where} ({why}). Free some space there, and try again. {safe}") from None
 
 
 def write_new_file(path: Path, content: bytes, force: bool) -> None:
     if path.exists() and not force and not (path.is_file() and path.read_bytes() == content):
         raise refuse(path, "this exists already. Choose another name, or add --force to replace it.")
-    path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{path.name}.partial")
     try:
-        partial.write_bytes(content)
-        partial.replace(path)
+        with minding_space(path, "Nothing was replaced."):
+            write_files(path.parent, {partial.name: content})
+        rename(partial, path)
     finally:
-        partial.unlink(missing_ok=True)
+        remove(partial)

@@ -205,3 +205,9 @@ def test_marking_an_aircraft_as_a_freighter_changes_the_score(recalculated):
     given = Occurrence("1", datetime.date(2025, 1, 1), "A", aircraft, states, ("MAC",))
     book = recalculated(workbook_of(Aviation(Register(Settings(), (2025,), [given]), {})), change)
     assert [cell(book, "ERCS scores", title).value for title in ("Score", "Kit's value")] == ["S4", "M4"]
+
+
+def test_it_has_nothing_that_excel_refuses_or_misprints():
+    book = openpyxl.load_workbook(io.BytesIO(workbook_for(PATHS / "cycle.toml")))
+    assert "history" not in map(str.casefold, book.sheetnames)
+    assert [x for x in {cell.number_format for sheet in book for row in sheet for cell in row} if ".#" in x] == []

@@ -1,14 +1,14 @@
 """Output folders. Each is replaced in one move, by one job at a time, and nothing of the user's is lost."""
 
 import shutil
-import tempfile
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
+from uuid import uuid4
 
-from ..disk import file_digest, write_files
+from ..disk import file_digest, minding_space, remove, rename, write_files
 from ..errors import RunError, refuse
 from ..inputs.loading import Inputs
 from ..kit import LIBRARY
@@ -27,11 +27,19 @@ def default_out(cycle: Inputs, suffix: str = "") -> Path:
     return (root if own else Path.cwd()) / "reports" / "runs" / "-".join(filter(None, [name, suffix]))
 
 
+def _discard(folder: Path) -> None:
+    """It is renamed first, so that what cannot be deleted yet is neither in the way nor taken for a run."""
+    with suppress(OSError):
+        rename(folder, folder.with_name(f"discarded-{uuid4().hex[:8]}"))
+    for each in (folder, *folder.parent.glob("discarded-*")):
+        remove(each)
+
+
 def _swap(new: Path, target: Path, previous: Path) -> None:
     try:
         if target.exists():
-            target.rename(previous)
-        new.rename(target)
+            rename(target, previous)
+        rename(new, target)
     except OSError as error:
         raise RunError(
             f"{target} could not be replaced ({error.strerror}), and is as it was. "
@@ -39,8 +47,8 @@ def _swap(new: Path, target: Path, previous: Path) -> None:
         ) from None
     finally:
         if previous.exists() and not target.exists():
-            previous.rename(target)
-    shutil.rmtree(previous, ignore_errors=True)
+            rename(previous, target)
+    _discard(previous)
 
 
 def _holds_only_results(folder: Path, prefix: str) -> bool:
@@ -56,10 +64,13 @@ def write_results(out: Path, files: Mapping[str, bytes]) -> None:
         raise refuse(
             target, "this exists and holds more than results, so it will not be replaced. Choose another --out."
         )
-    out.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(prefix=".safetybook-", dir=out) as work:
-        write_files(Path(work, "next"), files)
-        _swap(Path(work, "next"), target, Path(work, "previous"))
+    work = out / f".safetybook-{uuid4().hex[:8]}"  # A temporary directory is its owner's alone, and so would they be.
+    try:
+        with minding_space(out, "Any earlier results are whole."):
+            write_files(work / "next", files)
+        _swap(work / "next", target, work / "previous")
+    finally:
+        remove(work if target.exists() or not (work / "previous").exists() else work / "next")
 
 
 @dataclass(frozen=True)
@@ -109,7 +120,7 @@ class RunFolder:
             kept = self._carry_over(stage)
             _swap(stage, self.out, self.work / "previous")
         finally:
-            shutil.rmtree(stage, ignore_errors=True)
+            remove(stage)
         for name in kept:
             tell(f"A file in the previous run had been changed or added. It is now {name}")
 
@@ -121,14 +132,17 @@ def claimed(out: Path, study: bool = False) -> Iterator[RunFolder]:
 
     folder = RunFolder(out, study)
     folder.require_replaceable()
-    folder.work.mkdir(parents=True, exist_ok=True)
-    try:
-        lock = FileLock(folder.work / "lock").acquire(timeout=0)
-    except Timeout:
-        raise RunError(f"Another run is writing to {out}. Wait for it, or choose another --out.") from None
-    with lock:
-        if (folder.work / "previous").exists() and not out.exists():
-            (folder.work / "previous").rename(out)
-        for leftover in ("previous", "next"):
-            shutil.rmtree(folder.work / leftover, ignore_errors=True)
-        yield folder
+    with minding_space(folder.work, f"The last run in {out} is whole." if out.exists() else "Nothing was written."):
+        folder.work.mkdir(parents=True, exist_ok=True)
+        try:
+            lock = FileLock(folder.work / "lock").acquire(timeout=0)
+        except Timeout:
+            raise RunError(f"Another run is writing to {out}. Wait for it, or choose another --out.") from None
+        with lock:
+            if (folder.work / "previous").exists() and not out.exists():
+                rename(folder.work / "previous", out)
+            for leftover in (folder.work / "previous", folder.work / "next"):
+                _discard(leftover)
+                if leftover.exists():
+                    raise RunError(f"{leftover} is left from an earlier run, and cannot be removed. Delete it.")
+            yield folder

@@ -18,7 +18,7 @@ PACKAGES = (
     *("ipykernel", "matplotlib", "nbconvert", "numpy", "pandas", "papermill", "pypandoc-binary", "python-calamine"),
     *("scipy", "seaborn", "statsmodels", "typst", "xlrd", "xlsxwriter"),
 )
-_LITTER = (".DS_Store", "Thumbs.db", "desktop.ini", ".ipynb_checkpoints")
+_LITTER = (".DS_Store", "Thumbs.db", "desktop.ini", ".ipynb_checkpoints", "__MACOSX")
 
 
 def is_own(name: str) -> bool:
@@ -30,7 +30,7 @@ def files_in(folder: Path) -> list[str]:
     """Without what an operating system or an open program leaves about."""
     paths = (path.relative_to(folder) for path in folder.rglob("*") if path.is_symlink() or not path.is_dir())
     return sorted(
-        p.as_posix() for p in paths if not any(x in _LITTER or x.startswith(("~$", ".~lock")) for x in p.parts)
+        p.as_posix() for p in paths if not any(x in _LITTER or x.startswith(("~$", ".~lock", "._")) for x in p.parts)
     )
 
 

@@ -56,7 +56,7 @@ def decision_name(third: bool, fourth: bool) -> str:
 def figures_sheet(styles: Styles, network: Network, years: range) -> Sheet:
     columns = [Column("entity", t("Entity"), 22), Column("year", t("Year"), 8)]
     columns += [
-        Column(name, name, 17 if name.endswith("_km") else 13, "#,##0.##" if name == "track_km" else WHOLE)
+        Column(name, name, 17 if name.endswith("_km") else 13, "General" if name == "track_km" else WHOLE)
         for name in FIGURES
     ]
     keys = [(entity, year) for entity in network.entities for year in years]

@@ -35,7 +35,7 @@ def history_sheet(styles: Styles, network: Network, codes: list[str]) -> Sheet:
     columns = [*year_columns(), Column("step2", t("Step {n}", n=2)), Column("lacking", t("Details lacking"))]
     sheet = Sheet(
         styles,
-        t("History"),
+        t("Issued results"),
         t("Results as they were issued. Where there is one, it wins over recomputing."),
         columns,
         keys,

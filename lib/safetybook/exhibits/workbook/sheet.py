@@ -69,6 +69,8 @@ class Styles:
 
 def new_sheet(styles: Styles, title: str, note: str) -> Any:
     name = re.sub(r"[\[\]:*?/\\']", " ", title)[:31].strip()
+    if name.casefold() == "history" or styles.book.get_worksheet_by_name(name):  # Excel keeps this name for itself.
+        name = f"{name[:28]} {len(styles.book.worksheets())}"
     sheet = styles.book.add_worksheet(name, worksheet_class=_PlainWorksheet)
     sheet.write_string(0, 0, title, styles.get("title"))
     sheet.write_string(1, 0, note, styles.get("note"))
