@@ -1,11 +1,60 @@
 """Where notebooks, rules and report sources are found."""
 
+import hashlib
+import json
 from dataclasses import dataclass
+from importlib.resources import files
 from pathlib import Path
 
 LIBRARY = Path(__file__).resolve().parent
 KIT = LIBRARY / "bundled" if (LIBRARY / "bundled").is_dir() else LIBRARY.parents[1]
 """The kit's own copies: inside an installed wheel, or else the checkout."""
+_RELEASED = {
+    # 0.1.0
+    "f4ab7e31eddd9cb5572e": "_quarto.yml",
+    "0ff3c9b28500d64cd601": "notebooks/aviation_entity.ipynb",
+    "dc2d9f8167cc5238712e": "notebooks/aviation_overview.ipynb",
+    "368dcd8bcd4d9d7132d2": "notebooks/rail_entity.ipynb",
+    "667654e750bf5950c60d": "notebooks/rail_overview.ipynb",
+    "8b92799ba173ebaa93d9": "notebooks/studies/aviation_risk.ipynb",
+    "87dd571cbadb63725cc7": "notebooks/studies/early_warning.ipynb",
+    "c74e03dbe8525ed886b2": "notebooks/studies/false_alarms.ipynb",
+    "dfa3cd39fd8e6a01ba5c": "notebooks/studies/trends.ipynb",
+    "4b49fbda9a9eac24d429": "reports/foreword.md",
+    "0438010cfb0dd5a386eb": "reports/notice.qmd",
+    "26b48fa4d8ea39071a60": "reports/report.qmd",
+    "df761756e7372e4c2c9b": "reports/study.qmd",
+    "f6a2c5f82d641b5a8943": "reports/styles/page.css",
+    "d589caa673f007bb74ed": "reports/styles/page.html",
+    "18350ac9391570191cbb": "reports/styles/page.typ",
+    "02a74b9a82ac3f669e4b": "reports/styles/styles.lua",
+}
+"""The `_mark` of each released notebook and report source, with the file's place in the kit."""
+
+
+def _mark(name: str, content: bytes) -> str:
+    """It ignores line endings, and what JupyterLab changes when it merely runs and saves a notebook."""
+    if name.endswith(".ipynb"):
+        try:
+            notebook = json.loads(content)
+            cells = [(x["cell_type"], x["metadata"].get("tags", []), "".join(x["source"])) for x in notebook["cells"]]
+            about = notebook["metadata"].get("safetybook")
+            content = json.dumps([[cell for cell in cells if cell[2]], about], sort_keys=True).encode()
+        except (ValueError, LookupError, TypeError, AttributeError):
+            return ""
+    return hashlib.sha256(name.encode() + content.replace(b"\r\n", b"\n")).hexdigest()[:20]
+
+
+def present(path: Path) -> bytes:
+    """A file's content, unless it is an unedited copy from a release: that yields to the kit's present one."""
+    content = path.read_bytes()
+    relative = _RELEASED.get(_mark(path.name, content))
+    return (KIT / relative).read_bytes() if relative else content
+
+
+def pandoc() -> str:
+    """The wheel's own Pandoc, never another that happens to be on the PATH."""
+    return str(files("pypandoc") / "files" / "pandoc")
 
 
 @dataclass(frozen=True)

@@ -42,7 +42,7 @@ function Meta(meta)
   for name, value in pairs(facts()) do
     -- Every character but letters and digits goes as its code, so none can act as markup or a shortcode.
     local pattern = FORMAT == "typst" and "\\u{%x}" or "&#%d;"
-    local coded = value:gsub("[%p%c]", function(character)
+    local coded = value:gsub("[\0-\31!-/:-@[-`{-\127]", function(character)
       return pattern:format(character:byte())
     end)
     meta["sb-" .. name] = pandoc.Inlines({ pandoc.RawInline(FORMAT == "typst" and "typst" or "html", coded) })

@@ -1,8 +1,10 @@
 """Run one notebook under papermill, and refuse to call it a success unless it is one."""
 
+import ast
 import logging
 import pickle
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -15,12 +17,11 @@ from papermill.engines import Engine, papermill_engines
 
 from ..errors import RunError, refuse
 from ..language import Language
-from .jobs import INPUT, RESULT, Job, Outcome, ParameterError, tags
+from .jobs import INJECTED, INPUT, RESULT, Job, Outcome, ParameterError, cell_number, tags
 from .kernel import QUIET, Kernel, KernelLost
 from .sections import to_section
 
 ARCHIVED_CYCLE = "../inputs/cycle.toml"
-INJECTED = "injected-parameters"
 ENGINE = "safetybook"
 
 
@@ -35,6 +36,17 @@ class _OwnKernel(Engine):
             nb_man, km=kernel.manager, timeout=options["timeout"], log=QUIET, record_timing=False
         )
         client.kc = kernel.client
+        used: dict[str, str] = options["used"]
+
+        async def note_values(cell: NotebookNode, **_: object) -> None:
+            if used and {INJECTED, "parameters"} & set(tags(cell)):
+                asked = client.kc.execute("", silent=True, user_expressions={name: f"repr({name})" for name in used})
+                reply = await client.async_wait_for_reply(asked)
+                for name, value in reply["content"].get("user_expressions", {}).items():
+                    if value["status"] == "ok":
+                        used[name] = ast.literal_eval(value["data"]["text/plain"])
+
+        client.on_cell_executed = note_values
         client.execute()
 
 
@@ -44,8 +56,7 @@ logging.getLogger("papermill.translators").setLevel(logging.ERROR)
 
 
 def _failure(job: Job, notebook: NotebookNode, index: int, what: str) -> str:
-    """Cells are counted as in the template, which lacks the one that papermill adds."""
-    number = sum(INJECTED not in tags(cell) for cell in notebook.cells[: index + 1])
+    number = cell_number(notebook, index)
     lines = "\n".join(f"    {line}" for line in notebook.cells[index].source.splitlines()[:6])
     return f"{job.template.name} failed for {job.label} in cell {number}: {what}\n{lines}"
 
@@ -62,6 +73,17 @@ def _for_the_record(notebook: NotebookNode, job: Job) -> bytes:
     return (str(nbformat.v4.writes(notebook)) + "\n").encode()
 
 
+def _take_stderr(notebook: NotebookNode) -> dict[int, str]:
+    """Remove it from the notebook, and return it by cell."""
+    said = {}
+    for index, cell in enumerate(notebook.cells):
+        if cell.cell_type == "code":
+            if text := "".join(output.text for output in cell.outputs if output.get("name") == "stderr").strip():
+                said[cell_number(notebook, index)] = text
+            cell.outputs = [output for output in cell.outputs if output.get("name") != "stderr"]
+    return said
+
+
 def execute(job: Job, kernel: Kernel, folder: Path, language: Language, timeout: int) -> Outcome:
     """`folder` is the job folder that the kernel has been told of."""
     if missing := sorted(set(job.parameters) - job.template.parameters.keys()):
@@ -74,8 +96,9 @@ def execute(job: Job, kernel: Kernel, folder: Path, language: Language, timeout:
 
     running: list[NotebookNode] = []
     stopped = None
+    used = {} if job.must_deliver else {name: "?" for name in job.template.parameters if name != "cycle"}
     try:
-        options = {"engine_name": ENGINE, "kernel": kernel, "timeout": timeout, "watch": running.append}
+        options = {"engine_name": ENGINE, "kernel": kernel, "timeout": timeout, "watch": running.append, "used": used}
         papermill.execute_notebook(
             job.template.notebook(),
             None,
@@ -109,8 +132,12 @@ def execute(job: Job, kernel: Kernel, folder: Path, language: Language, timeout:
             _failure(job, notebook, len(notebook.cells) - 1, "it ended without calling notebook.deliver(...).")
         )
     result = pickle.loads((folder / RESULT).read_bytes()) if delivered else None
-    warnings = ""
-    for cell in (cell for cell in notebook.cells if cell.cell_type == "code"):
-        warnings += "".join(output.text for output in cell.outputs if output.get("name") == "stderr")
-        cell.outputs = [output for output in cell.outputs if output.get("name") != "stderr"]
-    return Outcome(_for_the_record(notebook, job), to_section(notebook, job.name, language), result, warnings.strip())
+    said = _take_stderr(notebook)
+    section, reads = to_section(notebook, job, language)
+    alerts = [
+        f"Warning: {job.template.name}, cell {number}: it wrote to standard error, which the report leaves out. "
+        f"Mend the cause, or print what the reader should see.\n    {text.splitlines()[0][:300]}"
+        for number, text in said.items()
+    ]
+    section = replace(section, alerts=[*section.alerts, *alerts])
+    return Outcome(_for_the_record(notebook, job), section, result, "\n".join(said.values()), reads, used)

@@ -3,7 +3,8 @@
 import ast
 import os
 import pickle
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -12,10 +13,12 @@ from typing import TYPE_CHECKING, Any
 
 from ..errors import RunError
 from ..inputs.files import InputFile
+from ..kit import present
 
 if TYPE_CHECKING:
     from nbformat import NotebookNode
 
+INJECTED = "injected-parameters"
 JOB_VARIABLE = "SAFETYBOOK_JOB"
 INPUT, RESULT, AFTERMATH = "input.pickle", "result.pickle", "aftermath.json"
 """The files in the job folder: what a notebook is given, what it delivers, and what it read and changed."""
@@ -40,13 +43,18 @@ def tags(cell: "NotebookNode") -> list[str]:
     return list(cell.metadata.get("tags", []))
 
 
+def cell_number(notebook: "NotebookNode", index: int) -> int:
+    """Cells are counted as in the template, which lacks the one that papermill adds."""
+    return sum(INJECTED not in tags(cell) for cell in notebook.cells[: index + 1])
+
+
 @dataclass(frozen=True)
 class Template(InputFile):
     """Read once, so that every job, and the run folder, get the same notebook."""
 
     @classmethod
     def read(cls, path: Path) -> "Template":
-        return cls(path, path.read_bytes())
+        return cls(path, present(path))
 
     def notebook(self) -> "NotebookNode":
         import nbformat
@@ -62,12 +70,16 @@ class Template(InputFile):
         """What the cell tagged `parameters` sets: each name with its default, or None if that is not a plain value."""
         declared: dict[str, object] = {}
         source = "\n".join(cell.source for cell in self.notebook().cells if "parameters" in tags(cell))
+        source = re.sub(r"(?m)^[%!].*", "", source)  # IPython's own commands.
         with suppress(SyntaxError):
             for node in ast.parse(source).body:
                 if isinstance(node, ast.Assign | ast.AnnAssign):
                     targets = node.targets if isinstance(node, ast.Assign) else [node.target]
-                    default = node.value.value if isinstance(node.value, ast.Constant) else None
-                    declared |= {target.id: default for target in targets if isinstance(target, ast.Name)}
+                    unpacked = (each for target in targets for each in getattr(target, "elts", [target]))
+                    declared |= {each.id: None for each in unpacked if isinstance(each, ast.Name)}
+                    with suppress(ValueError, TypeError):
+                        default = ast.literal_eval(node.value) if node.value else None
+                        declared |= {target.id: default for target in targets if isinstance(target, ast.Name)}
         return declared
 
 
@@ -91,6 +103,11 @@ class Section:
     text: str
     closing: str
     figures: Mapping[str, bytes]
+    """The files that the text refers to."""
+    pictures: Mapping[str, bytes]
+    """Those from beside the notebook, under their own names, for the archive."""
+    alerts: Sequence[str]
+    """What the report cannot show. Those with the same first line are one warning."""
 
 
 @dataclass(frozen=True)
@@ -102,3 +119,5 @@ class Outcome:
     """What the notebook wrote to standard error, which may name paths and so is not archived."""
     reads: list[str] | None = None
     """The user's files that the notebook read. None if that is not known, which keeps it out of the cache."""
+    parameters: Mapping[str, str] = field(default_factory=dict)
+    """For a study: the `repr` of each value, as it stood once the parameters had been set."""

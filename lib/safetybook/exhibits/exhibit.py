@@ -27,5 +27,6 @@ class Exhibit:
     def _repr_html_(self) -> str:
         return to_html(self)
 
-    def _repr_markdown_(self) -> str:
-        return to_markdown(self)
+    def _repr_markdown_(self) -> tuple[str, dict[str, bool]]:
+        """The metadata tells the report that this is Pandoc's Markdown, and not Jupyter's."""
+        return to_markdown(self), {"exhibit": True}

@@ -4,12 +4,12 @@ import base64
 import datetime
 import html
 import json
-import mimetypes
 import os
 import re
 import shutil
 import subprocess
 import sysconfig
+from collections.abc import Callable
 from dataclasses import dataclass
 from importlib.metadata import version
 from pathlib import Path
@@ -19,7 +19,13 @@ from urllib.parse import unquote
 import yaml
 
 from ..errors import RunError, refuse
+from ..kit import pandoc
 
+OLDEST_QUARTO = (1, 9)
+FILTER = Path(__file__).with_name("cells.lua")
+"""The kit's own, which applies whatever a working folder's sources say."""
+_TYPES = {"svg": "image/svg+xml", "jpg": "image/jpeg", "ttf": "font/ttf", "otf": "font/otf"}
+"""Not from `mimetypes`, which on Windows repeats whatever the registry says."""
 _QUARTO_FORMAT = {"html": "html", "pdf": "typst"}
 _INCLUDE = re.compile(r"^\{\{< *include +(\S+) *>\}\} *$", re.MULTILINE)
 
@@ -37,13 +43,6 @@ def _call(command: list[str], folder: Path | None = None, text: str = "", **vari
         said = (done.stderr or done.stdout).decode(errors="replace").strip()[-3000:]
         raise RunError(f"{Path(command[0]).name} could not render the report:\n{said}")
     return done.stdout.decode()
-
-
-def _pandoc() -> str:
-    """The wheel's own Pandoc, never another that happens to be on the PATH."""
-    import pypandoc
-
-    return str(Path(pypandoc.__file__).parent / "files" / "pandoc")
 
 
 def _expanded(source: Path, base: Path, within: tuple[Path, ...] = ()) -> str:
@@ -65,7 +64,7 @@ def _embedded(text: str, folder: Path, project: Path) -> str:
 
     def data(found: re.Match[str]) -> str:
         path = local(found[2])
-        kind = "image/svg+xml" if path.suffix == ".svg" else mimetypes.guess_type(path)[0] or ""
+        kind = _TYPES.get(ending := path.suffix[1:].lower(), f"image/{ending}")
         return f"{found[1]}data:{kind};base64,{base64.b64encode(path.read_bytes()).decode()}"
 
     def style(found: re.Match[str]) -> str:
@@ -89,11 +88,11 @@ def _builtin(project: Path, source: Path, output: Path, epoch: int) -> None:
         raise refuse("_quarto.yml", f"it needs valid YAML with a template for the format {to}: {error}") from None
     styles = settings.get("css", [])
     options += [f"--css=../{path}" for path in ([styles] if isinstance(styles, str) else styles)]
-    options += [f"--lua-filter={project / path}" for path in settings.get("filters", [])]
+    options += [f"--lua-filter={project / path}" for path in (FILTER, *settings.get("filters", []))]
     options += ["--toc"] * bool(settings.get("toc"))
     options += [f"--toc-depth={settings.get('toc-depth', 2)}", "--mathml", "--wrap=none", "--eol=lf"]
     written = output.with_suffix(f".{to[:3] if to == 'typst' else to}")
-    command = [_pandoc(), "--from=markdown", f"--to={to}", *options, f"--output={written}"]
+    command = [pandoc(), "--from=markdown", f"--to={to}", *options, f"--output={written}"]
     _call(command, source.parent, _expanded(source, source.parent))
     if to == "html" and settings.get("embed-resources"):
         output.write_bytes(_embedded(output.read_text(encoding="utf-8"), source.parent, project).encode())
@@ -128,6 +127,8 @@ class Renderer:
         (source.parent / "facts.json").write_text(json.dumps(facts), encoding="utf-8")
         epoch = int(datetime.datetime.combine(date, datetime.time(), datetime.UTC).timestamp())
         if self.quarto:
+            shutil.copyfile(FILTER, source.parent / "_cells.lua")
+            (source.parent / "_metadata.yml").write_bytes(b"filters: [{at: post-finalize, path: _cells.lua}]")
             command = [self.quarto, "render", f"reports/{source.name}", "--to", _QUARTO_FORMAT[form]]
             _call(command, project, SOURCE_DATE_EPOCH=str(epoch))
         else:
@@ -139,14 +140,20 @@ class Renderer:
         return output
 
 
-def choose_renderer(wanted: str) -> Renderer:
+def choose_renderer(wanted: str, tell: Callable[[str], None]) -> Renderer:
     folders = os.pathsep.join([sysconfig.get_path("scripts"), os.environ.get("PATH", "")])
     if wanted != "builtin" and (quarto := shutil.which("quarto", path=folders)):
         try:
-            return Renderer(f"Quarto {_call([quarto, '--version']).strip()}", quarto)
+            found = _call([quarto, "--version"]).strip()
         except (RunError, OSError):
             pass  # A blocked download leaves a `quarto` command with no Quarto behind it.
+        else:
+            if tuple(map(int, re.findall(r"\d+", found)[:2])) >= OLDEST_QUARTO:
+                return Renderer(f"Quarto {found}", quarto)
+            old = f"Quarto {found} is too old: the report needs {'.'.join(map(str, OLDEST_QUARTO))} or later."
+            if wanted == "quarto":
+                raise RunError(f"{old} Upgrade it, or use --renderer builtin.")
+            tell(f"{old} The built-in renderer is used.")
     if wanted == "quarto":
         raise RunError("No working Quarto was found. Install it, or use --renderer builtin.")
-    pandoc = _call([_pandoc(), "--version"]).split()[1]
-    return Renderer(f"Pandoc {pandoc}, Typst {version('typst')}")
+    return Renderer(f"Pandoc {_call([pandoc(), '--version']).split()[1]}, Typst {version('typst')}")

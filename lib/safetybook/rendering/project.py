@@ -1,17 +1,21 @@
 """A document in a private copy of the report's sources, rendered."""
 
+import bisect
 import datetime
 import io
+import json
 import re
 import tempfile
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
+from urllib.parse import unquote
 
 from ..disk import write_files
-from ..kit import KIT, Workspace
+from ..errors import RunError
+from ..kit import KIT, Workspace, present
 from .engines import Renderer
 
 FONTS = {
@@ -20,18 +24,19 @@ FONTS = {
 }
 """From wheels, so that a PDF is the same on every machine."""
 MAIN_DOCUMENTS = ("reports/report.qmd", "reports/notice.qmd", "reports/study.qmd")
+_CELL = re.compile(r"^<!-- cell (\S+) -->\n(.*?)^<!-- end -->$", re.MULTILINE | re.DOTALL)
 _FONT_SUFFIXES = (".ttf", ".otf")
 _SOURCE_SUFFIXES = (".qmd", ".md", ".css", ".html", ".typ", ".lua", ".svg", ".png", ".jpg", ".jpeg", *_FONT_SUFFIXES)
 
 
 def report_sources(workspace: Workspace) -> dict[str, bytes]:
     """`_quarto.yml`, the files in `reports/` and all below its `styles/`. A working folder's own win."""
-    sources = {"_quarto.yml": workspace.find("_quarto.yml").read_bytes()}
+    sources = {"_quarto.yml": present(workspace.find("_quarto.yml"))}
     for root in (KIT, workspace.root):
         folder = root / "reports"
         for path in sorted([*folder.glob("*"), *folder.glob("styles/**/*")]):
             if path.is_file() and path.suffix.lower() in _SOURCE_SUFFIXES:
-                sources[path.relative_to(root).as_posix()] = path.read_bytes()
+                sources[path.relative_to(root).as_posix()] = present(path)
     return sources
 
 
@@ -75,11 +80,20 @@ def _printable(text: str, covered: set[int]) -> str:
     return re.sub(r"[^\x00-\x7f]", shown, text)
 
 
-def render(document: Document, form: str, sources: Mapping[str, bytes], renderer: Renderer) -> bytes:
+def _render(
+    document: Document, form: str, sources: Mapping[str, bytes], renderer: Renderer, without: Collection[str] = ()
+) -> tuple[bytes, list[str]]:
+    sections = {
+        key: _CELL.sub(lambda cell: "" if cell[1] in without else cell[2], text)
+        for key, text in document.sections.items()
+    }
+    # The filter passes over a document that has nothing for it.
+    cells = "some" if without else any("{=safetybook}" in text for text in sections.values())
     # Renders that share a folder show each other's figures.
     with tempfile.TemporaryDirectory(prefix="sb-", ignore_cleanup_errors=True) as name:
         project, facts = Path(name).resolve(), dict(document.facts)
-        files = {f"reports/sections/{key}.md": f"{text}\n".encode() for key, text in document.sections.items()}
+        files = {f"reports/sections/{key}.md": f"{text}\n".encode() for key, text in sections.items()}
+        files |= {"reports/cells.json": json.dumps(cells).encode(), "reports/warnings.txt": b""}
         files |= {f"reports/{path}": content for path, content in document.figures.items()}
         if form == "pdf":
             fonts = _kit_fonts() | {Path(p).name: c for p, c in sources.items() if p.lower().endswith(_FONT_SUFFIXES)}
@@ -87,9 +101,32 @@ def render(document: Document, form: str, sources: Mapping[str, bytes], renderer
             covered = {code for font in fonts.values() for code in _characters(font)}
             facts = {key: _printable(text, covered) for key, text in facts.items()}
             files |= {
-                p: _printable(c.decode(), covered).encode() for p, c in files.items() if p.endswith((".md", ".svg"))
+                p: _printable(c.decode(), covered).encode()
+                for p, c in files.items()
+                if p.endswith((".md", ".svg", ".json"))
             }
         # Quarto resolves the includes of every document in a project, so the others are left out.
         own = f"reports/{document.source}.qmd"
         write_files(project, {p: c for p, c in sources.items() if p == own or p not in MAIN_DOCUMENTS} | files)
-        return renderer.render(project, document.source, form, document.date, facts).read_bytes()
+        content = renderer.render(project, document.source, form, document.date, facts).read_bytes()
+        return content, (project / "reports/warnings.txt").read_text(encoding="utf-8").splitlines()
+
+
+def render(document: Document, form: str, sources: Mapping[str, bytes], renderer: Renderer) -> tuple[bytes, list[str]]:
+    """The file, and warnings of what it could not show. After an error, cells are left out to find the one at fault."""
+    try:
+        return _render(document, form, sources, renderer)
+    except RunError as error:
+        places = list(dict.fromkeys(cell[1] for text in document.sections.values() for cell in _CELL.finditer(text)))
+
+        def fails(kept: int) -> bool:
+            try:
+                _render(document, form, sources, renderer, places[kept:])
+            except RunError:
+                return True
+            return False
+
+        if not places or fails(0):
+            raise
+        place = unquote(places[bisect.bisect_left(range(len(places)), True, lo=1, key=fails) - 1])
+        raise RunError(f"{place} cannot be rendered. Change it, or tag it notebook-only. {error}") from None

@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping, Sequence
 
 from ..archive import archived_inputs, fingerprint, with_manifest
 from ..disk import digest
+from ..executing import Section
 from ..exhibits import frame
-from ..exhibits.blocks import note
 from ..exhibits.frame import Imprint
 from ..exhibits.writers import to_markdown
 from ..inputs.loading import Inputs
@@ -22,16 +22,30 @@ FOOTER_LENGTH = 80
 
 
 class Edition:
-    def __init__(self, cycle: Inputs, options: Options) -> None:
-        self.cycle, self.renderer = cycle, choose_renderer(options.renderer)
+    def __init__(self, cycle: Inputs, options: Options, progress: Progress) -> None:
+        self.cycle, self.renderer = cycle, choose_renderer(options.renderer, progress)
         self.date = options.date or cycle.date or datetime.date.today()
         self.copies, self.sources = archived_inputs(cycle), report_sources(cycle.workspace)
         self.files: dict[str, bytes] = {}
+        self._warnings: list[str] = []
         self.add("inputs", self.copies)
         self.add("inputs/templates", self.sources)
 
     def add(self, folder: str, files: Mapping[str, bytes]) -> None:
         self.files |= {f"{folder}/{name}": content for name, content in files.items()}
+
+    def adopt(self, section: Section, templates: str) -> None:
+        """Keep a notebook's warnings, and its pictures beside both its template and its executed copy."""
+        self._warnings += section.alerts
+        self.add(f"inputs/templates/{templates}", section.pictures)
+        self.add("notebooks", section.pictures)
+
+    def warnings(self) -> list[str]:
+        """Each once, although a cell runs for every entity and is rendered in every format."""
+        distinct: dict[str, str] = {}
+        for text in self._warnings:
+            distinct.setdefault(text.partition("\n")[0], text)
+        return list(distinct.values())
 
     def imprint(self, title: str, subtitles: Sequence[str]) -> Imprint:
         """Call this once the inputs and the results are all there."""
@@ -46,10 +60,8 @@ class Edition:
             title, subtitles, cycle.authority, [cycle.notice] if cycle.notice else [], self.date, made_with, mark
         )
 
-    def sources_section(self, parameters: str = "") -> str:
-        exhibit = frame.data_sources(self.cycle.credits, self.copies, self.cycle.sources.notes)
-        exhibit.add(note(t("Parameters: {values}", values=parameters)) if parameters else None)
-        return to_markdown(exhibit)
+    def sources_section(self) -> str:
+        return to_markdown(frame.data_sources(self.cycle.credits, self.copies, self.cycle.sources.notes))
 
     def document(
         self, source: str, imprint: Imprint, sections: Mapping[str, str], figures: Mapping[str, bytes]
@@ -66,7 +78,8 @@ class Edition:
 
     def render(self, path: str, document: Document) -> None:
         """The path's ending gives the format."""
-        self.files[path] = render(document, path.rpartition(".")[2], self.sources, self.renderer)
+        self.files[path], warnings = render(document, path.rpartition(".")[2], self.sources, self.renderer)
+        self._warnings.extend(warnings)
 
     def sealed(self, imprint: Imprint, **facts: str) -> dict[str, bytes]:
         facts |= {"fingerprint": imprint.fingerprint, "report_date": self.date.isoformat()}

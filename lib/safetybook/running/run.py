@@ -67,7 +67,7 @@ def _render(edition: Edition, parts: Sequence[Executed], plain: Imprint, formats
 def run_cycle(cycle: Inputs, out: Path, options: Options, progress: Progress) -> list[str]:
     """Returns what the analyst must not miss."""
     with claimed(out) as folder, speaking(cycle.language):
-        edition, methods = Edition(cycle, options), methods_of(cycle)
+        edition, methods = Edition(cycle, options, progress), methods_of(cycle)
         templates = [templates_of(cycle, method) for method in methods]
         edition.add("inputs/templates/notebooks", {each.name: each.content for pair in templates for each in pair})
 
@@ -87,11 +87,13 @@ def run_cycle(cycle: Inputs, out: Path, options: Options, progress: Progress) ->
         for each in parts:
             edition.add("results", each.results)
             edition.add("notebooks", {f"{name}.ipynb": outcome.notebook for name, outcome in each.outcomes.items()})
+            for outcome in each.outcomes.values():
+                edition.adopt(outcome.section, "notebooks")
 
         imprint = edition.imprint(cycle.title, [say(each.subtitle) for each in methods])
         progress(f"Rendering with {edition.renderer.description}")
         _render(edition, parts, imprint, options.formats)
         folder.publish(edition.sealed(imprint), progress)
-        alerts = [*(line for each in parts for line in each.method.alerts()), *_departures(parts)]
+        alerts = [*(line for each in parts for line in each.method.alerts()), *_departures(parts), *edition.warnings()]
         cache.finish(ingredients, own_hashes(out), alerts)
         return alerts

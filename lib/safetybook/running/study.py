@@ -1,5 +1,6 @@
 """One study: a notebook of `notebooks/studies/`, executed and rendered like the report."""
 
+import ast
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -39,7 +40,12 @@ def _parameters(template: Template, defaults: Mapping[str, object], given: Mappi
         try:
             convert = {"true": True, "false": False}.__getitem__ if kind is bool else kind
             typed[name] = convert(value) if isinstance(value, str) and kind in (bool, int, float) else value
-        except (KeyError, ValueError):
+            if isinstance(value, str) and kind in (list, tuple, dict):
+                typed[name] = ast.literal_eval(value)
+                if not isinstance(typed[name], dict if kind is dict else list | tuple):
+                    raise ValueError
+                typed[name] = typed[name] if kind is dict else list(typed[name])
+        except (KeyError, ValueError, SyntaxError):
             raise refuse(
                 template.path, f"'{value}' will not do. Write one like {defaults[name]}.", f"parameter {name}"
             ) from None
@@ -68,20 +74,22 @@ def run_study(
     job = Job(slug(name), f"the study {name}", template, path | parameters, cycle, must_deliver=False)
 
     with claimed(out, study=True) as folder, speaking(cycle.language):
-        edition = Edition(cycle, options)
+        edition = Edition(cycle, options, progress)
         with Pool(options, cycle.language, Cache(None, cycle.file.path), 1, progress) as pool:
             (outcome,) = pool.run([job])
         edition.add("results", _tables(job, outcome.result))
         edition.add("inputs/templates/notebooks/studies", {template.name: template.content})
         edition.add("notebooks", {template.name: outcome.notebook})
+        edition.adopt(outcome.section, "notebooks/studies")
 
-        values = ", ".join(
-            f"{k} = {value!r}" for k, value in (template.parameters | parameters).items() if k != "cycle"
-        )
+        values = ", ".join(f"{key} = {value}" for key, value in outcome.parameters.items())
         subtitles = [cycle.title, t("A study. It decides nothing, and puts no duty on anyone.")]
+        subtitles += [t("Parameters: {values}", values=values)] if values else []
         imprint, section = edition.imprint(translate(about.get("title", name)), subtitles), outcome.section
-        sections = {"study": section.text + section.closing, "sources": edition.sources_section(values)}
+        sections = {"study": section.text + section.closing, "sources": edition.sources_section()}
         progress(f"Rendering with {edition.renderer.description}")
         for form in options.formats:
             edition.render(f"report.{form}", edition.document("study", imprint, sections, section.figures))
         folder.publish(edition.sealed(imprint, study=name), progress)
+        for line in edition.warnings():
+            progress(line)

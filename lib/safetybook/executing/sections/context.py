@@ -1,0 +1,46 @@
+"""What the conversion of one notebook knows, and what it collects."""
+
+import html
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ...language import Language
+from ...message import Message, msg
+
+
+@dataclass
+class Context:
+    name: str
+    folder: Path
+    language: Language
+    place: str = ""
+    """The notebook and the cell in hand."""
+    attachments: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    macros: str = ""
+    """What formulas have defined so far, which MathJax remembers throughout a notebook."""
+    figures: dict[str, bytes] = field(default_factory=dict)
+    pictures: dict[str, bytes] = field(default_factory=dict)
+    reads: list[str] = field(default_factory=list)
+    alerts: list[str] = field(default_factory=list)
+
+    def keep(self, content: bytes, extension: str) -> str:
+        path = f"figures/{self.name}-{len(self.figures) + 1}.{extension}"
+        self.figures[path] = content
+        return path
+
+    def placeholder(self, what: Message) -> str:
+        def say(message: Message) -> str:
+            return message.render(lambda text: self.language.messages.get(text, text), str)
+
+        text = html.escape(say(msg("Not shown: {what}", what=say(what))))
+        return f'<span class="tex2jax_ignore" style="color:#6b4700;background:#ffe9ad">[{text}]</span>'
+
+    def missing(self, what: Message, cure: str) -> str:
+        """A placeholder for the reader, and a warning for the analyst."""
+        self.alerts.append(f"Warning: {self.place}: the report cannot show {what.render(str, str)}. {cure}")
+        return self.placeholder(what)
+
+    def live(self) -> str:
+        cure = "Show a picture or a table instead, or tag the cell notebook-only."
+        return self.missing(msg("content that needs a browser, such as an interactive chart, widget or video"), cure)

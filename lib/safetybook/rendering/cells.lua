@@ -1,0 +1,208 @@
+-- Puts the notebooks' cells into the document. Each is read on its own, from the HTML of executing/sections,
+-- and after the document itself, so that neither Pandoc's Markdown nor Quarto can take its text for markup.
+
+-- On Windows, Lua's %p, %c and %s follow the code page and match bytes inside letters such as ț.
+-- This holds for every filter, and so for a working folder's own styles.lua too.
+os.setlocale("C")
+
+local folder = quarto and pandoc.path.directory(quarto.doc.input_file) or "."
+local typst = FORMAT == "typst"
+local warnings, place = {}, nil
+
+local function read(name)
+  return pandoc.json.decode(pandoc.system.read_file(pandoc.path.join({ folder, name })), false)
+end
+
+local function warn(text)
+  table.insert(warnings, "Warning: " .. place .. ": " .. text:gsub("%s+", " "))
+end
+
+local function between(opening, content, closing, raw)
+  content:insert(1, raw("typst", opening))
+  content:insert(raw("typst", closing))
+  return content
+end
+
+local function css(attributes)
+  local rules = {}
+  for _, pair in ipairs({ { "color", "color" }, { "background", "background-color" }, { "side", "text-align" } }) do
+    local value = attributes["data-" .. pair[1]] or attributes[pair[1]]
+    table.insert(rules, value and pair[2] .. ":" .. value .. ";" or "")
+  end
+  return table.concat(rules)
+end
+
+local function own(element, name)
+  return element.attributes["data-" .. name] or element.attributes[name]
+end
+
+local formulas = {}
+function formulas.Span(span)
+  local tex = own(span, "tex")
+  if not tex then
+    return nil
+  end
+  local formula = pandoc.Math(own(span, "math") == "inline" and "InlineMath" or "DisplayMath", tex)
+  local tried = pandoc.write(pandoc.Pandoc({ pandoc.Plain({ formula }) }), "html", { html_math_method = "mathml" })
+  if tried:find("<math", 1, true) then
+    return tried:find("<m[inot]") and formula or {} -- It may only define a command.
+  end
+  warn("the report cannot show the formula " .. tex .. ". Check it, or write it with plainer LaTeX.")
+  return span.content
+end
+
+local looks = {}
+function looks.Span(span)
+  local colour, fill, content = own(span, "color"), own(span, "background"), span.content
+  if span.identifier ~= "" then
+    return typst and pandoc.RawInline("typst", "#metadata(none)<" .. span.identifier .. ">") or nil
+  elseif not (colour or fill) then
+    return content
+  elseif not typst then
+    return pandoc.Span(content, { style = css(span.attributes) })
+  end
+  if colour then
+    content = between('#text(fill: rgb("' .. colour .. '"))[', content, "];", pandoc.RawInline)
+  end
+  return fill and between('#highlight(fill: rgb("' .. fill .. '"))[', content, "];", pandoc.RawInline) or content
+end
+
+local TYPST = {
+  caption = "#block(sticky: true, below: 0.5em)[",
+  -- Pandoc centres a table, and a template may keep its rows whole.
+  table = "#[#show table: it => align(left, it)\n#show figure: set align(left)\n",
+  tall = "#[#show table: it => align(left, it)\n#show figure: set align(left)\n#set table.cell(breakable: true)\n",
+}
+function looks.Div(div)
+  local kind, fill, side, content = own(div, "kind"), own(div, "background"), own(div, "side"), div.content
+  if not typst then
+    local style = css(div.attributes) .. (fill and "padding:0.5em 1em;margin:0.5em 0;" or "")
+    return pandoc.Div(content, { style = style .. (kind and "overflow-x:auto;" or "") })
+  end
+  local opening = TYPST[kind]
+    or fill and '#block(width: 100%, inset: 7pt, fill: rgb("' .. fill .. '"))['
+    or side and "#align(" .. side .. ")["
+  return between(opening or "#parbreak()#[", content, "]\n\n", pandoc.RawBlock)
+end
+
+function looks.Table(grid)
+  local widths, specs = (own(grid, "widths") or ""):gmatch("%S+"), {}
+  for column in ipairs(grid.colspecs) do
+    specs[column] = { "AlignDefault", tonumber(widths() or "") }
+  end
+  grid.attr = pandoc.Attr("", {}, not own(grid, "widths") and FORMAT == "html" and { style = "width:auto" } or {})
+  grid.colspecs = specs
+  for _, rows in ipairs({ grid.head.rows, grid.bodies[1] and grid.bodies[1].body }) do
+    for _, row in ipairs(rows) do
+      for _, cell in ipairs(row.cells) do
+        local fill = own(cell, "background")
+        local style = css(cell.attributes) .. (own(cell, "short") and "white-space:nowrap;" or "")
+        local look = typst and { ["typst:fill"] = fill and 'rgb("' .. fill .. '")' } or { style = style }
+        cell.attr = pandoc.Attr("", {}, look)
+      end
+    end
+  end
+  return grid
+end
+
+function looks.Image(image)
+  if FORMAT == "html" then
+    image.attributes.style = "display:inline;margin:0;max-width:100%;width:" .. image.attributes.width .. "px"
+  end
+  return image
+end
+
+function looks.CodeBlock(code)
+  code.attr = pandoc.Attr("", {}, FORMAT == "html" and { style = "white-space:pre-wrap;overflow-wrap:anywhere" } or {})
+  return code
+end
+
+function looks.BlockQuote(quote)
+  local style = "margin:0.5em 0;padding-left:1em;border-left:3px solid #d9dee4"
+  return FORMAT == "html" and pandoc.Div(quote.content, { style = style, role = "blockquote" }) or nil
+end
+
+-- Pandoc leaves Typst to make a list of "- 2" and a dash of "--".
+local literal = { traverse = "topdown" }
+function literal.Str(text)
+  return pandoc.RawInline("typst", (text.text:gsub("%p", "\\%0")))
+end
+-- Pandoc writes some symbols under names that Typst has given up.
+local SYMBOLS = {}
+for name, sign in ([[
+  sect ∩ sect.big ⋂ sect.sq ⊓ sect.double ⋒ minus.circle ⊖ times.circle ⊗ times.circle.big ⨂ dot.circle ⊙
+  dot.circle.big ⨀ eq.circle ⊜ dash.circle ⊝ planck.reduce ℏ bracket.l.double ⟦ bracket.r.double ⟧
+  quote.angle.l.double « quote.angle.r.double » quote.angle.l.single ‹ quote.angle.r.single ›
+]]):gmatch("(%S+) (%S+)") do
+  SYMBOLS[name] = sign
+end
+function literal.Math(formula)
+  local written = pandoc.write(pandoc.Pandoc({ pandoc.Plain({ formula }) }), "typst", { wrap_text = "none" })
+  local texts = {}
+  written = written:gsub('delim: "||"', 'delim: "‖"'):gsub('"[^"]*"', function(text)
+    table.insert(texts, text)
+    return "\0"
+  end)
+  written = written:gsub("%a[%a.]+", SYMBOLS):gsub("\0", function()
+    return table.remove(texts, 1)
+  end)
+  return pandoc.RawInline("typst", (written:gsub("%s+$", "")))
+end
+function literal.Image(image)
+  return image, false
+end
+
+function Pandoc(document)
+  if not read("cells.json") then
+    return nil
+  end
+  local anchors, cells = {}, {}
+  local function note(element)
+    if element.identifier ~= "" then
+      anchors[element.identifier] = element.identifier
+      if element.t == "Header" then -- JupyterLab's name for it.
+        local title = pandoc.utils.stringify(element):gsub(" ", "-")
+        anchors[title] = anchors[title] or element.identifier
+      end
+    end
+  end
+  local function linked(link)
+    local target = link.target:match("^#(.*)")
+    if target and anchors[target] then
+      link.target = "#" .. anchors[target]
+    elseif target then
+      if place then
+        warn("the link to #" .. target .. " leads to nothing in the report. Check the heading's spelling.")
+      end
+      return link.content
+    end
+    return link
+  end
+  local notes = { Header = note, Span = note, Div = note, Figure = note, Table = note }
+  function notes.RawBlock(raw)
+    if raw.format == "safetybook" then
+      local cell = read(raw.text)
+      cells[raw.text] = { place = cell.place, blocks = pandoc.read(cell.html, "html-auto_identifiers").blocks }
+      cells[raw.text].blocks:walk({ Header = note, Span = note })
+    end
+  end
+  document:walk(notes)
+  if read("cells.json") == "some" then -- Cells have been left out, to find the one that fails.
+    document = document:walk({ Link = linked })
+  end
+  document = document:walk({
+    RawBlock = function(raw)
+      local cell = raw.format == "safetybook" and cells[raw.text]
+      if cell then
+        place = cell.place
+        local blocks = cell.blocks:walk({ Link = linked }):walk(formulas):walk(looks)
+        blocks = typst and blocks:walk(literal) or blocks
+        return blocks:map(function(block)
+          return block.t == "Plain" and pandoc.Para(block.content) or block
+        end)
+      end
+    end,
+  })
+  pandoc.system.write_file(pandoc.path.join({ folder, "warnings.txt" }), table.concat(warnings, "\n"))
+  return document
+end
