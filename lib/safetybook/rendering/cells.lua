@@ -102,6 +102,10 @@ function looks.Table(grid)
       end
     end
   end
+  if typst and #grid.head.rows == 0 then -- The template takes any first row for a header.
+    local plain = "#[#set table(fill: none)\n#show table.cell.where(y: 0): set text(weight: 400)"
+    return between(plain, pandoc.Blocks({ grid }), "]", pandoc.RawBlock)
+  end
   return grid
 end
 
@@ -136,6 +140,10 @@ for name, sign in ([[
 ]]):gmatch("(%S+) (%S+)") do
   SYMBOLS[name] = sign
 end
+-- A formula that is too wide is shrunk a little, or else runs over lines.
+local FITTED = "#layout(room => { let it = %s; let share = room.width / (measure(it).width + 1pt); "
+  .. "if share >= 1 { block(width: 100%%, it) } else if share > 0.7 { scale(share * 100%%, reflow: true, "
+  .. "box(width: room.width / share, it)) } else { math.equation(it.body) } });"
 function literal.Math(formula)
   local written = pandoc.write(pandoc.Pandoc({ pandoc.Plain({ formula }) }), "typst", { wrap_text = "none" })
   local texts = {}
@@ -146,7 +154,18 @@ function literal.Math(formula)
   written = written:gsub("%a[%a.]+", SYMBOLS):gsub("\0", function()
     return table.remove(texts, 1)
   end)
-  return pandoc.RawInline("typst", (written:gsub("%s+$", "")))
+  written = written:gsub("%s+$", "")
+  return pandoc.RawInline("typst", formula.mathtype == "DisplayMath" and FITTED:format(written) or written)
+end
+-- Quarto would highlight these, over their own colours.
+local function raw_call(code, block)
+  return ('#raw("%s", block: %s);'):format(code.text:gsub('[\\"]', "\\%0"):gsub("\n", "\\n"), block)
+end
+function literal.Code(code)
+  return pandoc.RawInline("typst", raw_call(code, false))
+end
+function literal.CodeBlock(code)
+  return pandoc.RawBlock("typst", raw_call(code, true))
 end
 function literal.Image(image)
   return image, false

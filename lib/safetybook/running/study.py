@@ -41,10 +41,10 @@ def _parameters(template: Template, defaults: Mapping[str, object], given: Mappi
             convert = {"true": True, "false": False}.__getitem__ if kind is bool else kind
             typed[name] = convert(value) if isinstance(value, str) and kind in (bool, int, float) else value
             if isinstance(value, str) and kind in (list, tuple, dict):
-                typed[name] = ast.literal_eval(value)
-                if not isinstance(typed[name], dict if kind is dict else list | tuple):
+                literal = ast.literal_eval(value)
+                if not isinstance(literal, dict if kind is dict else list | tuple):
                     raise ValueError
-                typed[name] = typed[name] if kind is dict else list(typed[name])
+                typed[name] = literal if kind is dict else list(literal)
         except (KeyError, ValueError, SyntaxError):
             raise refuse(
                 template.path, f"'{value}' will not do. Write one like {defaults[name]}.", f"parameter {name}"

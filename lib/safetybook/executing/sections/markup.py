@@ -24,7 +24,7 @@ _BLOCKS = {"div", "address", "article", "aside", "center", "details", "dl", "dt"
 _BLOCKS |= {"footer", "form", "header", "main", "nav", "section", "summary"}
 _UNSEEN = {"style", "link", "meta", "title", "template", "noscript", "colgroup", "base"}
 _LIVE = {"script", "iframe", "video", "audio", "canvas", "object", "embed", "select", "progress", "meter", "math"}
-_ATTRIBUTES = ("id", "href", "start", "colspan", "rowspan", "data-tex", "data-math")
+_ATTRIBUTES = ("id", "href", "start", "type", "colspan", "rowspan", "data-tex", "data-math")
 _INHERITED = ("color", "font-weight", "font-style", "text-decoration", "text-align", "literal", "pre")
 _ADDRESS = re.compile(r"\b(?:https?://|www\.)[^\s<>]*[^\s<>.,:;!?)\]'\"]")
 
@@ -51,10 +51,14 @@ class _Cleaner:
 
     def _text(self, text: str, into: Tag, style: Style) -> None:
         if "literal" not in style and TYPESET.search(text):
-            return self.add(typeset(text, self.context), into, style | {"literal": ""})
-        if not text.strip() and "pre" not in style:
-            return into.extend([text])
-        colours = {f"data-{key}": found for key in ("color", "background") if (found := colour(style.get(key, "")))}
+            self.add(typeset(text, self.context), into, style | {"literal": ""})
+        elif text.strip() or "pre" in style:
+            self._styled(text, into, style)
+        else:
+            into.append(text)
+
+    def _styled(self, text: str, into: Tag, style: Style) -> None:
+        colours = {f"data-{key}": code for key in ("color", "background") if (code := colour(style.get(key, "")))}
         for wrapper in [Tag(name="span", attrs=colours)] * bool(colours) + [Tag(name=x) for x in emphasis(style)]:
             into.append(wrapper)
             into = wrapper
@@ -62,14 +66,14 @@ class _Cleaner:
             for line in re.split("(\n)", text):
                 into.append(piece := Tag(name="br" if line == "\n" else "code", can_be_empty_element=line == "\n"))
                 piece.extend([re.sub(r"^ | (?= |$)", "\xa0", line)] if line != "\n" else [])
-            return None
+            return
         end = 0
         for found in () if into.name in ("a", "code") or into.find_parent("a") else _ADDRESS.finditer(text):
             link = Tag(name="a", attrs={"href": re.sub("^www", "http://www", found[0])})
             link.append(found[0])
             into.extend([text[end : found.start()], link])
             end = found.end()
-        return into.extend([text[end:]])
+        into.append(text[end:])
 
     def _picture(self, tag: Tag, into: Tag, own: Style) -> None:
         address = str(tag.get("src", ""))
@@ -118,13 +122,16 @@ class _Cleaner:
             new.name, style["pre"] = "p", ""  # A block of code has one colour.
         elif name == "pre":
             new.append(tag.get_text())
-            return into.extend([new])
+            into.append(new)
+            return None
         if new.name in ("td", "th", "div") and (fill := colour(style.pop("background", ""))):
             new["data-background"] = fill
         if (side := style.get("text-align")) in ("left", "center", "right") and new.name in ("td", "th"):
             new["align"] = side
             del style["text-align"]
-        if name in ("ul", "ol") and any(x.name != "li" and x.get_text().strip() for x in tag.children):
+        if name in ("ul", "ol") and any(
+            getattr(x, "name", "") not in ("li", "ul", "ol") and x.get_text().strip() for x in tag.children
+        ):
             new.name = "blockquote"  # Pandoc would drop what is in no item.
         if not hidden(own):
             self._children(tag, new, style)
@@ -137,7 +144,8 @@ class _Cleaner:
         elif own.get("text-align") in ("center", "right") and new.name in ("p", "div", *_HEADINGS):
             into.append(aligned := Tag(name="div", attrs={"data-side": own["text-align"]}))
             into = aligned
-        return into.extend([new])
+        into.append(new)
+        return None
 
 
 def cleaned(markup: str, context: Context) -> Tag:
@@ -158,6 +166,8 @@ def link_up(bodies: Sequence[Tag], name: str) -> None:
         if tag.name in _HEADINGS:
             title, tag["id"] = tag.get_text().strip().replace(" ", "-"), anchor
             anchors = dict.fromkeys((own, title, re.sub(r"[^\w-]", "", title.lower())), anchor) | anchors
+        elif heading := tag.find_parent(_HEADINGS):
+            anchors.setdefault(own, str(heading["id"]))
         elif own in wanted and own not in anchors and tag.name not in _TABLE - {"td", "th"} | {"ul", "ol"}:
             anchors[own] = anchor
             mark = Tag(name="span", attrs={"id": anchor})

@@ -49,7 +49,10 @@ def formula(found: re.Match[str], context: Context) -> str:
         return '<span class="tex2jax_ignore">$</span>'
     tex, what = found[kind].strip(), msg("the formula {source}", source=found[0])
     if _TABLE.match(tex):
-        return _latex_as_html(tex) or context.missing(what, "Show the table as a DataFrame or in Markdown.")
+        table = _latex_as_html(tex) or context.missing(what, "Show the table as a DataFrame or in Markdown.")
+        return re.sub(
+            r'(?s)<span class="math \w+">(.*?)</span>', lambda x: typeset(html.unescape(x[1]), context), table
+        )
     tex = context.macros + re.sub(r"\\tag\*?\{([^{}]*)\}", r"\\qquad\\text{(\1)}", tex)
     if _DEFINITION.match(found[kind]) and all(map(_DEFINITION.match, found[kind].strip().splitlines())):
         context.macros = tex + "\n"
