@@ -103,7 +103,7 @@ def test_every_word_and_number_reaches_both_formats(tmp_path, renderer):
         assert "SECRET" not in text and "done1" not in text
         assert (text.count("Notshown"), text.count("signalatdanger")) == (6, 75)
     page = (out / "report.html").read_text(encoding="utf-8")
-    assert all(x in page for x in ("10<sup>6</sup>", "<del>14</del>", "<mi>α</mi>", "background-color:#ff0000"))
+    assert all(x in page for x in ("10<sup>6</sup>", "<del>14</del>", "<mi>α</mi>", "background-color: #ff0000"))
     assert set(re.findall(r'href="#([^"]*)"', page)) <= set(re.findall(r'id="([^"]*)"', page))
     assert [address[:10] for address in re.findall(r'src="([^"]*)"', page)] == ["data:image"] * 4
     for sheet in pypdfium2.PdfDocument(out / "report.pdf"):
