@@ -147,7 +147,7 @@ class Results:
     def __repr__(self) -> str:
         return repr(self._shown())
 
-    def _repr_markdown_(self) -> str:
+    def _repr_markdown_(self) -> tuple[str, dict[str, bool]]:
         return self._shown()._repr_markdown_()
 
     def _repr_html_(self) -> str:

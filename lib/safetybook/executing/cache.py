@@ -26,7 +26,7 @@ def _hash(value: object) -> str:
 
 def _software() -> str:
     """The library's own source, and the name and version of everything installed."""
-    source = [path.read_bytes() for path in sorted(LIBRARY.rglob("*.py"))]
+    source = [path.read_bytes() for path in sorted(LIBRARY.rglob("*")) if path.suffix in (".py", ".lua")]
     installed = sorted({path.name for folder in sys.path if folder for path in Path(folder).glob("*.dist-info")})
     return _hash((source, installed, sys.version))
 
@@ -82,7 +82,7 @@ class Cache:
         """An outcome with no key cannot be kept, and so nor can the run that it is part of."""
         self._repeatable &= bool(key)
         if key:
-            reads = {path: _state(path) for path in outcome.reads or ()}
+            reads = {path: _state(path) for path in outcome.reads}
             self._reads |= reads
             self._store(key, pickle.dumps((reads, outcome)))
 

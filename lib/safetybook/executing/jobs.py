@@ -117,7 +117,7 @@ class Outcome:
     result: object
     warnings: str
     """What the notebook wrote to standard error, which may name paths and so is not archived."""
-    reads: list[str] | None = None
-    """The user's files that the notebook read. None if that is not known, which keeps it out of the cache."""
+    reads: Sequence[str] = ()
+    """The pictures that its Markdown names, whether they were found or not."""
     parameters: Mapping[str, str] = field(default_factory=dict)
     """For a study: the `repr` of each value, as it stood once the parameters had been set."""

@@ -35,7 +35,7 @@ def report_sources(workspace: Workspace) -> dict[str, bytes]:
     for root in (KIT, workspace.root):
         folder = root / "reports"
         for path in sorted([*folder.glob("*"), *folder.glob("styles/**/*")]):
-            if path.is_file() and path.suffix.lower() in _SOURCE_SUFFIXES:
+            if path.is_file() and path.suffix.lower() in _SOURCE_SUFFIXES and not path.name.startswith("._"):
                 sources[path.relative_to(root).as_posix()] = present(path)
     return sources
 
