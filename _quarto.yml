@@ -1,6 +1,7 @@
 # Quarto reads all of this. The built-in renderer reads template, css, filters, toc, toc-depth,
 # embed-resources, font-paths and pdf-standard. `safetybook run` renders a private copy of this file and
 # of reports/, into which it has written the sections that the .qmd files include.
+# Word files need no entry here: their look is that of reports/reference.docx.
 project:
   type: default
   render: [reports/*.qmd]

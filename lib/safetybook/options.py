@@ -5,6 +5,8 @@ import os
 from dataclasses import dataclass
 
 FORMATS = ("html", "pdf")
+"""The default."""
+ALL_FORMATS = (*FORMATS, "docx")
 RENDERERS = ("auto", "quarto", "builtin")
 CELL_TIMEOUT = 600
 MOST_DEFAULT_JOBS = 8
@@ -20,8 +22,8 @@ class Options:
     date: datetime.date | None = None
 
     def __post_init__(self) -> None:
-        if not self.formats or not set(self.formats) <= set(FORMATS):
-            raise ValueError(f"formats must be some of {FORMATS}: got {self.formats}")
+        if not self.formats or not set(self.formats) <= set(ALL_FORMATS):
+            raise ValueError(f"formats must be some of {ALL_FORMATS}: got {self.formats}")
         if self.renderer not in RENDERERS:
             raise ValueError(f"renderer must be one of {RENDERERS}: got {self.renderer!r}")
         if self.timeout < 1 or (self.jobs is not None and self.jobs < 1):

@@ -1,4 +1,4 @@
-"""Sections and .qmd sources in; HTML and PDF out."""
+"""Sections and .qmd sources in; HTML, PDF and Word out."""
 
 from .engines import Renderer, choose_renderer
 from .project import Document, includes, render, report_sources

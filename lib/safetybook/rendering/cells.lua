@@ -77,7 +77,8 @@ function looks.Div(div)
   local kind, fill, side, content = own(div, "kind"), own(div, "background"), own(div, "side"), div.content
   if not typst then
     local style = css(div.attributes) .. (fill and "padding:0.5em 1em;margin:0.5em 0;" or "")
-    return pandoc.Div(content, { style = style .. (kind and "overflow-x:auto;" or "") })
+    local class = FORMAT == "docx" and kind == "caption" and "lead" or nil
+    return pandoc.Div(content, { class = class, style = style .. (kind and "overflow-x:auto;" or "") })
   end
   local opening = TYPST[kind]
     or fill and '#block(width: 100%, inset: 7pt, fill: rgb("' .. fill .. '"))['

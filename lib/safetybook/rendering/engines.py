@@ -1,4 +1,4 @@
-"""Turn a folder of Quarto sources into HTML and PDF, with Quarto or with its two engines directly."""
+"""Turn a folder of Quarto sources into HTML, PDF and Word, with Quarto or with its two engines directly."""
 
 import base64
 import datetime
@@ -24,9 +24,10 @@ from ..kit import pandoc
 OLDEST_QUARTO = (1, 9)
 FILTER = Path(__file__).with_name("cells.lua")
 """The kit's own, which applies whatever a working folder's sources say."""
+WORD_FILTER = FILTER.with_name("word.lua")
 _TYPES = {"svg": "image/svg+xml", "jpg": "image/jpeg", "ttf": "font/ttf", "otf": "font/otf"}
 """Not from `mimetypes`, which on Windows repeats whatever the registry says."""
-_QUARTO_FORMAT = {"html": "html", "pdf": "typst"}
+_QUARTO_FORMAT = {"html": "html", "pdf": "typst", "docx": "docx"}
 _INCLUDE = re.compile(r"^\{\{< *include +(\S+) *>\}\} *$", re.MULTILINE)
 
 
@@ -82,9 +83,13 @@ def _builtin(project: Path, source: Path, output: Path, epoch: int) -> None:
     to = _QUARTO_FORMAT[output.suffix[1:]]
     try:
         settings: dict[str, Any] = yaml.safe_load((project / "_quarto.yml").read_text(encoding="utf-8-sig"))
-        settings |= settings["format"][to]
-        options = [f"--template={project / settings['template']}"]
-    except (yaml.YAMLError, KeyError, TypeError) as error:
+        if to == "docx":  # It needs no entry, and its contents stand where the source puts them.
+            settings = {"filters": [*settings.get("filters", []), WORD_FILTER]}
+            options = ["--reference-doc=reference.docx"]
+        else:
+            settings |= settings["format"][to]
+            options = [f"--template={project / settings['template']}"]
+    except (yaml.YAMLError, KeyError, TypeError, AttributeError) as error:
         raise refuse("_quarto.yml", f"it needs valid YAML with a template for the format {to}: {error}") from None
     styles = settings.get("css", [])
     options += [f"--css=../{path}" for path in ([styles] if isinstance(styles, str) else styles)]
@@ -127,8 +132,13 @@ class Renderer:
         (source.parent / "facts.json").write_text(json.dumps(facts), encoding="utf-8")
         epoch = int(datetime.datetime.combine(date, datetime.time(), datetime.UTC).timestamp())
         if self.quarto:
-            shutil.copyfile(FILTER, source.parent / "_cells.lua")
-            (source.parent / "_metadata.yml").write_bytes(b"filters: [{at: post-finalize, path: _cells.lua}]")
+            filters = [FILTER, WORD_FILTER] if form == "docx" else [FILTER]
+            for path in filters:
+                shutil.copyfile(path, source.parent / f"_{path.name}")
+            settings: dict[str, Any] = {"filters": [{"at": "post-finalize", "path": f"_{x.name}"} for x in filters]}
+            if form == "docx":
+                settings["format"] = {"docx": {"reference-doc": "reference.docx", "toc": False}}
+            (source.parent / "_metadata.yml").write_text(yaml.safe_dump(settings), encoding="utf-8")
             command = [self.quarto, "render", f"reports/{source.name}", "--to", _QUARTO_FORMAT[form]]
             _call(command, project, SOURCE_DATE_EPOCH=str(epoch))
         else:

@@ -23,7 +23,7 @@ FONTS = {
     "matplotlib": [f"mpl-data/fonts/ttf/DejaVuSans{face}.ttf" for face in ("", "-Bold")],
 }
 """From wheels, so that a PDF is the same on every machine."""
-MAIN_DOCUMENTS = ("reports/report.qmd", "reports/notice.qmd", "reports/study.qmd")
+_SECTION = re.compile(rb"\{\{< *include +[\"']?(?:\./)?sections/")
 _CELL = re.compile(r"^<!-- cell (\S+) -->\n(.*?)^<!-- end -->$", re.MULTILINE | re.DOTALL)
 _FONT_SUFFIXES = (".ttf", ".otf")
 _SOURCE_SUFFIXES = (".qmd", ".md", ".css", ".html", ".typ", ".lua", ".svg", ".png", ".jpg", ".jpeg", *_FONT_SUFFIXES)
@@ -35,7 +35,8 @@ def report_sources(workspace: Workspace) -> dict[str, bytes]:
     for root in (KIT, workspace.root):
         folder = root / "reports"
         for path in sorted([*folder.glob("*"), *folder.glob("styles/**/*")]):
-            if path.is_file() and path.suffix.lower() in _SOURCE_SUFFIXES and not path.name.startswith("._"):
+            wanted = path.suffix.lower() in _SOURCE_SUFFIXES or path == folder / "reference.docx"
+            if wanted and path.is_file() and not path.name.startswith("._"):
                 sources[path.relative_to(root).as_posix()] = present(path)
     return sources
 
@@ -80,6 +81,13 @@ def _printable(text: str, covered: set[int]) -> str:
     return re.sub(r"[^\x00-\x7f]", shown, text)
 
 
+def _other_documents(own: str, sources: Mapping[str, bytes]) -> set[str]:
+    """Quarto resolves the includes of every document in a project, and their sections are not there."""
+    found = {p for p, c in sources.items() if re.fullmatch(r"reports/[^/]+\.qmd", p) and _SECTION.search(c)}
+    parts = re.findall(rb"\{\{< *include +(\S+) *>", sources.get(own, b""))
+    return found - {own, *(f"reports/{name.decode(errors='replace')}" for name in parts)}
+
+
 def _render(
     document: Document, form: str, sources: Mapping[str, bytes], renderer: Renderer, without: Collection[str] = ()
 ) -> tuple[bytes, list[str]]:
@@ -95,9 +103,10 @@ def _render(
         files = {f"reports/sections/{key}.md": f"{text}\n".encode() for key, text in sections.items()}
         files |= {"reports/cells.json": json.dumps(cells).encode(), "reports/warnings.txt": b""}
         files |= {f"reports/{path}": content for path, content in document.figures.items()}
-        if form == "pdf":
+        if form != "html":
             fonts = _kit_fonts() | {Path(p).name: c for p, c in sources.items() if p.lower().endswith(_FONT_SUFFIXES)}
             files |= {f"reports/fonts/{name}": font for name, font in fonts.items()}
+        if form == "pdf":
             covered = {code for font in fonts.values() for code in _characters(font)}
             facts = {key: _printable(text, covered) for key, text in facts.items()}
             files |= {
@@ -105,10 +114,16 @@ def _render(
                 for p, c in files.items()
                 if p.endswith((".md", ".svg", ".json"))
             }
-        # Quarto resolves the includes of every document in a project, so the others are left out.
-        own = f"reports/{document.source}.qmd"
-        write_files(project, {p: c for p, c in sources.items() if p == own or p not in MAIN_DOCUMENTS} | files)
+        others = _other_documents(f"reports/{document.source}.qmd", sources)
+        files = {p: c for p, c in sources.items() if p not in others} | files
+        write_files(project, files)
+        if form == "docx":
+            from . import word, word_sources
+
+            word_sources.prepare(project, files)
         content = renderer.render(project, document.source, form, document.date, facts).read_bytes()
+        if form == "docx":
+            content = word.finished(content, facts, document.date)
         return content, (project / "reports/warnings.txt").read_text(encoding="utf-8").splitlines()
 
 
