@@ -4,10 +4,22 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import groupby
+from string import Formatter
 
 
 def _plain(value: object) -> str:
     return f"{float(value):,.15g}" if isinstance(value, Fraction | float) else str(value)
+
+
+def _filled(template: str, words: dict[str, str]) -> str:
+    """A value that ends in a full stop, such as "S.A.", ends its sentence too."""
+    text = ""
+    for literal, name, spec, how in Formatter().parse(template):
+        doubled = text.endswith(".") and literal.startswith(".") and not literal.startswith("..")
+        text += literal[doubled:]
+        if name is not None:
+            text += format(Formatter().convert_field(words[name], how), spec or "")
+    return text
 
 
 @dataclass(frozen=True)
@@ -17,18 +29,22 @@ class Message:
     template: str
     values: tuple[tuple[str, object], ...] = ()
 
-    def render(self, translate: Callable[[str], str] = str, show: Callable[[object], str] = _plain) -> str:
+    def render(
+        self, translate: Callable[[str], str] = str, show: Callable[[object], str] = _plain, tidy: bool = True
+    ) -> str:
         def word(value: object) -> str:
             if isinstance(value, Message):
-                return value.render(translate, show)
+                return value.render(translate, show, tidy)
             if isinstance(value, tuple):
                 return ("; " if value and isinstance(value[0], Message) else ", ").join(map(word, value))
             return show(value)
 
-        return translate(self.template).format(**{name: word(value) for name, value in self.values})
+        template, words = translate(self.template), {name: word(value) for name, value in self.values}
+        return _filled(template, words) if tidy else template.format(**words)
 
     def __str__(self) -> str:
-        return self.render()
+        """As in `results/`, where an archived run must find every character again."""
+        return self.render(tidy=False)
 
 
 def msg(template: str, /, **values: object) -> Message:

@@ -8,6 +8,13 @@ import nbformat
 import openpyxl
 import pytest
 
+from safetybook.exhibits.blocks import Paragraph, Span, joined, plain
+from safetybook.exhibits.rail import terms
+from safetybook.exhibits.writers import to_html, to_markdown, to_text
+from safetybook.inputs.languages import load_language
+from safetybook.inputs.loading import load_cycle
+from safetybook.language import speaking, t
+from safetybook.message import msg
 from support import EU, MD, ROOT, cli, edit, html_text, pdf_text, run, small_cycle
 
 ROMANIAN = tomllib.loads((ROOT / "params/languages/ro.toml").read_text(encoding="utf-8"))["messages"]
@@ -40,6 +47,43 @@ def test_the_romanian_catalogue_is_complete_and_has_nothing_stale():
     wanted = {text for text in english() if re.search("[A-Za-z]", re.sub(r"\{\w+\}", "", text))}
     assert (wanted - ROMANIAN.keys(), ROMANIAN.keys() - wanted) == (set(), set())
     assert not [text for text in ROMANIAN.values() if re.search("[şţŞŢ]", text)]
+
+
+def test_no_romanian_noun_has_to_agree_with_a_number():
+    """It would be "1 an", "2 ani" and "20 de ani"."""
+    counted = r"\{(n|total|times|multiple|count)\} (de )?(an|ani|ori|zile|accidente|entități|evenimente|indicatori)\b"
+    assert [text for text in ROMANIAN.values() if re.search(counted, text)] == []
+
+
+def test_a_tally_gives_the_verdicts_their_legal_names():
+    def tally():
+        counts = (terms.counted("acceptable", 13), terms.counted("probable_deterioration", 1))
+        return plain(joined(counts)).replace("\u00a0", " ")
+
+    assert tally() == "13 ✓ Acceptable, 1 ■ Probable deterioration"
+    with speaking(load_language("ro")):  # Points 3.1.5.1 and 3.1.5.3.
+        assert tally() == (
+            "✓ Performanță de siguranță acceptabilă: 13, ■ Degradare probabilă a performanței de siguranță: 1"
+        )
+
+
+def test_a_name_that_ends_in_a_full_stop_ends_the_sentence():
+    assert t("By {a}. Or {b}, {c}.", a="X S.A.", b="Y S.A.", c=msg("{d}", d="so...")) == "By X S.A. Or Y S.A., so..."
+    assert t("{a} and {b}.", a="a..b", b="B") == "a..b and B."
+    blocks = [Paragraph((joined(["a..b", Span("X S.A.", link="x")]), "."))]
+    assert (to_text(blocks), to_html(blocks)) == ("a..b, X S.A.", "<p>a..b, X S.A.</p>")
+    assert to_markdown(blocks).endswith("[X S.A.](#x)\n")
+
+
+def test_a_released_translation_yields_and_an_edited_one_wins(tmp_path):
+    cycle = small_cycle(tmp_path, top='language = "ro"')
+    (tmp_path / "languages").mkdir()
+    catalogue = 'decimal = ","\n[messages]\n"Society" = "Societatea"\n"Employees" = "Personal"\n'
+    (tmp_path / "languages/ro.toml").write_text(catalogue)
+    messages = load_cycle(cycle).language.messages
+    assert (messages["Society"], messages["Employees"]) == ("Societatea în ansamblu", "Personal")
+    shutil.copytree(ROOT / "params/rules", tmp_path / "rules")
+    assert load_cycle(cycle, within=tmp_path.resolve()).language.messages["Society"] == "Societatea"
 
 
 @pytest.mark.slow

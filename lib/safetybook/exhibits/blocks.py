@@ -7,6 +7,9 @@ is what keeps a user's text from being read as HTML, Markdown, Typst or a Quarto
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
+from ..language import translate
+from ..message import Message
+
 
 @dataclass(frozen=True)
 class Span:
@@ -33,9 +36,31 @@ def joined(parts: Iterable[Inline], separator: str = ", ") -> Inline:
     return tuple(piece for part in parts for piece in (separator, part))[1:]
 
 
+def tallied(count: str, badge: Span, wording: Message) -> Inline:
+    """A count and its badge. A translation of the `wording` gives their order and the badge's words."""
+    if (translated := translate(wording.template)) == wording.template:
+        return f"{count}\u00a0", badge
+    before, _, after = translated.partition("{n}")
+    words = (before if before.strip() else after).strip(" :")
+    symbol, space, _ = badge.text.rpartition("\u00a0")
+    first, _, last = translated.replace("{n}", count).partition(words)
+    return first.replace(" ", "\u00a0"), replace(badge, text=symbol + space + words), last.replace(" ", "\u00a0")
+
+
+def pieces(inline: Inline) -> list[str | Span]:
+    """In reading order. A full stop that stands alone is dropped after a text that ends in one, such as "S.A."."""
+    if not isinstance(inline, tuple):
+        return [inline]
+    found: list[str | Span] = []
+    for piece in (piece for part in inline for piece in pieces(part) if piece):
+        doubled = piece in (".", ". ") and found and plain(found[-1]).endswith(".")
+        found.append(plain(piece)[1:] if doubled else piece)
+    return found
+
+
 def plain(inline: Inline) -> str:
     if isinstance(inline, tuple):
-        return "".join(map(plain, inline))
+        return "".join(map(plain, pieces(inline)))
     return inline.text if isinstance(inline, Span) else inline
 
 

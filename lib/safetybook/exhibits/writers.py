@@ -6,7 +6,7 @@ import textwrap
 from collections.abc import Iterable
 
 from ..names import one_line
-from .blocks import Block, Box, Bullets, Heading, Inline, Paragraph, Span, Table, plain
+from .blocks import Block, Box, Bullets, Heading, Inline, Paragraph, Span, Table, pieces, plain
 
 PAGE_WIDTH = 122
 """About how many characters of a table fit across an A4 page."""
@@ -28,7 +28,7 @@ def _markdown(inline: Inline) -> str:
         guard = _GUARD if _TYPST_MARKER.match(inline) else ""
         return guard + _SHORTHAND.sub(_GUARD, _MARKUP.sub(r"\\\g<0>", one_line(inline)))
     if not isinstance(inline, Span):
-        return "".join(map(_markdown, inline))
+        return "".join(map(_markdown, pieces(inline)))
     text = _markdown(inline.text.strip())
     if text and inline.style:
         text = f"**{text}**" if inline.style == "strong" else f"[{text}]{{.{inline.style}}}"
@@ -87,7 +87,7 @@ def to_markdown(blocks: Iterable[Block]) -> str:
 
 def _html(inline: Inline) -> str:
     if isinstance(inline, tuple):
-        return "".join(map(_html, inline))
+        return "".join(map(_html, pieces(inline)))
     text = html.escape(one_line(plain(inline))).replace("$", "<span>$</span>")  # Or Jupyter sees mathematics.
     return f"<b>{text}</b>" if isinstance(inline, Span) and inline.style == "strong" else text
 

@@ -1,5 +1,6 @@
 """A language catalogue: a TOML file of English sentences and their translations."""
 
+import hashlib
 import tomllib
 from collections.abc import Mapping
 from pathlib import Path
@@ -11,6 +12,13 @@ from ..language import ENGLISH, Language
 from .files import InputFile
 from .settings import Section
 from .sources import Sources
+
+RELEASED = Path(__file__).with_name("released_translations.txt")
+"""The `_mark` of each entry in the catalogues of earlier releases."""
+
+
+def _mark(english: str, text: str) -> str:
+    return hashlib.sha256(f"{english}\0{text}".encode()).hexdigest()[:10]
 
 
 def _fields(template: str) -> set[tuple[str, str | None, str | None]] | None:
@@ -44,7 +52,11 @@ def read_language(cycle: Section, available: Mapping[str, Path], sources: Source
             messages.problem(english, "the translation must have the same {names in braces} as the English.")
     # A working folder's copy may be older than the kit, whose catalogue then has the newer sentences.
     if (shipped := KIT / "params/languages" / available[code].name).is_file() and shipped != available[code]:
-        translations = tomllib.loads(shipped.read_text(encoding="utf-8"))["messages"] | translations
+        present = tomllib.loads(shipped.read_text(encoding="utf-8"))["messages"]
+        # An entry that nobody has edited yields to the kit's, except in a run folder.
+        released = set() if sources.within else set(RELEASED.read_text(encoding="utf-8").split())
+        edited = {english: text for english, text in translations.items() if _mark(english, text) not in released}
+        translations = translations | present | edited
     return Language(code, decimal, thousands, date, translations)
 
 

@@ -10,7 +10,7 @@ from ...ercs.words import WORDS
 from ...language import exact, say, t
 from ...message import msg
 from ...names import slug
-from ..blocks import Block, Inline, Span, joined, muted, note, strong
+from ..blocks import Block, Inline, Span, joined, muted, note, strong, tallied
 
 BAND_NAMES = {
     "red": msg("Red"),
@@ -19,6 +19,14 @@ BAND_NAMES = {
     "A": msg("Severity A"),
     "pending": msg("Pending"),
     "invalid": msg("Invalid"),
+}
+_TALLIES = {
+    "red": msg("{n} Red"),
+    "yellow": msg("{n} Yellow"),
+    "green": msg("{n} Green"),
+    "A": msg("{n} Severity A"),
+    "pending": msg("{n} Pending"),
+    "invalid": msg("{n} Invalid"),
 }
 ROUTES = {
     "barriers": msg("barrier assessment"),
@@ -68,7 +76,7 @@ def count(number: int) -> Inline:
 def counted(year: int, tally: Tally) -> Inline:
     """With nothing scored no colour is named, as "0 red" would pass for good news."""
     shown = [band for band in BANDS if tally.bands[band] or (tally.scores and band in COLOURS)]
-    counts = joined((f"{exact(tally.bands[band])}\u00a0", band_badge(band)) for band in shown)
+    counts = joined(tallied(exact(tally.bands[band]), band_badge(band), _TALLIES[band]) for band in shown)
     lead = strong(t("Occurrences in {year}: {n}.", year=year, n=exact(tally.count)))
     return (lead, " ", t("Of these:"), " ", counts, ".") if shown else lead
 

@@ -36,7 +36,7 @@ def headline(assessment: Assessment) -> Exhibit:
     if owing:
         lead = t("A duty falls on {n} of {total} entities:", n=len(owing), total=len(results))
         finding = strong(lead), " ", joined(terms.entity_link(result.case.entity) for result in owing), "."
-    counts = joined((f"{tally[each]}\u00a0", terms.badge(each)) for each in (*VERDICTS, NOT_ASSESSED))
+    counts = joined(terms.counted(each, tally[each]) for each in (*VERDICTS, NOT_ASSESSED))
     caveats = []
     if judged and tally[NOT_ASSESSED]:
         caveats.append(t("“Not assessed” does not mean acceptable, and may hide a duty."))

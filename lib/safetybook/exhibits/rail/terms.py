@@ -9,7 +9,7 @@ from ...rail.data import Case, Entity
 from ...rail.indicators import CATEGORIES, INDICATORS
 from ...rail.quality import touches
 from ...rail.verdicts import CategoryResult, IndicatorResult
-from ..blocks import Inline, Span, muted
+from ..blocks import Inline, Span, muted, tallied
 
 SCALE = 10**9
 """Rates are printed in units of 10⁻⁹, as the published reference values are."""
@@ -53,6 +53,12 @@ _MARKS = {
     "possible_deterioration": ("▲", "warn"),
     "probable_deterioration": ("■", "bad"),
     "not_assessed": ("○", "muted"),
+}
+_TALLIES = {
+    "acceptable": msg("{n} Acceptable"),
+    "possible_deterioration": msg("{n} Possible deterioration"),
+    "probable_deterioration": msg("{n} Probable deterioration"),
+    "not_assessed": msg("{n} Not assessed"),
 }
 _SHORT = {"possible_deterioration": msg("Possible"), "probable_deterioration": msg("Probable")}
 
@@ -104,6 +110,10 @@ def badge(verdict: str, marks: str = "", link: str | None = None, short: bool = 
     symbol, style = _MARKS[verdict]
     words = say(_SHORT[verdict]) if short and verdict in _SHORT else name(verdict)
     return Span(f"{symbol}\u00a0{words}{marks}", style, link)
+
+
+def counted(verdict: str, count: int) -> Inline:
+    return tallied(str(count), badge(verdict), _TALLIES[verdict])
 
 
 def verdict_badge(result: IndicatorResult | CategoryResult, link: str | None = None, short: bool = False) -> Span:
