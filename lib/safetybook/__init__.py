@@ -19,6 +19,7 @@ __all__ = [
     "import_eurostat",
     "init",
     "load",
+    "next_year",
     "run",
     "score_occurrences",
     "study",

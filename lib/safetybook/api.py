@@ -262,6 +262,15 @@ def diff(before: Where, after: Where) -> archive.Comparison:
     return archive.compare_runs(Path(before), Path(after))
 
 
+def next_year(run_folder: Where, out: Where, *, progress: Callable[[str], None] = print) -> Path:
+    """Make next year's folder from a run. Returns its cycle file; `progress` is told what to review."""
+    from .rolling import roll_forward
+
+    for line in roll_forward(Path(run_folder), Path(out)):
+        progress(line)
+    return Path(out) / "cycle.toml"
+
+
 def init(working_folder: Where) -> Path:
     """Make a working folder with its own notebooks, params, report sources and examples."""
     from .working_folder import create

@@ -151,7 +151,9 @@ def build_parser() -> argparse.ArgumentParser:
         "template", "write a blank workbook for railways to fill in", "It has notes and cell validation.", "return.xlsx"
     )
     sub.add_argument("out", type=Path, metavar="FILE", help="the xlsx file to write")
-    sub.add_argument("--language", default="en", metavar="CODE", help="of the notes: en (default) or ro")
+    sub.add_argument(
+        "--language", default="en", metavar="CODE", help="of the notes, sheets and columns: en (default) or ro"
+    )
     sub.add_argument("--force", action="store_true", help="replace that file if it exists")
 
     sub = command(
@@ -170,6 +172,16 @@ def build_parser() -> argparse.ArgumentParser:
     )
     sub.add_argument("before", type=Path, metavar="DIR", help="the earlier run")
     sub.add_argument("after", type=Path, metavar="DIR", help="the later run")
+
+    sub = command(
+        "next",
+        "make next year's folder from a run",
+        "It carries the data, the history and the values as issued, writes each railway a prefilled return, and "
+        "says what to review.",
+        "reports/runs/2027 --out data/2028",
+    )
+    sub.add_argument("folder", type=Path, metavar="RUN", help="the run that was issued")
+    sub.add_argument("--out", type=Path, required=True, metavar="DIR", help="a new or empty folder")
 
     sub = command(
         "study",

@@ -16,6 +16,7 @@ from .exhibits.records import Records, to_csv
 from .inputs.aviation.section import load_occurrences
 from .inputs.languages import load_language
 from .inputs.rail.eurostat import import_eurostat
+from .inputs.rail.words import template_words
 from .inputs.sources import matching
 from .language import speaking
 from .names import one_line
@@ -76,7 +77,7 @@ def template_command(args: Namespace) -> None:
     if args.out.suffix.lower() != ".xlsx":
         raise refuse(args.out, "the template is a workbook. Give it a name that ends in .xlsx.")
     with speaking(load_language(args.language)):
-        write_new_file(args.out, collection_template(), args.force)
+        write_new_file(args.out, collection_template(template_words(args.language)), args.force)
     print(args.out)
 
 
@@ -96,6 +97,10 @@ def verify_command(args: Namespace) -> int:
 
 def diff_command(args: Namespace) -> None:
     print(api.diff(args.before, args.after))
+
+
+def next_command(args: Namespace) -> None:
+    print(api.next_year(args.folder, args.out, progress=lambda line: print(one_line(line))))
 
 
 def init_command(args: Namespace) -> None:

@@ -6,6 +6,7 @@ from .disk import write_files
 from .errors import refuse
 from .exhibits.collection import collection_template
 from .inputs.aviation.occurrences import OCCURRENCES
+from .inputs.rail.words import template_words
 from .kit import KIT, Workspace
 from .rendering import report_sources
 
@@ -36,7 +37,7 @@ def create(folder: Path) -> None:
         "data/*/*.toml",
     ):
         files |= {path.relative_to(KIT).as_posix(): path.read_bytes() for path in KIT.glob(pattern)}
-    files["data/templates/railways.xlsx"] = collection_template()
+    files["data/templates/railways.xlsx"] = collection_template(template_words("en"))
     files["data/templates/occurrences.csv"] = f"{','.join(OCCURRENCES.columns)}\n".encode("utf-8-sig")
     files |= {"README.md": _README.encode(), ".gitignore": b"reports/runs/\n.*.safetybook/\n.ipynb_checkpoints/\n"}
     if folder.is_file() or (taken := [name for name in files if (folder / name).exists()]):

@@ -40,6 +40,7 @@ def read_form(entry: Section, schema: Schema) -> Form:
         "columns",
         "units",
         "values",
+        *["revises"] * schema.revisable,
     )
     columns, units, values = entry.section("columns"), entry.section("units"), entry.section("values")
     columns.allow(*schema.columns)
@@ -62,6 +63,7 @@ def read_form(entry: Section, schema: Schema) -> Form:
         decimal=entry.choice("decimal", (".", ",")),
         dates=entry.choice("dates", (DAY_FIRST, MONTH_FIRST)),
         pad_rows=entry.flag("pad_rows"),
+        revises=entry.flag("revises"),
         missing=entry.texts("missing"),
         zero=entry.texts("zero"),
         ignore=entry.texts("ignore"),

@@ -92,7 +92,8 @@ class Rail(Method):
         yield "railway cycle", {"years": " ".join(map(str, network.years)), "excluded": network.excluded}
         for owner, values in (("", network.supplied), *((f"{n}, ", x.supplied) for n, x in network.entities.items())):
             for x in values:
-                yield f"{owner}{x.kind} of {x.indicator} from {x.applies_from}", {"value": x.value, "source": x.source}
+                what = f"{owner}{'issued ' * x.issued}{x.kind} of {x.indicator} from {x.applies_from}"
+                yield what, {"value": x.value, "source": x.source}
         for name, entity in network.entities.items():
             yield name, {"entity_name": entity.name}
             yield from ((f"{name}, {year}", figures) for year, figures in entity.figures.items())

@@ -121,3 +121,4 @@ def contradictions(network: Network, used: set[int]) -> Iterator[Finding]:
         for check in (_dashes, _no_accidents, _zeros, _unattributed):
             yield from check(entity, used)
         yield from _high_nrvs(entity, network.rules)
+        yield from entity.revisions

@@ -52,10 +52,13 @@ class Supplied:
     applies_from: int
     value: Fraction
     source: str
+    issued: bool = False
+    """It was computed for an earlier report and carried forward, but not adopted."""
 
 
 def in_force(values: Iterable[Supplied], kind: str, indicator: str, year: int) -> Supplied | None:
     """A supplied value holds from its year until a later one replaces it."""
+    values = (v for v in values if not v.issued)
     begun = [v for v in values if (v.kind, v.indicator) == (kind, indicator) and v.applies_from <= year]
     return max(begun, key=lambda value: value.applies_from, default=None)
 
@@ -68,6 +71,8 @@ class Recorded:
     details_lacking: bool = False
     nrv: Fraction | None = None
     cst: Fraction | None = None
+    action: str | None = None
+    """The duty of its category, where known."""
 
 
 @dataclass(frozen=True)
@@ -82,6 +87,8 @@ class Entity:
     """The source's own marks on a year's figures, such as `train_km:b`."""
     dashes: tuple[tuple[int, str], ...] = ()
     """The year and column of each count that was written as a dash, and so is unknown."""
+    revisions: tuple["Finding", ...] = ()
+    """Where its return differs from what was held before."""
 
 
 ALWAYS_GRAVE = ("unit", "jump", "passenger_share", "name", "total", "high_nrv", "issued_nrv", "issued_cst")
@@ -104,6 +111,8 @@ class Finding:
     """The other reading would change a verdict."""
     names_others: bool = False
     """It tells of another entity, and so stays out of a notice."""
+    swapped: tuple[Accident | None, Accident | None] = (None, None)
+    """The other reading of the register: an accident to take out, and one to put in."""
 
     @property
     def grave(self) -> bool:

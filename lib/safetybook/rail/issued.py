@@ -10,9 +10,9 @@ from functools import cache
 from ..message import Message, msg, span
 from .data import Case, Finding, Network, Supplied
 from .rereading import IN_WORDS
-from .splitting import Key, assess_indicator, safety_targets
+from .splitting import Key, assess_indicator, safety_targets, split
 from .steps import first_two_steps
-from .targets import Target
+from .targets import Target, without_carried
 
 PRINTED_DIGITS, SAVED_DIGITS = 6, 14
 
@@ -114,7 +114,34 @@ def _steps(case: Case) -> Iterator[Finding]:
             yield Finding("history", case.entity.id, (year,), (), text, code)
 
 
+def _carried(network: Network, bare: Mapping[Key, Case]) -> Iterator[Finding]:
+    """A carried value holds, but not unseen once today's data gives another."""
+    year, plain = network.years[-1], without_carried(network)
+    if plain == network:
+        return
+    today, cases = safety_targets(plain, year), split(replace(plain, years=(year,)))
+    for code, target in safety_targets(network, year).items():
+        for name, nrv in target.nrvs.items():
+            for what, carried, used, computed in (
+                (msg("NRV"), nrv.carried, nrv.value, today[code].nrvs[name].value),
+                (msg("CST"), target.carried, target.value, today[code].value),
+            ):
+                if carried is None or used is None or nrv.value is None or same_value(used, computed):
+                    continue
+                then, now = (assess_indicator(each[name, year], code).verdict for each in (bare, cases))
+                before, after = _rates(used, computed)
+                text = msg(
+                    "The {what} of indicator {indicator} is carried as issued, {before}, but on today's data it is "
+                    "{after}. Under the issued values the verdict is {then}; under today's, {now}.",
+                    **{"what": what, "indicator": code, "before": before, "after": after},
+                    **{"then": IN_WORDS[then], "now": IN_WORDS[now]},
+                )
+                years, shared = (carried.applies_from,), carried.kind == "cst"
+                yield Finding("carried", name, years, (), text, code, decisive=then != now, names_others=shared)
+
+
 def against_history(network: Network, bare: Mapping[Key, Case]) -> Iterator[Finding]:
+    yield from _carried(network, bare)
     yield from _values(network, bare)
     for name in network.entities:
         yield from _steps(bare[name, network.years[-1]])

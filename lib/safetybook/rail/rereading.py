@@ -23,6 +23,7 @@ _READINGS = {
     "zero": msg("Without that figure"),
     "unattributed": msg("With no accident excluded"),
     "history": msg("As recomputed"),
+    "revision": msg("On the other version"),
 }
 
 
@@ -36,7 +37,9 @@ def _reread(entity: Entity, doubts: Sequence[Finding]) -> Entity:
     for year, column, value in (change for each in doubts for change in each.instead):
         figures[year].pop(column, None)
         figures[year] |= {} if value is None else {column: value}
-    return replace(entity, figures=figures)
+    out, back = zip(*(each.swapped for each in doubts), strict=True)
+    accidents = (*(each for each in entity.accidents if each not in out), *filter(None, back))
+    return replace(entity, figures=figures, accidents=accidents)
 
 
 def _indicators(doubts: Sequence[Finding]) -> list[str]:
@@ -45,7 +48,7 @@ def _indicators(doubts: Sequence[Finding]) -> list[str]:
     return [
         code
         for code, spec in INDICATORS.items()
-        if any(each.indicator == code for each in doubts)
+        if any(each.indicator == code or each.kind == "revision" for each in doubts)
         or columns & {f"killed_{spec.persons}", f"injured_{spec.persons}", spec.accidents}
         or (spec.persons == "total" and any(column.startswith(("killed", "injured")) for column in columns))
     ]

@@ -1,7 +1,8 @@
 """National reference values (2.1), safety targets (2.2) and the reference that applies (3.1.1)."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from decimal import ROUND_CEILING, Context
 from fractions import Fraction
 
 from ..corrections import corrected
@@ -19,14 +20,32 @@ def is_slip(supplied: Supplied | None) -> bool:
     return supplied is not None and supplied.value >= HIGHEST_RATE
 
 
+def rounded_up(value: Fraction) -> Fraction:
+    """To the 15 digits that a spreadsheet keeps. A rate that met the value exactly still meets it."""
+    return Fraction(Context(prec=15, rounding=ROUND_CEILING).divide(value.numerator, value.denominator))
+
+
+def _carried(values: Iterable[Supplied], kind: str, indicator: str, year: int, rules: Rules) -> Supplied | None:
+    """A value as issued lapses with its reference set."""
+    since = rules.reference_set(year).applies_from
+    own = (v for v in values if v.issued and (v.kind, v.indicator) == (kind, indicator) and not is_slip(v))
+    return max((v for v in own if since <= v.applies_from <= year), key=lambda v: v.applies_from, default=None)
+
+
+def _as_issued(carried: Supplied, computed: Fraction | None) -> Fraction:
+    """While the figures still give the carried value, its rounding is undone, so that every tie stays a tie."""
+    return computed if computed is not None and rounded_up(computed) == carried.value else carried.value
+
+
 @dataclass(frozen=True)
 class Nrv:
     basis: str
-    """`computed`, `adopted` or `discretionary`; with no value, `needs_discretion`, `no_data` or `slip`."""
+    """`computed`, `issued`, `adopted` or `discretionary`; with no value, `needs_discretion`, `no_data` or `slip`."""
     value: Fraction | None
     series: Series
     supplied: Supplied | None
     point: str
+    carried: Supplied | None = None
 
 
 def national_reference_value(entity: Entity, indicator: str, year: int, rules: Rules) -> Nrv:
@@ -40,6 +59,9 @@ def national_reference_value(entity: Entity, indicator: str, year: int, rules: R
         return Nrv("discretionary", supplied.value, own, supplied, rules.points["discretionary_nrv"])
     if supplied:
         return Nrv("adopted", supplied.value, own, supplied, rules.points["adopted_values"])
+    if carried := _carried(entity.supplied, "nrv", indicator, year, rules):
+        value = _as_issued(carried, None if too_many_zeros or own.gaps else own.value)
+        return Nrv("issued", value, own, None, rules.points["nrv"], carried)
     if too_many_zeros:
         return Nrv("needs_discretion", None, own, None, rules.points["discretionary_nrv"])
     if own.gaps:
@@ -82,12 +104,24 @@ class Target:
     supplied: Supplied | None
     value: Fraction | None
     point: str
+    carried: Supplied | None = None
 
     @property
     def above(self) -> tuple[str, ...]:
         """The entities whose NRV exceeds the CST: the cost-benefit list (R7)."""
         cst = self.value
         return tuple(e for e, nrv in self.nrvs.items() if cst is not None and (nrv.value or 0) > cst)
+
+
+def _gives_way(carried: Supplied, target: Target) -> bool:
+    """To a supplied CST, to a newer NRV or average, and to a backdated one that now sets another CST."""
+    inputs = (target.supplied_average, *(nrv.supplied for nrv in target.nrvs.values()))
+    if target.supplied or any(each and each.applies_from > carried.applies_from for each in inputs):
+        return True
+    if target.highest is None or _as_issued(carried, target.computed) == target.computed:
+        return False
+    holder, highest = target.highest
+    return bool(target.nrvs[holder].supplied if target.computed == highest else target.supplied_average)
 
 
 def safety_target(network: Network, indicator: str, year: int, nrvs: Mapping[str, Nrv]) -> Target:
@@ -112,7 +146,20 @@ def safety_target(network: Network, indicator: str, year: int, nrvs: Mapping[str
     supplied = in_force(network.supplied, "cst", indicator, year)
     value = None if is_slip(supplied) else supplied.value if supplied else computed
     point = rules.points["cst"]
-    return Target(indicator, nrvs, highest, pooled, members, given, average, cap, computed, supplied, value, point)
+    target = Target(indicator, nrvs, highest, pooled, members, given, average, cap, computed, supplied, value, point)
+    carried = _carried(network.supplied, "cst", indicator, year, rules)
+    if carried and not _gives_way(carried, target):
+        return replace(target, value=_as_issued(carried, computed), carried=carried)
+    return target
+
+
+def without_carried(network: Network) -> Network:
+    """The network with its adopted values alone."""
+    entities = {
+        name: replace(entity, supplied=tuple(each for each in entity.supplied if not each.issued))
+        for name, entity in network.entities.items()
+    }
+    return replace(network, entities=entities, supplied=tuple(each for each in network.supplied if not each.issued))
 
 
 @dataclass(frozen=True)

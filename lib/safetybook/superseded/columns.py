@@ -18,7 +18,7 @@ COLUMNS: dict[tuple[int, ...], dict[str, str]] = {
     },
     (0, 2, 0): {
         "rail_indicators.csv": "watch",
-        "rail_history.csv": "nrv cst",
+        "rail_history.csv": "nrv cst action",
         "ercs_findings.csv": "id kind finding",
     },
 }

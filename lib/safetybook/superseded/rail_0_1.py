@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from ..corrections import StandIns
 from ..inputs.rail.section import total_rows
+from ..inputs.rail.tables import is_issued
 from ..message import msg
 from ..rail import quality, steps, targets
 from ..rail.assessment import data_findings
@@ -36,5 +37,6 @@ STAND_INS: StandIns = {
     steps.period: _period,
     data_findings: _findings,
     targets.is_slip: lambda supplied: False,  # It was used, however large.
+    is_issued: lambda status: False,  # The column was passed over.
     total_rows: lambda entities, excluded: [],  # A total was assessed as a railway.
 }

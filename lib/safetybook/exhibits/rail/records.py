@@ -1,6 +1,6 @@
 """An assessment as flat records: the rows of the files in `results/`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import fields
 from fractions import Fraction
 
@@ -8,6 +8,7 @@ from ...message import span
 from ...rail.assessment import Assessment
 from ...rail.data import Recorded
 from ...rail.firmness import READING_OF, Margins, margins
+from ...rail.indicators import INDICATORS
 from ...rail.poisson import Step4
 from ...rail.quality import touches
 from ...rail.verdicts import IndicatorResult
@@ -89,6 +90,11 @@ def finding_records(assessment: Assessment) -> Records:
     return Records(("entity", "years", "kind", "grave", "finding", "indicators"), rows)
 
 
+def history_rows(name: str, recorded: Mapping[tuple[int, str], Recorded]) -> Iterator[tuple[Value, ...]]:
+    for key, x in sorted(recorded.items()):
+        yield name, *key, "passed" if x.passed else "failed", x.details_lacking, x.nrv, x.cst, x.action
+
+
 def history_records(assessment: Assessment) -> Records:
     """Next year's history file. What was recorded stands, except that this run issues its own last year."""
     rows: list[tuple[Value, ...]] = []
@@ -98,10 +104,11 @@ def history_records(assessment: Assessment) -> Records:
             for code, result in assessment.results[name, year].indicators.items():
                 levels, level = result.levels, result.levels.reference
                 if levels.step1 and level and (year == assessment.year or (year, code) not in recorded):
-                    recorded[year, code] = Recorded(not levels.failed, levels.details_lacking, level.nrv, level.cst)
-        for key, each in sorted(recorded.items()):
-            rows.append((name, *key, "passed" if each.passed else "failed", each.details_lacking, each.nrv, each.cst))
-    return Records(("entity", "year", "indicator", "step2", "details_lacking", "nrv", "cst"), rows)
+                    category = assessment.results[name, year].categories[INDICATORS[code].category]
+                    issued = level.nrv, level.cst, category.action if year == assessment.year else None
+                    recorded[year, code] = Recorded(not levels.failed, levels.details_lacking, *issued)
+        rows += history_rows(name, recorded)
+    return Records(("entity", "year", "indicator", "step2", "details_lacking", "nrv", "cst", "action"), rows)
 
 
 def margin_records(assessment: Assessment) -> Records:

@@ -55,6 +55,8 @@ def target_table(assessment: Assessment, targets: Targets) -> Exhibit:
                 source=given.source,
             )
             sources.append(f"{terms.indicator_name(target.indicator)}: {text}")
+    if carried := tuple(x.indicator for x in _shown(assessment, targets) if x.carried):
+        sources.append(t("The CSTs of these indicators are as issued, not yet adopted: {codes}.", codes=carried))
     lead = t(
         "Each entity has a national reference value (NRV) for each indicator, from the reference years {years}. "
         "The common safety target (CST) is the lower of the highest NRV and {multiple} times the average.",
@@ -76,7 +78,7 @@ def _nrv_cell(entity: str, target: Target, nrv: Nrv) -> Inline:
     link = terms.anchor(entity, target.indicator)
     if nrv.value is None:
         return Span(terms.name(nrv.basis), "muted", link)
-    marks = "*" * bool(nrv.supplied) + terms.INDICATIVE * (entity in target.above)
+    marks = "*" * bool(nrv.supplied) + "°" * bool(nrv.carried) + terms.INDICATIVE * (entity in target.above)
     return Span(rate(nrv.value), link=link), muted(marks)
 
 
@@ -91,6 +93,8 @@ def nrv_grid(assessment: Assessment, targets: Targets) -> Exhibit:
         "In 10⁻⁹ FWSI per unit of base. * Supplied by the authority; the others are computed, and not yet adopted. "
         "‡ Above the CST."
     )
+    if any(nrv.carried for target in shown for nrv in target.nrvs.values()):
+        legend += " " + t("° As issued, not yet adopted.")
     return Exhibit(
         Heading(3, t("National reference values")), Table(header, rows, "l" + "r" * len(shown)), note(legend)
     )

@@ -42,6 +42,7 @@ NAMES = {
     "report": msg("A report on the likely causes"),
     "report_and_plan": msg("A report on the likely causes and, where appropriate, a safety enhancement plan"),
     "computed": msg("computed, not yet adopted"),
+    "issued": msg("as issued, not yet adopted"),
     "adopted": msg("adopted"),
     "discretionary": msg("discretionary"),
     "needs_discretion": msg("to be set"),

@@ -31,8 +31,7 @@ def _nrv_sentence(nrv: Nrv, case: Case) -> Inline:
         parts.append(t("FWSI is zero in {n} years, so the authority sets the NRV.", n=nrv.series.zero_years))
     if nrv.basis == "slip":
         parts.append(t("The supplied NRV is not used: it is a slip of units (reading R13)."))
-    elif nrv.supplied:
-        supplied = nrv.supplied
+    elif supplied := nrv.supplied or nrv.carried:
         origin = t(
             "({basis}, from {year}; source: {source}).",
             basis=terms.name(nrv.basis),

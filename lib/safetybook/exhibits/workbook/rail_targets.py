@@ -87,16 +87,17 @@ class TargetSheets:
                 self.nrv[code, since, name],
                 observed.cells((code, name, years[0]), (code, name, years[-1]), "fwsi"),
             )
+            own = nrv.supplied or nrv.carried
             line.labels(
                 entity=name,
                 indicator=code,
                 since=since,
                 years=span(years),
-                source=nrv.supplied.source if nrv.supplied else None,
+                source=own.source if own else None,
             )
             write_average(line, [observed.cell((code, name, year), "obs") for year in years], nrv.series)
             line.formula("zeros", f"COUNTIF({cells},0)", nrv.series.zero_years)
-            line.inputs(given=scaled(nrv.supplied.value) if nrv.supplied else None)
+            line.inputs(given=scaled(own.value) if own else None)
             line.formula("nrv", _supplied_or("[given]", _OWN), scaled(nrv.value))
 
         def block(column: str) -> str:
@@ -122,7 +123,7 @@ class TargetSheets:
         write_average(line, [self.pool.cell((code, since, year), "obs") for year in years], target.pooled)
         cells = self.pool.cells((code, since, years[0]), (code, since, years[-1]), "fwsi")
         line.formula("zeros", f"COUNTIF({cells},0)", target.pooled.zero_years if target.pooled else 0)
-        for column, given in (("given_average", target.supplied_average), ("given", target.supplied)):
+        for column, given in (("given_average", target.supplied_average), ("given", target.supplied or target.carried)):
             line.inputs(**{column: scaled(given.value) if given else None})
         line.formula("used", _supplied_or("[given_average]", _OWN), scaled(target.average))
         cells = self.nrv.cells((code, since, names[0]), (code, since, names[-1]), "nrv")

@@ -88,12 +88,11 @@ def read_rail(section: Section, available_rules: Mapping[str, Path], sources: So
 
     observations = sources.tables(section, "observations", rail_tables.OBSERVATIONS, required=True)
     read = rail_tables.RailTables(excluded, observations_whole="observations" not in sources.unreadable)
-    for table in observations:
+    for table in sorted(observations, key=lambda table: table.form.revises):
         read.add_observations(table)
     if read.observations_whole:
         _check_excluded(section, excluded, read.figures)
-    for table in sources.tables(section, "accidents", rail_tables.ACCIDENTS):
-        read.add_accidents(table)
+    read.add_register(sources.tables(section, "accidents", rail_tables.ACCIDENTS))
     for table in sources.tables(section, "reference_values", rail_tables.REFERENCE_VALUES):
         read.add_reference_values(table)
     for table in sources.tables(section, "history", rail_tables.HISTORY):
@@ -111,6 +110,7 @@ def read_rail(section: Section, available_rules: Mapping[str, Path], sources: So
             read.history[entity],
             read.flags[entity],
             tuple(read.dashes[entity]),
+            revisions=read.revisions(entity),
         )
         for entity, figures in read.figures.items()
     }

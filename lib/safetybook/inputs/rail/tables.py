@@ -2,23 +2,40 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 
-from ...message import msg
-from ...rail.data import Accident, Recorded, Supplied
+from ...corrections import corrected
+from ...message import Message, msg
+from ...rail.data import Accident, Finding, Recorded, Supplied
 from ...rail.indicators import ACCIDENT_COLUMNS, CASUALTY_COLUMNS, FIGURES, INDICATORS, PERSONS
+from ...rail.rules import ACTIONS
 from ..reader import Schema, Table
 from ..reader.table import DASHES, MISSING
 from ..settings import suggest
-from .words import HEADERS, KINDS, OUTCOMES
+from . import revising
+from .words import HEADERS, KINDS, OUTCOMES, PRINTED_VALUE, STATUSES
 
-OBSERVATIONS = Schema("observations", ("entity", "year"), ("entity_name", *FIGURES, "flags"), FIGURES, HEADERS)
-ACCIDENTS = Schema("accidents", ("entity", "id", "date"), CASUALTY_COLUMNS, CASUALTY_COLUMNS, HEADERS)
+OBSERVATIONS = Schema(
+    "observations", ("entity", "year"), ("entity_name", *FIGURES, "flags"), FIGURES, HEADERS, revisable=True
+)
+ACCIDENTS = Schema("accidents", ("entity", "id", "date"), CASUALTY_COLUMNS, CASUALTY_COLUMNS, HEADERS, revisable=True)
 REFERENCE_VALUES = Schema(
-    "reference_values", ("applies_from", "kind", "indicator", "value", "source"), ("entity",), ("value",), HEADERS
+    "reference_values",
+    ("applies_from", "kind", "indicator", "value", "source"),
+    ("entity", "status"),
+    ("value",),
+    HEADERS,
+    printed={"value": PRINTED_VALUE},
+    incidental=("status",),
 )
 HISTORY = Schema(
-    "history", ("entity", "year", "indicator", "step2"), ("details_lacking", "nrv", "cst"), ("nrv", "cst"), HEADERS
+    "history",
+    ("entity", "year", "indicator", "step2"),
+    ("details_lacking", "nrv", "cst", "action"),
+    ("nrv", "cst"),
+    HEADERS,
+    incidental=("action",),
 )
 INDICATOR_CODES = dict.fromkeys(INDICATORS, ())
 
@@ -45,6 +62,26 @@ def _codes(table: Table, column: str, options: Mapping[str, Sequence[str]]) -> l
     return table.checked(column, table.codes(column, options), required=True)
 
 
+def _known_codes(table: Table, column: str, options: Mapping[str, Sequence[str]]) -> list[str | None]:
+    """A file may have its own column of this name, so other words are noted and not refused."""
+    codes = table.codes(column, options)
+    if rows := tuple(row for row, code in zip(table.layout.rows, codes, strict=True) if isinstance(code, Message)):
+        table.layout.notes.append(
+            msg(
+                "{column} is none of {options} in rows {rows}, and was read as blank",
+                column=table.header(column),
+                options=tuple(options),
+                rows=rows,
+            )
+        )
+    return [code if isinstance(code, str) else None for code in codes]
+
+
+@corrected
+def is_issued(status: str | None) -> bool:
+    return status == "issued"
+
+
 class RailTables:
     """Collects the tables' contents by entity. The observations come first: the others refer to them."""
 
@@ -58,12 +95,22 @@ class RailTables:
         self.supplied: dict[str | None, list[Supplied]] = defaultdict(list)
         self.history: dict[str, dict[tuple[int, str], Recorded]] = defaultdict(dict)
         self._seen: dict[Hashable, str] = {}
+        self._revisions: dict[str, list[Finding]] = defaultdict(list)
+        self._returned: dict[str, set[int]] = defaultdict(set)
+        self._held: dict[str, set[int]] = defaultdict(set)
+        """The years that have figures in a table that revises, and in one that does not."""
+
+    def revisions(self, entity: str) -> tuple[Finding, ...]:
+        returned = self._returned.get(entity)
+        absent = self._held[entity] - returned if returned is not None else set()
+        return (*self._revisions[entity], *revising.years_left_out(entity, absent))
 
     def _is_new(self, table: Table, index: int, column: str, what: str) -> bool:
-        if what in self._seen:
-            table.problem(index, column, f"duplicate: {what} is also in {self._seen[what]}. Keep one row.")
+        key = what, table.form.revises
+        if key in self._seen:
+            table.problem(index, column, f"duplicate: {what} is also in {self._seen[key]}. Keep one row.")
             return False
-        self._seen[what] = table.place(index)
+        self._seen[key] = table.place(index)
         return True
 
     def _is_known(self, table: Table, index: int, entity: str) -> bool:
@@ -77,16 +124,46 @@ class RailTables:
         dashes = {column: set(table.rows_with(column, DASHES)) for column in CASUALTY_COLUMNS + ACCIDENT_COLUMNS}
         for index, (entity, year, figures) in enumerate(rows):
             if entity and year and self._is_new(table, index, "year", f"'{entity}' in {year}"):
+                if not table.form.revises:
+                    self._held[entity] |= {year} if figures else set()
+                elif year in self._held[entity]:
+                    self._returned[entity].add(year)
+                    figures, found = revising.figures(entity, year, self.figures[entity][year], figures)
+                    self._revisions[entity] += found
+                else:
+                    self._returned[entity].add(year)
+                    if not figures:
+                        table.layout.notes.append(msg("it has no figures for {year} yet", year=year))
+                        continue
                 years = self.figures.setdefault(entity, {})
                 # An entity that was renamed goes by its latest name.
-                if (name := names[index]) and (entity not in self.names or year > max(years, default=0)):
+                if (name := names[index]) and (entity not in self.names or year >= max(years, default=0)):
                     self.names[entity] = name
                 years[year] = figures
                 self.dashes[entity] += [(year, column) for column, where in dashes.items() if index in where]
                 if flag := flags[index]:
                     self.flags[entity][year] = flag
 
-    def add_accidents(self, table: Table) -> None:
+    def add_register(self, tables: Sequence[Table]) -> None:
+        held, returned = (
+            {
+                (entity, x.id, x.date.year): (x, table, index)
+                for table in tables
+                if table.form.revises == revises
+                for index, entity, x in self._accidents(table)
+            }
+            for revises in (False, True)
+        )
+        has_returns = any(table.form.revises for table in tables)
+        for key, (accident, table, index) in (held | returned).items():
+            entity, _, year = key
+            self._check_size(table, index, entity, accident)
+            self.accidents[entity].append(accident)
+            old, new = (found[key][0] if key in found else None for found in (held, returned))
+            if (old and new) or (year in self._held[entity] if new else has_returns and entity in self._returned):
+                self._revisions[entity] += revising.accident(entity, old, new)
+
+    def _accidents(self, table: Table) -> Iterator[tuple[int, str, Accident]]:
         dates = table.checked("date", table.dates("date"), required=True)
         casualties = _figures(table, CASUALTY_COLUMNS)
         unknown = {index for column in CASUALTY_COLUMNS for index in table.rows_with(column, MISSING - DASHES - {""})}
@@ -100,9 +177,7 @@ class RailTables:
             if not (entity and name and date and self._is_known(table, index, entity)):
                 continue
             if self._is_new(table, index, "id", f"accident '{name}' of '{entity}' in {date.year}"):
-                accident = Accident(name, date, counts)
-                self._check_size(table, index, entity, accident)
-                self.accidents[entity].append(accident)
+                yield index, entity, Accident(name, date, counts)
 
     def _check_size(self, table: Table, index: int, entity: str, accident: Accident) -> None:
         year = accident.date.year
@@ -113,7 +188,8 @@ class RailTables:
                 table.problem(index, f"{harm}_total", text)
             if excess := accident.excess(harm, self.figures[entity].get(year, {})):
                 column, count, total = excess
-                where = self._seen[f"'{entity}' in {year}"]
+                row = f"'{entity}' in {year}"
+                where = self._seen.get((row, True)) or self._seen[row, False]
                 text = f"accident '{accident.id}' has {count}, more than the {total} for all of {year} in {where}."
                 table.problem(index, column, f"{text} Correct one of them.")
 
@@ -125,18 +201,31 @@ class RailTables:
             _codes(table, "indicator", INDICATOR_CODES),
             table.checked("value", table.numbers("value"), required=True),
             _texts(table, "source"),
+            map(is_issued, _known_codes(table, "status", STATUSES)),
             strict=True,
         )
-        for index, (year, kind, entity, indicator, value, source) in enumerate(rows):
+        for index, (year, kind, entity, indicator, value, source, issued) in enumerate(rows):
             if kind == "nrv" and not entity:
                 table.problem(index, "entity", "an NRV belongs to one entity. Name it.")
             elif kind and kind != "nrv" and entity:
                 table.problem(index, "entity", f"a {kind} holds for every entity. Leave this cell blank.")
+            elif issued and kind == "european_average":
+                table.problem(index, "status", "only an NRV or a CST is carried as issued. Leave this cell blank.")
             elif year and kind and indicator and value is not None and source:
-                what = f"the {kind} for indicator {indicator} from {year}" + (f" of '{entity}'" if entity else "")
-                known = entity is None or self._is_known(table, index, entity)
-                if known and self._is_new(table, index, "applies_from", what):
-                    self.supplied[entity].append(Supplied(kind, indicator, year, value, source))
+                if entity is None or self._is_known(table, index, entity):
+                    self._supply(table, index, entity, Supplied(kind, indicator, year, value, source, issued))
+
+    def _supply(self, table: Table, index: int, entity: str | None, new: Supplied) -> None:
+        """Of two rows that agree to 14 digits the higher stays, since it may have been rounded up to keep a tie."""
+        values = self.supplied[entity]
+        for place, old in enumerate(values):
+            alike = abs(old.value - new.value) <= new.value / 10**13
+            if alike and replace(old, value=new.value, source=new.source) == new:
+                values[place] = replace(old, value=max(old.value, new.value))
+                return
+        what = f"the {'issued ' * new.issued}{new.kind} for indicator {new.indicator} from {new.applies_from}"
+        if self._is_new(table, index, "applies_from", what + (f" of '{entity}'" if entity else "")):
+            values.append(new)
 
     def add_history(self, table: Table) -> None:
         if len(table) and "nrv" not in table:
@@ -148,10 +237,11 @@ class RailTables:
             _codes(table, "step2", OUTCOMES),
             table.checked("details_lacking", table.flags("details_lacking")),
             *(table.checked(column, table.numbers(column)) for column in ("nrv", "cst")),
+            _known_codes(table, "action", dict.fromkeys(ACTIONS, ())),
             strict=True,
         )
-        for index, (entity, year, indicator, step2, lacking, nrv, cst) in enumerate(rows):
+        for index, (entity, year, indicator, step2, lacking, nrv, cst, action) in enumerate(rows):
             if not (entity and year and indicator and step2 and self._is_known(table, index, entity)):
                 continue
             if self._is_new(table, index, "year", f"indicator {indicator} of '{entity}' in {year}"):
-                self.history[entity][year, indicator] = Recorded(step2 == "passed", bool(lacking), nrv, cst)
+                self.history[entity][year, indicator] = Recorded(step2 == "passed", bool(lacking), nrv, cst, action)

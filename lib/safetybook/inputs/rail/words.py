@@ -58,3 +58,29 @@ HEADERS = {
 }
 KINDS = {"nrv": ("vnr",), "cst": ("os",), "european_average": ("media europeană",)}
 OUTCOMES = {"passed": ("pozitiv",), "failed": ("negativ",)}
+STATUSES = {"adopted": ("adoptată", "adoptat"), "issued": ("emisă", "emis")}
+PRINTED_VALUE = ("value in 10⁻⁹, as the report prints it", "Valoarea în 10⁻⁹, ca în raport")
+
+_ROMANIAN_PERSONS = {
+    **{"passengers": "călători", "employees": "angajați", "level_crossing_users": "utilizatori ai trecerilor la nivel"},
+    **{"unauthorised": "persoane neautorizate", "others": "alte persoane", "total": "total"},
+}
+_ROMANIAN = {
+    **{"observations": "Date anuale", "accidents": "Accidente", "reference_values": "Valori de referință"},
+    **{"entity": "Cod entitate", "entity_name": "Denumirea entității", "year": "Anul", "train_km": "Tren-km"},
+    **{"passenger_train_km": "Tren-km de călători", "passenger_km": "Călători-km"},
+    **{"track_km": "Km-linie desfășurată", "level_crossings": "Numărul de treceri la nivel"},
+    **{f"killed_{who}": f"Decese: {words}" for who, words in _ROMANIAN_PERSONS.items()},
+    **{f"injured_{who}": f"Răniți grav: {words}" for who, words in _ROMANIAN_PERSONS.items()},
+    **{"accidents_collisions": "Coliziuni", "accidents_derailments": "Deraieri", "accidents_fires": "Incendii"},
+    **{"accidents_level_crossing": "Accidente la trecerile la nivel", "accidents_persons": "Accidente de persoane"},
+    **{"accidents_other": "Alte accidente", "accidents_total": "Total accidente"},
+    **{"id": "Identificator", "date": "Data accidentului", "applies_from": "Se aplică din", "kind": "Tipul"},
+    **{"indicator": "Indicatorul", "value": PRINTED_VALUE[1], "source": "Sursa"},
+    **{"nrv": "VNR", "cst": "OS", "european_average": "media europeană"},
+}
+
+
+def template_words(language: str) -> dict[str, str]:
+    """What a workbook calls its sheets, columns and kinds, if not by their codes. The reader knows each."""
+    return _ROMANIAN if language == "ro" else {"value": PRINTED_VALUE[0]}

@@ -27,6 +27,12 @@ class Schema:
     """Other names for each column."""
     open_ended: bool = False
     """An export with any number of other columns, whose faulty rows do not stop the rest."""
+    revisable: bool = False
+    """One of its files may revise the others."""
+    printed: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """For a column, the names which say that it is in 10⁻⁹."""
+    incidental: tuple[str, ...] = ()
+    """Columns whose near misses are a file's own, and are passed over."""
 
     @property
     def columns(self) -> tuple[str, ...]:
@@ -40,6 +46,7 @@ class Form:
     decimal: str | None = None
     dates: str | None = None
     pad_rows: bool = False
+    revises: bool = False
     missing: tuple[str, ...] = ()
     zero: tuple[str, ...] = ()
     """Texts that mean 0 in a column of numbers."""

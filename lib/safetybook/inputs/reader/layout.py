@@ -52,7 +52,7 @@ class Names:
             _key(name): column
             for column in schema.columns
             if column not in form.columns
-            for name in (column, *schema.aliases.get(column, ()))
+            for name in (column, *schema.aliases.get(column, ()), *schema.printed.get(column, ()))
         }
         self.known |= {_key(name): column for column, name in form.columns.items()}
         self.ignored = {_key(name) for name in form.ignore}
@@ -130,7 +130,7 @@ def _scale_note(grid: Grid, start: int, end: int) -> Message | None:
 def _unknown_column(name: str, cells: Sequence[Cell], names: Names, taken: set[str]) -> str | None:
     """Why a column that the schema lacks cannot just be passed over."""
     cure = f'Rename it, map it under `columns`, or list it in the cycle file: ignore = ["{name}"].'
-    absent = {key: column for key, column in names.known.items() if column not in taken}
+    absent = {key: x for key, x in names.known.items() if x not in taken and x not in names.schema.incidental}
     if close := closest(_key(name), absent, likeness=0.85):
         return f"unknown column. Did you mean '{absent[close]}'? {cure}"
     texts = _filled(cells)
@@ -186,7 +186,7 @@ def lay_out(place: str, grid: Grid, names: Names) -> Layout:
             problems.append(Problem(place, f"{text} under `columns`.", f"row {start + 1}"))
     if problems:
         raise InputError(problems)
-    if not body:
+    if not body and not form.revises:
         layout.notes.append(msg("the table of {name} has no rows", name=schema.name))
     if ignored:
         layout.notes.append(msg("columns not used: {names}", names=tuple(ignored)))

@@ -25,6 +25,8 @@ from .spreadsheets import OLE, ZIP, read_sheets
 T = TypeVar("T")
 DASHES = frozenset("-–—")
 MISSING = frozenset(("", ":", "n/a", "n.a.", "na", "#n/a", "nan", "null", "..", "...", "…", *DASHES))
+PRINTED, LEAST_PRINTED = Fraction(1, 10**9), Fraction(1, 10**5)
+"""The unit of a rate in the report, and the size below which a number must be the plain rate instead."""
 _ROUNDED_BY_EXCEL = re.compile(r"\d([.,]\d{1,5})?E\+\d\d")
 _TRUTHS = {"true": ("yes", "y", "1", "da", "adevărat", "истина"), "false": ("no", "n", "0", "nu", "fals", "ложь")}
 _ADVICE = {
@@ -161,7 +163,9 @@ class Table:
         return self._convention("decimal", self.schema.numbers, numbers.readings)
 
     def numbers(self, column: str, whole: bool = False) -> list[Fraction | Message | None]:
-        unit = self.form.units.get(column)
+        names = () if column in self.form.columns else self.schema.printed.get(column, ())
+        printed = fold(self.header(column)).replace(" ", "") in {fold(name).replace(" ", "") for name in names}
+        unit = self.form.units.get(column, PRINTED if printed else None)
 
         def parse(cell: Cell, text: str) -> Fraction | Message:
             if not (found := numbers.readings(text)):
@@ -177,6 +181,8 @@ class Table:
                         column=self.header(column),
                     )
                 )
+            if printed and 0 < value < LEAST_PRINTED:
+                return msg("'{cell}' is too small for a column in 10⁻⁹. Write it as the report prints it.", cell=text)
             value = value * unit if unit else value
             if value.numerator < 0:
                 return msg("'{cell}' is negative. Write zero or more, or leave it blank if unknown.", cell=text)
