@@ -80,7 +80,21 @@ def test_every_public_name_is_documented():
 
 @pytest.mark.parametrize(
     "command",
-    ["run", "assess", "check", "explain", "ercs", "import", "template", "verify", "diff", "study", "init", "lab"],
+    [
+        "run",
+        "assess",
+        "check",
+        "explain",
+        "ercs",
+        "import",
+        "template",
+        "verify",
+        "diff",
+        "study",
+        "init",
+        "lab",
+        "next",
+    ],
 )
 def test_each_command_has_help_with_an_example(command):
     assert f"Example: safetybook {command}" in cli(command, "--help").out

@@ -65,13 +65,13 @@ def test_carrying_changes_no_verdict(deaths, kilometres, newer):
 
 
 def test_a_carried_value_holds_and_a_revised_reference_year_shows():
-    carried = list(issued_values(network([[3] * 6], [3_000_000])))
-    revised = adding(replace(network([[1, 1, 1, 1, 3, 3]], [3_000_000]), years=(2028,)), carried)
+    carried = list(issued_values(network([[9] * 6], [3_000_000])))
+    revised = adding(replace(network([[1, 1, 1, 1, 9, 9]], [3_000_000]), years=(2028,)), carried)
     nrv = rail.safety_targets(revised, 2028)["2"].nrvs["A"]
-    assert (nrv.basis, nrv.value) == ("issued", Fraction(1, 10**6))
+    assert (nrv.basis, nrv.value) == ("issued", Fraction(3, 10**6))
     found = [x for x in outcomes(revised)[1] if x.kind == "carried"]
     assert [x.grave for x in found] == [True, True]
-    assert "1,000 × 10⁻⁹, but on today's data it is 333.333" in str(found[0].text)
+    assert "3,000 × 10⁻⁹, but on today's data it is 333.333" in str(found[0].text)
 
 
 @pytest.fixture

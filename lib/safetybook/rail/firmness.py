@@ -9,7 +9,7 @@ from .indicators import INDICATORS
 from .poisson import Step4, step_4
 from .rules import CHOICES, Rules
 from .splitting import Key, assess_indicator, pooled_baselines, split
-from .targets import Target
+from .targets import Target, without_carried
 from .verdicts import CategoryResult, EntityResult, IndicatorResult, category_verdict, conclude
 
 CONFIDENCES = (Fraction(90, 100), Fraction(95, 100), Fraction(99, 100))
@@ -64,7 +64,8 @@ def _again(case: Case, before: IndicatorResult, reading: str) -> IndicatorResult
 def under_setting(network: Network, results: Mapping[Key, EntityResult], setting: str, value: Setting) -> Alternative:
     """The verdicts that differ when one setting alone is changed."""
     rules = replace(network.rules, readings=replace(network.rules.readings, **{setting: value}))  # type: ignore[arg-type]
-    network = replace(network, rules=rules)
+    # Values were issued under the reference set in force, which this setting moves.
+    network = replace(without_carried(network) if setting == "second_set_from" else network, rules=rules)
     if READING_OF[setting] == "R5":
         others = split(network)
     else:

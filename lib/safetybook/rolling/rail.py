@@ -42,9 +42,9 @@ def _csv(columns: Sequence[str], rows: Iterable[Sequence[Value]]) -> bytes:
     return to_csv(Records(columns, exact)).encode("utf-8-sig")
 
 
-def _read(cycle: Inputs) -> tables.RailTables:
+def _read(cycle: Inputs, sources: Sources) -> tables.RailTables:
     """The tables again, since the network leaves out the entities that are out of scope."""
-    rail, sources = Section.parse(cycle.file, []).section("rail"), Sources(files=dict(cycle.sources.files))
+    rail = Section.parse(cycle.file, []).section("rail")
     read = tables.RailTables(cycle.network().excluded, observations_whole=True)
     for table in sorted(sources.tables(rail, "observations", tables.OBSERVATIONS), key=lambda x: x.form.revises):
         read.add_observations(table)
@@ -123,7 +123,8 @@ def _entry(**settings: object) -> Any:
 
 def carry(run: OpenRun, cycle: Inputs, rail: Any, files: dict[str, bytes]) -> list[str]:
     """Adds the tables to `files` and names them in `rail`, the cycle file's section. Returns what to review."""
-    network, read = cycle.network(), _read(cycle)
+    sources = Sources(files=dict(cycle.sources.files))
+    network, read = cycle.network(), _read(cycle, sources)
     kept = [name for name in read.figures if name in network.entities or name in network.excluded]
     with superseded.method_of(run.version), speaking(cycle.language):
         issued = run.cycle().network()
@@ -158,4 +159,5 @@ def carry(run: OpenRun, cycle: Inputs, rail: Any, files: dict[str, bytes]) -> li
     ):
         lines.append(f"The history carries the duties of {network.years[-1]} for: {', '.join(owing)}.")
     lines += [f"{name} is the sum of the others, and is not carried." for name in read.figures if name not in kept]
+    lines += [f"{name} is carried as it was read, without this note: {note}" for name, note in sources.notes]
     return [*lines, *_review(network)]

@@ -212,8 +212,9 @@ class RailTables:
             elif issued and kind == "european_average":
                 table.problem(index, "status", "only an NRV or a CST is carried as issued. Leave this cell blank.")
             elif year and kind and indicator and value is not None and source:
+                given = Supplied(kind, indicator, year, value, source, issued)
                 if entity is None or self._is_known(table, index, entity):
-                    self._supply(table, index, entity, Supplied(kind, indicator, year, value, source, issued))
+                    self._supply(table, index, entity, given)
 
     def _supply(self, table: Table, index: int, entity: str | None, new: Supplied) -> None:
         """Of two rows that agree to 14 digits the higher stays, since it may have been rounded up to keep a tie."""
