@@ -6,6 +6,7 @@ from fractions import Fraction
 
 import openpyxl
 import pytest
+import tomlkit
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -15,6 +16,7 @@ from safetybook.inputs.loading import load_cycle
 from safetybook.rail.data import Entity, Supplied
 from safetybook.rail.indicators import FIGURES
 from safetybook.rail.targets import rounded_up
+from safetybook.rolling.folder import _move_on
 from safetybook.rolling.rail import issued_values
 from support import ROOT, cli, run
 
@@ -104,6 +106,15 @@ def test_an_old_run_is_carried_whole(folder):
     book = openpyxl.load_workbook(folder / "returns/CFA.xlsx")
     assert book.sheetnames == ["Notes", "observations", "accidents"]
     assert not any("CFB" in str(cell) for sheet in book for row in sheet.values for cell in row)
+
+
+def test_settings_of_one_year_are_dropped_and_the_rest_stays():
+    kept = '# Ours\ntitle = "Report 2030"\n[rail]\nyears = [{}] # note\n[letters]\nsignatory = "A. B."\n'
+    last = '[[rail.entities]]\nentity = "CFA"\n'
+    document = tomlkit.parse(kept.format(2030) + 'reply_by = 2030-05-01\n[letters.references]\nCFA = "7"\n' + last)
+    lines = list(_move_on(document, load_cycle(OLD / "inputs/cycle.toml")))
+    assert tomlkit.dumps(document).split() == (kept.format(2031) + last).split()
+    assert [line.split()[0] for line in lines[:3]] == ["letters.reply_by", "letters.references", "title"]
 
 
 def test_nothing_is_overwritten_and_a_changed_run_is_refused(folder, tmp_path):

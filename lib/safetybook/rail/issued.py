@@ -126,9 +126,11 @@ def _carried(network: Network, bare: Mapping[Key, Case]) -> Iterator[Finding]:
                 (msg("NRV"), nrv.carried, nrv.value, today[code].nrvs[name].value),
                 (msg("CST"), target.carried, target.value, today[code].value),
             ):
-                if carried is None or used is None or nrv.value is None or same_value(used, computed):
+                if carried is None or used is None or nrv.value is None or used == computed:
                     continue
                 then, now = (assess_indicator(each[name, year], code).verdict for each in (bare, cases))
+                if then == now and same_value(used, computed):
+                    continue
                 before, after = _rates(used, computed)
                 text = msg(
                     "The {what} of indicator {indicator} is carried as issued, {before}, but on today's data it is "

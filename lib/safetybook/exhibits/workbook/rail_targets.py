@@ -40,6 +40,7 @@ class TargetSheets:
             Column("highest", t("Highest NRV"), shown=RATE),
             Column("given", t("Supplied CST"), shown=RATE),
             Column("cst", t("CST"), 14, RATE, checked=True),
+            Column("source", t("Source of the supplied value"), 50),
         ]
         pool = [
             *(indicator, since, Column("year", t("Year"), 8), Column("members", t("Entities"))),
@@ -119,11 +120,12 @@ class TargetSheets:
             line.formula("obs", f'IF([members]=0,"",[fwsi]/{base}*1E9)', scaled(seen.obs) if seen else None)
 
         line = self.cst[code, since]
-        line.labels(indicator=code, since=since, years=span(years))
+        cst = target.supplied or target.carried
+        line.labels(indicator=code, since=since, years=span(years), source=cst.source if cst else None)
         write_average(line, [self.pool.cell((code, since, year), "obs") for year in years], target.pooled)
         cells = self.pool.cells((code, since, years[0]), (code, since, years[-1]), "fwsi")
         line.formula("zeros", f"COUNTIF({cells},0)", target.pooled.zero_years if target.pooled else 0)
-        for column, given in (("given_average", target.supplied_average), ("given", target.supplied or target.carried)):
+        for column, given in (("given_average", target.supplied_average), ("given", cst)):
             line.inputs(**{column: scaled(given.value) if given else None})
         line.formula("used", _supplied_or("[given_average]", _OWN), scaled(target.average))
         cells = self.nrv.cells((code, since, names[0]), (code, since, names[-1]), "nrv")
