@@ -20,6 +20,7 @@ _RELEASED = {
     "87dd571cbadb63725cc7": "notebooks/studies/early_warning.ipynb",
     "c74e03dbe8525ed886b2": "notebooks/studies/false_alarms.ipynb",
     "dfa3cd39fd8e6a01ba5c": "notebooks/studies/trends.ipynb",
+    "f1259e7e64467a79d917": "params/rules/md-2026.toml",
     "4b49fbda9a9eac24d429": "reports/foreword.md",
     "0438010cfb0dd5a386eb": "reports/notice.qmd",
     "26b48fa4d8ea39071a60": "reports/report.qmd",
@@ -29,7 +30,7 @@ _RELEASED = {
     "18350ac9391570191cbb": "reports/styles/page.typ",
     "02a74b9a82ac3f669e4b": "reports/styles/styles.lua",
 }
-"""The `_mark` of each released notebook and report source, with the file's place in the kit."""
+"""The `_mark` of each released notebook, rules file and report source, with the file's place in the kit."""
 
 
 def _mark(name: str, content: bytes) -> str:

@@ -11,9 +11,11 @@ from ..kit import Workspace
 from ..language import Language
 from ..rail.data import Entity, Network
 from ..rail.splitting import Key
+from ..stationery import Stationery
 from .aviation.section import read_aviation
 from .files import InputFile, read_file
 from .languages import read_language
+from .rail.letters import read_stationery
 from .rail.section import read_rail
 from .settings import Section, suggest
 from .sources import Sources
@@ -32,6 +34,7 @@ class Inputs:
     rail: Network | None
     aviation: Register | None
     sources: Sources
+    stationery: Stationery
 
     def __repr__(self) -> str:
         return f"<Cycle {self.file.name}: {self.title}>"
@@ -66,9 +69,12 @@ def load_cycle(path: str | os.PathLike[str], within: Path | None = None) -> Inpu
     problems: list[Problem] = []
     file = read_file(Path(path))
     top, workspace, sources = Section.parse(file, problems), Workspace.around(file.path), Sources(within=within)
-    top.allow("title", "authority", "notice", "sources", "date", "language", "rail", "aviation")
+    top.allow("title", "authority", "notice", "sources", "date", "language", "letters", "rail", "aviation")
     if not top.values.keys() & {"rail", "aviation"}:
         top.problem("rail", "there is nothing to assess. Add a [rail] section, an [aviation] section or both.")
+    language = read_language(top, workspace.params(file.path, "languages"), sources)
+    rules = workspace.params(file.path, "rules")
+    rail = read_rail(top.section("rail"), rules, sources) if "rail" in top.values else None
     cycle = Inputs(
         file=file,
         workspace=workspace,
@@ -77,12 +83,11 @@ def load_cycle(path: str | os.PathLike[str], within: Path | None = None) -> Inpu
         notice=top.text("notice"),
         credits=top.texts("sources"),
         date=top.date("date"),
-        language=read_language(top, workspace.params(file.path, "languages"), sources),
-        rail=read_rail(top.section("rail"), workspace.params(file.path, "rules"), sources)
-        if "rail" in top.values
-        else None,
+        language=language,
+        rail=rail,
         aviation=read_aviation(top.section("aviation"), sources) if "aviation" in top.values else None,
         sources=sources,
+        stationery=read_stationery(top, rail.entities if rail else None),
     )
     if problems:
         raise InputError(problems)

@@ -13,6 +13,7 @@ from .aviation.section import MASSES, read_settings, under_settings
 from .files import InputFile
 from .loading import Inputs
 from .rail.rules import with_readings
+from .rail.scope import contradiction
 from .rail.section import check_years
 from .settings import Section, suggest
 
@@ -46,6 +47,8 @@ def with_figures(cycle: Inputs, name: str, year: int, changes: Mapping[str, obje
         figures.pop(column, None)
         if value is not None:
             figures[column] = _number(column, value, whole=not column.endswith("_km"))
+            if why := contradiction(entity, year, column, figures[column]):
+                raise refuse(ORIGIN, why, column)
     for accident in (each for each in entity.accidents if each.date.year == year):
         for harm in ("killed", "injured"):
             if excess := accident.excess(harm, figures):

@@ -6,6 +6,7 @@ from fractions import Fraction
 from pathlib import Path
 
 from ..errors import InputError, refuse
+from ..kit import present
 from ..message import Message
 from ..names import one_line
 from .files import InputFile, read_file
@@ -123,7 +124,9 @@ class Sources:
         return read_file(path)
 
     def param(self, kind: str, path: Path) -> InputFile:
-        file = self.params[f"{kind}/{path.name}"] = self._read(path)
+        """An archived run keeps its own copy. Otherwise an unedited one from a release yields to the kit's."""
+        file = self._read(path)
+        file = self.params[f"{kind}/{path.name}"] = file if self.within else InputFile(path, present(path))
         return file
 
     @property

@@ -76,6 +76,18 @@ class Recorded:
 
 
 @dataclass(frozen=True)
+class Receipt:
+    """Something that the authority has received, or decided, about a duty of one assessment (Reg. 7, 8)."""
+
+    year: int
+    category: str | None
+    """None stands for all that the entity owed in that year."""
+    received: str
+    date: datetime.date
+    reference: str | None = None
+
+
+@dataclass(frozen=True)
 class Entity:
     id: str
     name: str
@@ -89,6 +101,12 @@ class Entity:
     """The year and column of each count that was written as a dash, and so is unknown."""
     revisions: tuple["Finding", ...] = ()
     """Where its return differs from what was held before."""
+    began: int = 0
+    not_applicable: tuple[str, ...] = ()
+    """The year before which it has no figures, and the categories that it cannot have (R14)."""
+    remarks: Mapping[int, str] = field(default_factory=dict)
+    """The analyst's own words, by assessment year."""
+    receipts: tuple[Receipt, ...] = ()
 
 
 ALWAYS_GRAVE = ("unit", "jump", "passenger_share", "name", "total", "high_nrv", "issued_nrv", "issued_cst")
@@ -130,6 +148,8 @@ class Network:
     excluded: Mapping[str, str] = field(default_factory=dict)
     """Entities out of scope, with the reason. They are not in `entities`."""
     own_reference_sets: bool = False
+    follows_up: bool = False
+    """Whether the cycle has a table of what was received."""
 
 
 @dataclass(frozen=True)

@@ -119,10 +119,12 @@ class Consultation:
     base_year: int
 
 
-def consultations(results: Iterable[EntityResult], targets: Mapping[str, Target]) -> Iterator[Consultation]:
+def consultations(
+    results: Iterable[EntityResult], targets: Mapping[str, Target] | None = None
+) -> Iterator[Consultation]:
     for entity in results:
         for code in INDICATORS:
-            levels, pool = entity.indicators[code].levels, targets[code].pooled
+            levels, pool = entity.indicators[code].levels, targets[code].pooled if targets else None
             if levels.nrv.basis == "needs_discretion":
                 own = levels.nrv.series.average
                 latest = max((*levels.nrv.series.observations, *levels.mwa.observations), key=lambda each: each.year)

@@ -112,7 +112,8 @@ def _jumps(entities: Mapping[str, Entity], slipped: set[tuple[str, str, int]]) -
 
 def _gaps(entity: Entity, used: set[int]) -> Iterator[Finding]:
     years = entity.figures.keys()
-    if missing := tuple(sorted((used | set(range(min(years), max(years)))) - years)):
+    due = {year for year in used if year >= entity.began} | set(range(min(years, default=0), max(years, default=0)))
+    if missing := tuple(sorted(due - years)):
         yield Finding("gap", entity.id, missing, FIGURES, msg("There is no row for {years}.", years=span(missing)))
     blanks = defaultdict(list)
     for column in FIGURES:

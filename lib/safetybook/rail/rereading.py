@@ -14,6 +14,7 @@ IN_WORDS = {
     "possible_deterioration": msg("possible deterioration"),
     "probable_deterioration": msg("probable deterioration"),
     "not_assessed": msg("not assessed"),
+    "not_applicable": msg("not applicable"),
 }
 _READINGS = {
     "parts": msg("On the parts"),

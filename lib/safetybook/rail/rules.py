@@ -1,12 +1,13 @@
 """A jurisdiction's legal values, and the settings for the places where its law is silent."""
 
+import datetime
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
 VERDICTS = ("acceptable", "possible_deterioration", "probable_deterioration")
 """From best to worst."""
-NOT_ASSESSED = "not_assessed"
+NOT_ASSESSED, NOT_APPLICABLE = "not_assessed", "not_applicable"
 ACTIONS = ("none", "report", "report_and_plan")
 CHOICES = {
     "worst_accident_by": ("category", "all_persons"),
@@ -20,6 +21,8 @@ class ReferenceSet:
     first_year: int
     last_year: int
     applies_from: int
+    propose_by: datetime.date | None = None
+    """When its values must be proposed to the ministry."""
 
     @property
     def years(self) -> range:

@@ -52,6 +52,8 @@ def as_needed(entity: Entity, rules: Rules, year: int) -> Entity:
         flags={},
         dashes=(),
         revisions=(),
+        receipts=(),
+        remarks={each: text for each, text in entity.remarks.items() if each == year},
         figures={each: figures for each, figures in entity.figures.items() if each in span},
         accidents=tuple(accident for accident in entity.accidents if accident.date.year in span),
         supplied=tuple(value for value in entity.supplied if value.applies_from <= year),

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import count
 
 from ..corrections import corrected
 from ..message import Message, msg
@@ -15,6 +16,11 @@ from .targets import Nrv, Reference, national_reference_value, reference
 
 def moving_weighted_average(entity: Entity, indicator: str, year: int, rules: Rules) -> Series:
     return series(entity.figures, indicator, rules.mwa_years(year), rules, rules.points["mwa"])
+
+
+def assessable_from(entity: Entity, year: int, rules: Rules) -> int:
+    """This year, or else the first in which the entity has existed for a whole MWA (R14)."""
+    return next(each for each in count(year) if rules.mwa_years(each)[0] >= entity.began)
 
 
 @dataclass(frozen=True)
@@ -166,6 +172,8 @@ class Levels:
         if self.nrv.basis == "needs_discretion":
             zeros = self.nrv.series.zero_years
             parts.append(msg("a discretionary NRV is needed, as FWSI is zero in {n} reference years", n=zeros))
+        if self.nrv.basis == "too_new":
+            parts.append(msg("an NRV must be supplied, as the entity began after the first reference year"))
         if self.nrv.basis == "slip" and self.nrv.supplied:
             parts.append(msg("the supplied NRV, {value}, lacks its × 10⁻⁹", value=self.nrv.supplied.value))
         if self.nrv.value is not None and self.reference is None:
@@ -197,11 +205,19 @@ class Earlier:
     levels: Levels | None = None
 
 
+def precedes_assessment(case: Case, indicator: str, year: int) -> bool:
+    """Whether the law, or the entity, was too new for an assessment in that year."""
+    entity, rules = case.entity, case.rules
+    if year < rules.first_assessment or assessable_from(entity, year, rules) > year:
+        return True
+    return bool(entity.began) and national_reference_value(entity, indicator, year, rules).basis == "too_new"
+
+
 def earlier_result(case: Case, indicator: str, year: int) -> Earlier:
     """Step 2 of an earlier assessment: as recorded, or else recomputed under that year's rules (R9)."""
     if recorded := case.entity.history.get((year, indicator)):
         return Earlier(year, "history", not recorded.passed, not recorded.passed and recorded.details_lacking)
-    if year < case.rules.first_assessment:
+    if precedes_assessment(case, indicator, year):
         return Earlier(year, "before_first_assessment")
     levels = first_two_steps(case, indicator, year)
     source = "unknown" if levels.step1 is None else "recomputed"

@@ -8,7 +8,8 @@ from fractions import Fraction
 from ..corrections import corrected
 from .averages import Series, averaged, observe, series
 from .data import Entity, Network, Supplied, in_force
-from .rules import Rules
+from .indicators import INDICATORS
+from .rules import NOT_APPLICABLE, Rules
 
 HIGHEST_RATE = Fraction(1, 1000)
 """No railway has a death in every thousand kilometres."""
@@ -40,7 +41,8 @@ def _as_issued(carried: Supplied, computed: Fraction | None) -> Fraction:
 @dataclass(frozen=True)
 class Nrv:
     basis: str
-    """`computed`, `issued`, `adopted` or `discretionary`; with no value, `needs_discretion`, `no_data` or `slip`."""
+    """`computed`, `issued`, `adopted` or `discretionary`; with no value, `needs_discretion`, `no_data`, `slip`,
+    `too_new` or `not_applicable`."""
     value: Fraction | None
     series: Series
     supplied: Supplied | None
@@ -53,6 +55,8 @@ def national_reference_value(entity: Entity, indicator: str, year: int, rules: R
     own = series(entity.figures, indicator, years, rules, rules.points["weighted_average"])
     supplied = in_force(entity.supplied, "nrv", indicator, year)
     too_many_zeros = own.zero_years > rules.max_zero_years
+    if INDICATORS[indicator].category in entity.not_applicable:
+        return Nrv(NOT_APPLICABLE, None, own, None, rules.points["nrv"])
     if is_slip(supplied):
         return Nrv("slip", None, own, supplied, rules.points["adopted_values"])
     if supplied and too_many_zeros:
@@ -64,6 +68,8 @@ def national_reference_value(entity: Entity, indicator: str, year: int, rules: R
         return Nrv("issued", value, own, None, rules.points["nrv"], carried)
     if too_many_zeros:
         return Nrv("needs_discretion", None, own, None, rules.points["discretionary_nrv"])
+    if entity.began > years[0]:
+        return Nrv("too_new", None, own, None, rules.points["nrv"])
     if own.gaps:
         return Nrv("no_data", None, own, None, rules.points["nrv"])
     return Nrv("computed", own.value, own, None, rules.points["nrv"])

@@ -7,8 +7,8 @@ from ..message import Message, msg
 from .data import Case
 from .indicators import CATEGORIES
 from .poisson import Step4
-from .rules import NOT_ASSESSED, VERDICTS, Rules
-from .steps import Levels, Step3
+from .rules import NOT_APPLICABLE, NOT_ASSESSED, VERDICTS, Rules
+from .steps import Levels, Step3, assessable_from
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class IndicatorResult:
 
     @property
     def assessed(self) -> bool:
-        return self.verdict != NOT_ASSESSED
+        return self.verdict in VERDICTS
 
     @property
     def provisional(self) -> bool:
@@ -60,6 +60,14 @@ def conclude(
     case: Case, indicator: str, levels: Levels, step3: Step3 | None, poisson: Step4 | Message | None
 ) -> IndicatorResult:
     point = case.rules.points["verdicts"]
+    if levels.nrv.basis == NOT_APPLICABLE:
+        reason = msg("the cycle declares that this category does not apply")
+        return IndicatorResult(indicator, levels, None, None, NOT_APPLICABLE, point, reason)
+    if (first := assessable_from(case.entity, case.year, case.rules)) > case.year:
+        reason = msg("it began in {began}, so it can be assessed from {year}", began=case.entity.began, year=first)
+        if case.rules.reference_set(first).first_year < case.entity.began:
+            reason = msg("{reason}, against a supplied NRV", reason=reason)
+        return IndicatorResult(indicator, levels, None, None, NOT_ASSESSED, point, reason)
     if levels.step1 is None:
         return IndicatorResult(indicator, levels, None, None, NOT_ASSESSED, point, levels.obstacle)
     if not levels.failed:
@@ -106,7 +114,7 @@ def category_verdict(category: str, results: Mapping[str, IndicatorResult], rule
     own, point = [results[code] for code in CATEGORIES[category]], rules.points["either_indicator"]
     assessed = [result for result in own if result.assessed]
     if not assessed:
-        return CategoryResult(category, NOT_ASSESSED, None, None, (), False, point)
+        return CategoryResult(category, own[0].verdict, None, None, (), False, point)
 
     def rank(result: IndicatorResult) -> tuple[int, bool, bool]:
         # Between equal verdicts, one firm pass settles the category; one doubtful failure keeps it open.

@@ -18,6 +18,8 @@ FORMULAS = (
     *("adopted_values", "cst", "pooled_average", "cost_benefit", "reference", "nrv_above_cst", "mwa"),
     *("step1", "step2", "step3", "step4", "verdicts"),
 )
+DUTIES = ("report", "report_and_plan", "opinions")
+"""Their points are optional, and fall back on that of the actions."""
 
 
 def _rising(section: Section, key: str, years: list[int]) -> None:
@@ -28,12 +30,12 @@ def _rising(section: Section, key: str, years: list[int]) -> None:
 def read_reference_sets(section: Section, required: bool = False) -> tuple[ReferenceSet, ...]:
     sets = []
     for entry in section.sections("reference_sets", required):
-        entry.allow("first_year", "last_year", "applies_from", "point")
+        entry.allow("first_year", "last_year", "applies_from", "propose_by", "point")
         first, last, start = (entry.whole(key, YEARS, True) for key in ("first_year", "last_year", "applies_from"))
         if first and last and first > last:
             entry.problem("first_year", f"{first} is after last_year, {last}. Swap them.")
         elif first and last and start:
-            sets.append(ReferenceSet(first, last, start))
+            sets.append(ReferenceSet(first, last, start, entry.date("propose_by")))
     _rising(section, "reference_sets", [each.applies_from for each in sets])
     return tuple(sets)
 
@@ -67,9 +69,10 @@ def read_rules(file: InputFile) -> Rules:
     top.allow("title", *FRACTIONS, *COUNTS, *lists, *tables, "other_readings", "points")
     parts = {key: top.section(key, True) for key in (*FRACTIONS, *COUNTS, *tables)}
     cited = top.section("points", True)
-    cited.allow(*FORMULAS)
+    cited.allow(*FORMULAS, *DUTIES)
     points = {key: cited.text(key, True) or "" for key in FORMULAS}
     points |= {key: part.text("point", True) or "" for key, part in parts.items()}
+    points |= {key: cited.text(key) or points["actions"] for key in DUTIES}
     for key in lists:
         points[key] = ", ".join(dict.fromkeys(each.text("point", True) or "" for each in top.sections(key)))
 

@@ -13,9 +13,11 @@ from ...rail.totals import is_sum, named_as_total
 from ..settings import Section, closest
 from ..sources import Sources
 from . import tables as rail_tables
+from .authority import with_own_tables
 from .rules import read_reference_sets, read_rules, with_readings
+from .scope import with_scope
 
-TABLES = ("observations", "accidents", "reference_values", "history")
+TABLES = ("observations", "accidents", "reference_values", "history", "remarks", "follow_up")
 
 
 def _rules(section: Section, available: Mapping[str, Path], sources: Sources) -> Rules | None:
@@ -27,6 +29,7 @@ def _rules(section: Section, available: Mapping[str, Path], sources: Sources) ->
     except InputError as error:
         section.problems.extend(error.problems)
         return None
+    rules = replace(rules, title=section.text("act") or rules.title)
     if own_sets:
         other = {key: year for key, year in rules.other_readings.items() if key != "second_set_from"}
         rules = replace(rules, reference_sets=own_sets, other_readings=other)
@@ -77,7 +80,7 @@ def total_rows(entities: Mapping[str, Entity], excluded: Mapping[str, str]) -> l
 
 
 def read_rail(section: Section, available_rules: Mapping[str, Path], sources: Sources) -> Network | None:
-    section.allow("rules", "years", *TABLES, "reference_sets", "readings", "excluded")
+    section.allow("rules", "years", *TABLES, "reference_sets", "readings", "excluded", "entities", "act")
     rules, years, excluded = (
         _rules(section, available_rules, sources),
         section.years("years"),
@@ -92,7 +95,7 @@ def read_rail(section: Section, available_rules: Mapping[str, Path], sources: So
         read.add_observations(table)
     if read.observations_whole:
         _check_excluded(section, excluded, read.figures)
-    read.add_register(sources.tables(section, "accidents", rail_tables.ACCIDENTS))
+    read.add_register(register := sources.tables(section, "accidents", rail_tables.ACCIDENTS))
     for table in sources.tables(section, "reference_values", rail_tables.REFERENCE_VALUES):
         read.add_reference_values(table)
     for table in sources.tables(section, "history", rail_tables.HISTORY):
@@ -114,10 +117,14 @@ def read_rail(section: Section, available_rules: Mapping[str, Path], sources: So
         )
         for entity, figures in read.figures.items()
     }
+    entities = with_scope(section, entities, [*observations, *register])
+    entities = with_own_tables(section, sources, entities, max(years, default=0))
     totals = total_rows(entities, excluded)
     for name in totals:
         note = msg("“{name}” is the sum of the other entities, so it was set aside and is in no figure", name=name)
         sources.remarks.append(("observations", [note]))
     entities = {name: each for name, each in entities.items() if name not in excluded and name not in totals}
     own_sets = bool(section.values.get("reference_sets"))
-    return Network(rules, years, entities, tuple(read.supplied[None]), excluded, own_sets)
+    return Network(
+        rules, years, entities, tuple(read.supplied[None]), excluded, own_sets, "follow_up" in section.values
+    )

@@ -1,0 +1,66 @@
+"""The NRVs and CSTs that the authority proposes for one reference set (Reg. 5, 1.1.3)."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+
+from .assessment import Assessment, assess_case
+from .contradictions import contradictions
+from .data import Entity, Finding, Network, Supplied
+from .indicators import INDICATORS
+from .quality import findings, gravest_first
+from .rules import ReferenceSet
+from .splitting import safety_targets, split
+from .targets import Target, national_reference_value
+
+
+@dataclass(frozen=True)
+class Proposal:
+    reference_set: ReferenceSet
+    assessment: Assessment
+    """Of the reference years alone. It has the NRVs, and no verdict that counts."""
+    targets: Mapping[str, Target]
+    in_force: Mapping[str, Target]
+    """Under the reference set before this one. Empty for the first."""
+    findings: list[Finding]
+
+
+def propose(network: Network, year: int) -> Proposal:
+    """For the reference set that the assessment of `year` uses."""
+    rules = network.rules
+    chosen = rules.reference_set(year)
+    start = max(chosen.applies_from, rules.first_assessment)
+
+    def agreed(values: Iterable[Supplied]) -> tuple[Supplied, ...]:
+        return tuple(each for each in values if chosen.applies_from <= each.applies_from <= year and not each.issued)
+
+    def alone(entity: Entity) -> Entity:
+        """A supplied NRV counts only where none can be computed."""
+        figures = {each: found for each, found in entity.figures.items() if each in chosen.years}
+        flags = {each: text for each, text in entity.flags.items() if each in figures}
+        bare = replace(entity, figures=figures, flags=flags, accidents=(), supplied=(), history={})
+        open_ = {code for code in INDICATORS if national_reference_value(bare, code, year, rules).value is None}
+        return replace(bare, supplied=agreed(each for each in entity.supplied if each.indicator in open_))
+
+    averages = agreed(each for each in network.supplied if each.kind == "european_average")
+    entities = {name: alone(entity) for name, entity in network.entities.items()}
+    own = replace(network, years=(year,), entities=entities, supplied=averages)
+    found = [*findings(own, set(chosen.years)), *contradictions(own, set(chosen.years))]
+    return Proposal(
+        chosen,
+        Assessment(own, {key: assess_case(case) for key, case in split(own).items()}),
+        safety_targets(own, year),
+        safety_targets(network, start - 1) if start > rules.first_assessment else {},
+        sorted(found, key=gravest_first),
+    )
+
+
+def proposals_due(network: Network) -> list[ReferenceSet]:
+    """The sets to be proposed by next year at the latest, for which no CST has been adopted."""
+    year, adopted = network.years[-1], [each for each in network.supplied if each.kind == "cst" and not each.issued]
+    return [
+        each
+        for each in network.rules.sets_in_force
+        if each.propose_by and each.propose_by.year <= year + 1
+        if each.applies_from >= network.rules.reference_set(year).applies_from
+        if not any(value.applies_from >= each.applies_from for value in adopted)
+    ]
