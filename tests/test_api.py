@@ -91,9 +91,10 @@ def test_every_public_name_is_documented():
         "verify",
         "diff",
         "study",
+        "propose",
+        "next",
         "init",
         "lab",
-        "next",
     ],
 )
 def test_each_command_has_help_with_an_example(command):

@@ -20,6 +20,7 @@ __all__ = [
     "init",
     "load",
     "next_year",
+    "propose",
     "run",
     "score_occurrences",
     "study",

@@ -26,7 +26,7 @@ from .inputs.rail.eurostat import import_eurostat as join_eurostat
 from .inputs.settings import suggest
 from .inputs.sources import note_lines
 from .language import speaking
-from .methods import Aviation, Method, Rail, methods_of
+from .methods import Aviation, Method, Proposing, Rail, methods_of
 from .names import one_line
 from .options import CELL_TIMEOUT, FORMATS, Options
 from .rail.data import Network, reported
@@ -212,6 +212,27 @@ def run(
     options, loaded = Options(tuple(formats), renderer, jobs, fresh, timeout, date), load_with_notes(path, progress)
     target = Path(out or archive.default_out(loaded)).resolve()
     for line in run_cycle(loaded, target, options, progress):
+        progress(line)
+    return target
+
+
+def propose(
+    path: Where,
+    out: Where | None = None,
+    *,
+    year: int | None = None,
+    formats: Sequence[str] = FORMATS,
+    renderer: str = "auto",
+    date: datetime.date | None = None,
+    progress: Callable[[str], None] = print,
+) -> Path:
+    """Propose the NRVs and CSTs of the reference set that the assessment of `year` uses. Returns the folder."""
+    from .running import run_proposal
+
+    options, loaded = Options(tuple(formats), renderer, date=date), load_with_notes(path, progress)
+    work = Proposing(loaded, year)
+    target = Path(out or archive.default_out(loaded, f"proposal-{work.year}")).resolve()
+    for line in run_proposal(loaded, work, target, options, progress):
         progress(line)
     return target
 

@@ -12,7 +12,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from .errors import InputError, RunError
-from .options import CELL_TIMEOUT, FORMATS, MOST_DEFAULT_JOBS, RENDERERS
+from .options import ALL_FORMATS, CELL_TIMEOUT, FORMATS, MOST_DEFAULT_JOBS, RENDERERS
 from .version import __version__
 
 EXIT_STATUS = (
@@ -22,8 +22,8 @@ EXIT_STATUS = (
 
 def _formats(text: str) -> tuple[str, ...]:
     formats = tuple(dict.fromkeys(part.strip().lower() for part in text.split(",")))
-    if not set(formats) <= set(FORMATS):
-        raise argparse.ArgumentTypeError("write html, pdf or html,pdf")
+    if not set(formats) <= set(ALL_FORMATS):
+        raise argparse.ArgumentTypeError("write html, pdf or docx, or several with commas")
     return formats
 
 
@@ -58,15 +58,15 @@ def build_parser() -> argparse.ArgumentParser:
     def cycle_argument(sub: argparse.ArgumentParser) -> None:
         sub.add_argument("cycle", type=Path, metavar="CYCLE", help="the cycle file (TOML)")
 
-    def rendering_options(sub: argparse.ArgumentParser, default: str) -> None:
+    def rendering_options(sub: argparse.ArgumentParser, default: str, notebooks: bool = True) -> None:
         add = sub.add_argument
         add("--out", type=Path, metavar="DIR", help=f"the folder to write (default: reports/runs/{default})")
         add(
             "--format",
             type=_formats,
             default=FORMATS,
-            metavar="html,pdf",
-            help="what to render (default: both)",
+            metavar="html,pdf,docx",
+            help="what to render (default: html,pdf)",
         )
         add(
             "--date",
@@ -75,6 +75,8 @@ def build_parser() -> argparse.ArgumentParser:
             help="the report's date (default: the cycle's, or else today)",
         )
         add("--renderer", choices=RENDERERS, default="auto", help="auto takes Quarto if it is installed")
+        if not notebooks:
+            return
         add(
             "--timeout",
             type=_positive,
@@ -99,6 +101,22 @@ def build_parser() -> argparse.ArgumentParser:
         help=f"notebooks at a time (default: one per processor, up to {MOST_DEFAULT_JOBS})",
     )
     sub.add_argument("--fresh", action="store_true", help="use a new kernel for every notebook, and no cache")
+
+    sub = command(
+        "propose",
+        "write the proposal of NRVs and CSTs to the ministry",
+        "It uses the reference years alone. Once adopted, name its results/reference_values.csv in the cycle.",
+        "params/fictional-rail.toml --for 2029",
+    )
+    cycle_argument(sub)
+    sub.add_argument(
+        "--for",
+        dest="year",
+        type=int,
+        metavar="YEAR",
+        help="an assessment that will use them (default: the cycle's last)",
+    )
+    rendering_options(sub, "<cycle name>-proposal-<year>", notebooks=False)
 
     sub = command(
         "assess",

@@ -27,7 +27,7 @@ def _progress(line: str) -> None:
 
 
 def _rendering(args: Namespace) -> dict[str, Any]:
-    shared = {name: getattr(args, name) for name in ("out", "renderer", "date", "timeout")}
+    shared = {name: getattr(args, name) for name in ("out", "renderer", "date", "timeout") if name in args}
     return shared | {"formats": args.format, "progress": _progress}
 
 
@@ -38,6 +38,11 @@ def _print_reports(out: Path, formats: Iterable[str]) -> None:
 
 def run_command(args: Namespace) -> None:
     _print_reports(api.run(args.cycle, jobs=args.jobs, fresh=args.fresh, **_rendering(args)), args.format)
+
+
+def propose_command(args: Namespace) -> None:
+    out = api.propose(args.cycle, year=args.year, **_rendering(args))
+    print(*(out / f"proposal.{form}" for form in args.format), out / "results/reference_values.csv", sep="\n")
 
 
 def study_command(args: Namespace) -> None:

@@ -71,6 +71,14 @@ $endif$
 #let sb-strapline(body) = block(below: 14pt, text(13pt, body))
 #let sb-notice = panel.with(rgb("#fff8e5"), rgb("#d99a00"))
 #let sb-headline(body) = panel(wash, accent, text(10pt, body))
+#let close-lines(body) = { set par(spacing: 0.55em); text(10.5pt, body) }
+#let sb-sender(body) = block(width: 100%, inset: (bottom: 8pt), stroke: (bottom: 0.6pt + accent), close-lines(body))
+#let sb-addressee(body) = block(width: 100%, above: 8mm, below: 8mm, inset: (left: 50%), close-lines(body))
+#let sb-letter(body) = { set par(leading: 0.6em, spacing: 1.1em); set list(spacing: 0.8em); text(10.5pt, body) }
+#let sb-signature(body) = block(breakable: false, above: 8mm, {
+  show "______________________": it => { v(9mm); it }
+  close-lines(body)
+})
 #let sb-contents(_) = {
   show outline.entry.where(level: 1): strong
   show heading: set text(15pt)

@@ -4,6 +4,7 @@ local styled = {}
 for name in ([[
   good warn bad muted hash
   cover contents authority masthead strapline notice part chapter headline note lead together grid tall earlier matrix
+  sender addressee letter signature
 ]]):gmatch("%S+") do
   styled[name] = true
 end

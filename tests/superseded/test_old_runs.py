@@ -59,7 +59,9 @@ def redone(tmp_path_factory):
 def test_diff_works_across_releases(redone):
     found = sb.diff(OLD / "rail", redone)
     assert any(x.startswith("Register, 2027, 3.1: verdict acceptable → possible") for x in found.verdicts)
-    assert [line for line in found.inputs if not line.startswith("inputs/templates")] == []
+    assert [
+        line for line in found.inputs if not line.startswith(("inputs/templates", "inputs/rules", "railway rules"))
+    ] == []
     assert f"safetybook 0.1.0 and {sb.__version__}" in str(found)
 
 
@@ -72,9 +74,8 @@ def test_diff_names_a_verdict_that_is_gone():
 @pytest.mark.slow
 def test_a_new_run_cannot_borrow_the_old_method_by_naming_its_version(redone, tmp_path):
     folder = shutil.copytree(redone, tmp_path / "run")
-    shutil.rmtree(folder / "results")
-    shutil.rmtree(folder / "notices")
-    for name in ("results", "notices"):
+    for name in ("results", "notices", "letters"):
+        shutil.rmtree(folder / name)
         if (OLD / "rail" / name).exists():
             shutil.copytree(OLD / "rail" / name, folder / name)
     edit(folder / "manifest.json", f'"safetybook": "{sb.__version__}"', '"safetybook": "0.1.0"')

@@ -10,7 +10,7 @@ from typing import Any
 from .. import superseded
 from ..errors import InputError
 from ..inputs.loading import Inputs
-from ..methods import RESULT_FILES, methods_of
+from ..methods import EVERY_FILE, methods_of
 from .opened import OpenRun, Rows
 
 Facts = dict[str, dict[str, str]]
@@ -126,9 +126,9 @@ def compare_runs(first_folder: Path, second_folder: Path) -> Comparison:
     first, second = OpenRun.at(first_folder), OpenRun.at(second_folder)
     verdicts: list[str] = []
     figures: list[str] = []
-    for name, file in RESULT_FILES.items():
-        old, new = (run.rows(name) if file.verdicts else {} for run in (first, second))
-        verdicts += sorted(_verdict_moves(old, new, file.verdicts))
+    for name, file in EVERY_FILE.items():
+        old, new = (run.rows(name) if file.verdicts or file.figures else {} for run in (first, second))
+        verdicts += sorted(_verdict_moves(old, new, file.verdicts) if file.verdicts else ())
         verdicts += _new_year_moves(old, new) if file.across_years else ()
         figures += _figure_moves(old, new, file.figures)
         if file.figures and old and new and old.keys().isdisjoint(new):

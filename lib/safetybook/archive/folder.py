@@ -13,7 +13,7 @@ from ..errors import RunError, refuse
 from ..inputs.loading import Inputs
 from ..kit import LIBRARY
 from ..methods import RESULT_FILES
-from .manifest import NAME, files_in, is_own, read_manifest
+from .manifest import NAME, files_in, is_own, kind_of, read_manifest
 
 KEPT = "kept"
 """Where a new run puts files that someone had changed or added among the old run's own."""
@@ -76,7 +76,7 @@ def write_results(out: Path, files: Mapping[str, bytes]) -> None:
 @dataclass(frozen=True)
 class RunFolder:
     out: Path
-    study: bool = False
+    kind: str = "run"
 
     @property
     def work(self) -> Path:
@@ -84,8 +84,8 @@ class RunFolder:
         return self.out.parent / f".{self.out.name}.safetybook"
 
     def require_replaceable(self) -> None:
-        manifest, kind = read_manifest(self.out), "study" if self.study else "run"
-        same_kind = manifest is not None and ("study" in manifest) == self.study
+        manifest, kind = read_manifest(self.out), self.kind
+        same_kind = manifest is not None and kind_of(manifest) == kind
         if self.out.exists() and not (same_kind or _holds_only_results(self.out, "results/")):
             raise refuse(
                 self.out, f"this exists and is not a {kind}, so it will not be replaced. Choose another --out."
@@ -114,7 +114,7 @@ class RunFolder:
         stage = self.work / "next"
         try:
             write_files(stage, files)
-            if not self.study:
+            if self.kind == "run":
                 (stage / "notices").mkdir(exist_ok=True)
             self.require_replaceable()
             kept = self._carry_over(stage)
@@ -126,11 +126,11 @@ class RunFolder:
 
 
 @contextmanager
-def claimed(out: Path, study: bool = False) -> Iterator[RunFolder]:
+def claimed(out: Path, kind: str = "run") -> Iterator[RunFolder]:
     """Lock a run folder, and finish tidying after any run that was killed."""
     from filelock import FileLock, Timeout
 
-    folder = RunFolder(out, study)
+    folder = RunFolder(out, kind)
     folder.require_replaceable()
     with minding_space(folder.work, f"The last run in {out} is whole." if out.exists() else "Nothing was written."):
         folder.work.mkdir(parents=True, exist_ok=True)

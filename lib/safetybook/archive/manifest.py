@@ -12,8 +12,11 @@ from ..version import __version__
 
 NAME = "manifest.json"
 KIND, FORMAT_VERSION = "safetybook-run", 2
-OWN_FOLDERS = ("inputs/", "results/", "notebooks/", "notices/")
-OWN_FILES = (NAME, "report.html", "report.pdf", "workbook.xlsx")
+OWN = {
+    1: ("inputs/", "results/", "notebooks/", "notices/", NAME, "report.html", "report.pdf", "workbook.xlsx"),
+    2: ("letters/", "report.docx", "proposal.html", "proposal.pdf", "proposal.docx"),
+}
+"""The folders and files that each format added. In an earlier run, these names are the user's."""
 PACKAGES = (
     *("ipykernel", "matplotlib", "nbconvert", "numpy", "pandas", "papermill", "pypandoc-binary", "python-calamine"),
     *("scipy", "seaborn", "statsmodels", "typst", "xlrd", "xlsxwriter"),
@@ -21,9 +24,14 @@ PACKAGES = (
 _LITTER = (".DS_Store", "Thumbs.db", "desktop.ini", ".ipynb_checkpoints", "__MACOSX")
 
 
-def is_own(name: str) -> bool:
+def is_own(name: str, format_version: int = FORMAT_VERSION) -> bool:
     """Whether a path is one that only a run should write."""
-    return name.startswith(OWN_FOLDERS) or name in OWN_FILES
+    top = "".join(name.partition("/")[:2])
+    return any(top in names for number, names in OWN.items() if number <= format_version)
+
+
+def kind_of(manifest: Mapping[str, Any]) -> str:
+    return next((kind for kind in ("study", "proposal") if kind in manifest), "run")
 
 
 def files_in(folder: Path) -> list[str]:
@@ -34,9 +42,9 @@ def files_in(folder: Path) -> list[str]:
     )
 
 
-def own_hashes(folder: Path) -> dict[str, str]:
+def own_hashes(folder: Path, format_version: int = FORMAT_VERSION) -> dict[str, str]:
     """Only what is really in the folder is read: never a path from the manifest, and never through a link."""
-    paths = {name: folder / name for name in files_in(folder) if is_own(name)}
+    paths = {name: folder / name for name in files_in(folder) if is_own(name, format_version)}
     return {name: file_digest(path) for name, path in paths.items() if path.is_file() and not path.is_symlink()}
 
 

@@ -2,13 +2,14 @@
 
 import csv
 import io
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from ..errors import refuse
 from ..inputs.loading import Inputs, load_cycle
-from ..methods import RESULT_FILES
+from ..methods import EVERY_FILE, Proposing, Work, methods_of
 from . import manifest
 from .copies import CYCLE
 
@@ -24,7 +25,7 @@ def keyed_rows(name: str, table: list[list[str]]) -> Rows:
     rows: Rows = {}
     header, *body = table
     for cells in body:
-        key = tuple(cells[: RESULT_FILES[name].keys])
+        key = tuple(cells[: EVERY_FILE[name].keys])
         while key in rows:
             key += ("again",)
         rows[key] = dict(zip(header, cells, strict=False))
@@ -58,6 +59,16 @@ class OpenRun:
 
     def cycle(self) -> Inputs:
         return load_cycle(self.folder / "inputs" / CYCLE, within=self.folder / "inputs")
+
+    def work(self, cycle: Inputs) -> Sequence[Work]:
+        """What the folder must hold for these inputs."""
+        if "proposal" not in self.manifest:
+            return methods_of(cycle)
+        year = str(self.manifest["proposal"])
+        return [Proposing(cycle, int(year) if year.isdecimal() and len(year) == 4 else 0)]
+
+    def is_own(self, name: str) -> bool:
+        return manifest.is_own(name, self.manifest["format_version"])
 
     def rows(self, name: str) -> Rows:
         path = self.folder / "results" / name

@@ -1,30 +1,28 @@
 """A run's results against its inputs: under the method that made it, and under today's."""
 
 import csv
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from .. import superseded
 from ..errors import InputError
-from ..inputs.loading import Inputs
-from ..methods import RESULT_FILES, methods_of
+from ..methods import EVERY_FILE, Work
 from .opened import OpenRun, Rows, keyed_rows, parsed
 
 MOST_CELLS = 20
-WORDING = ("reason", "finding", "working")
+WORDING = ("reason", "finding", "working", "source")
 """These columns explain a result. Any release may word them anew."""
 
 
 @dataclass
 class Derived:
     tables: dict[str, list[list[str]]]
-    notices: set[str]
+    letters: set[str]
 
 
-def derive(cycle: Inputs) -> Derived:
-    methods = methods_of(cycle)
+def derive(methods: Sequence[Work]) -> Derived:
     tables = {name: parsed(content) for each in methods for name, content in each.result_files().items()}
-    return Derived(tables, {path for each in methods for path in each.papers()})
+    return Derived(tables, {f"{path}.pdf" for each in methods for path in each.papers() if "/" in path})
 
 
 def _unlike(old: Rows, new: Rows, columns: list[str]) -> Iterator[tuple[str, str, str, str]]:
@@ -50,9 +48,12 @@ def _compare(run: OpenRun, name: str, stored: list[list[str]], derived: list[lis
 
 def against(run: OpenRun, derived: Derived, files: Mapping[str, str]) -> tuple[list[str], list[str]]:
     """The differences, and the notes. `files` has the paths that are really in the folder."""
-    notices, notes = {name for name in files if name.startswith("notices/")}, []
-    found = [f"{name} is owed, but is not there." for name in sorted(derived.notices - notices)]
-    found += [f"{name} is there, but is not owed." for name in sorted(notices - derived.notices)]
+    sent, notes = {name for name in files if name.startswith(("notices/", "letters/"))}, []
+    owed = set(filter(run.is_own, derived.letters))
+    found = [f"{name} is owed, but is not there." for name in sorted(owed - sent)]
+    found += [
+        f"{name} is there, but is not owed." for name in sorted(sent) if name.replace(".docx", ".pdf") not in owed
+    ]
     for name in sorted(derived.tables.keys() | {x.removeprefix("results/") for x in files if x.startswith("results/")}):
         path = f"results/{name}"
         if path not in files:
@@ -88,19 +89,19 @@ def _corrected_rows(old: Rows, new: Rows) -> Iterator[str]:
 def corrections(run: OpenRun, then: Derived) -> Iterator[str]:
     """What today's method gives differently from what the run's own gave."""
     try:
-        now = derive(run.cycle())
+        now = derive(run.work(run.cycle()))
     except InputError as error:
         yield from (f"The inputs are now refused: {problem}" for problem in error.problems)
         return
-    yield from (f"{name} is now owed." for name in sorted(now.notices - then.notices))
-    yield from (f"{name} is no longer owed." for name in sorted(then.notices - now.notices))
-    for name in (name for name in RESULT_FILES if name in now.tables):
+    yield from (f"{name} is now owed." for name in sorted(now.letters - then.letters))
+    yield from (f"{name} is no longer owed." for name in sorted(then.letters - now.letters))
+    for name in (name for name in EVERY_FILE if name in now.tables):
         written = superseded.columns_of(run.version, name)
         old = keyed_rows(name, then.tables[name]) if written else {}
         lines = list(
             _corrected_rows({k: {c: r[c] for c in written} for k, r in old.items()}, keyed_rows(name, now.tables[name]))
         )
-        if RESULT_FILES[name].listed:
+        if EVERY_FILE[name].listed:
             yield from (f"results/{name}: {line}" for line in lines)
         elif lines and written:
             yield f"results/{name}: rows that differ: {len(lines)}"

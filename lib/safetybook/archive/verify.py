@@ -1,14 +1,16 @@
 """Check a run folder against its manifest, and its results against its inputs."""
 
 import re
-from collections.abc import Iterator
+import zipfile
+import zlib
+from collections.abc import Container, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from .. import superseded
 from ..errors import InputError
 from ..inputs.loading import Inputs
-from ..kit import KIT
+from ..kit import KIT, present
 from ..version import __version__
 from . import manifest, rederive
 from .opened import OpenRun
@@ -30,6 +32,22 @@ class Verification:
         return not self.differences
 
 
+def _main_documents(run: OpenRun, names: Container[str]) -> list[str]:
+    stem = "proposal" if "proposal" in run.manifest else "report"
+    return [name for form in ("html", "pdf", "docx") if (name := f"{stem}.{form}") in names]
+
+
+def _searchable(path: Path) -> bytes:
+    """Where a document names its fingerprint."""
+    if path.suffix != ".docx":
+        return path.read_bytes()
+    try:
+        with zipfile.ZipFile(path) as document, document.open("docProps/core.xml") as properties:
+            return properties.read(1 << 20)
+    except (zipfile.BadZipFile, KeyError, zlib.error):
+        return b""
+
+
 def _file_differences(run: OpenRun, hashes: dict[str, str]) -> Iterator[str]:
     listed = run.manifest["files"]
     for name, recorded in listed.items():
@@ -38,10 +56,10 @@ def _file_differences(run: OpenRun, hashes: dict[str, str]) -> Iterator[str]:
         elif hashes[name] != recorded:
             yield f"{name} has been changed: its hash is not the manifest's."
     for name in manifest.files_in(run.folder):
-        if name not in listed and name != manifest.NAME and manifest.is_own(name):
+        if name not in listed and name != manifest.NAME and run.is_own(name):
             yield f"{name} is not in the manifest."
-    if not any(name in listed for name in ("report.html", "report.pdf")) or "workbook.xlsx" not in listed:
-        yield "The manifest lacks the report or the workbook."
+    if not _main_documents(run, listed) or ("proposal" not in run.manifest and "workbook.xlsx" not in listed):
+        yield "The manifest lacks the main document or the workbook."
 
 
 def _fingerprint_differences(run: OpenRun, hashes: dict[str, str]) -> Iterator[str]:
@@ -49,8 +67,8 @@ def _fingerprint_differences(run: OpenRun, hashes: dict[str, str]) -> Iterator[s
     found = manifest.fingerprint(hashes, str(run.manifest.get("report_date")), run.version)
     if found != stated:
         yield f"The inputs and results give the fingerprint {found}, but the manifest has {stated}."
-    for name in ("report.html", "report.pdf"):
-        if name in hashes and stated.encode() not in (run.folder / name).read_bytes():
+    for name in _main_documents(run, hashes):
+        if stated.encode() not in _searchable(run.folder / name):
             yield f"{name} does not carry the manifest's fingerprint, so it is from another run."
 
 
@@ -58,7 +76,7 @@ def _version_differences(run: OpenRun, hashes: dict[str, str]) -> Iterator[str]:
     """The version decides the method, so a run must not claim an older one than it shows its readers."""
     if superseded.release(run.version) < FIRST_RELEASE[run.manifest["format_version"]]:
         yield f"The manifest names safetybook {run.version}, which never wrote a run of this format."
-    page = (run.folder / "report.html").read_bytes() if "report.html" in hashes else b""
+    page = b"".join(_searchable(run.folder / name) for name in _main_documents(run, hashes))
     shown = {found.decode() for found in re.findall(rb"safetybook (\d+\.\d+\.\d+)", page)}
     if shown and run.version not in shown:
         yield f"The report names safetybook {min(shown)}, but the manifest names {run.version}."
@@ -71,10 +89,10 @@ def _notes(run: OpenRun, cycle: Inputs | None) -> Iterator[str]:
         yield f"safetybook {run.version} made this run. Upgrade to it before you take a difference for a fault."
     for name, file in cycle.sources.params.items() if cycle else ():
         shipped = KIT / "params" / name
-        if name.startswith("rules/") and not (shipped.is_file() and shipped.read_bytes() == file.content):
+        if name.startswith("rules/") and not (shipped.is_file() and shipped.read_bytes() == present(file.path)):
             yield f"inputs/{name} is not a rules file that this safetybook ships. Check its values against the law."
     for name in manifest.files_in(run.folder):
-        if not manifest.is_own(name):
+        if not run.is_own(name):
             yield f"{name} is not part of the run, and was not checked."
 
 
@@ -82,7 +100,7 @@ def verify_run(folder: Path) -> Verification:
     if manifest.read_manifest(folder) is None and (folder / "inputs").is_dir() and (folder / "results").is_dir():
         return Verification("", [f"{manifest.NAME} is missing or damaged."], [])
     run = OpenRun.at(folder)
-    hashes = manifest.own_hashes(run.folder)
+    hashes = manifest.own_hashes(run.folder, run.manifest["format_version"])
     checks = (_file_differences, _fingerprint_differences, _version_differences)
     differences = [line for check in checks for line in check(run, hashes)]
     notes: list[str] = []
@@ -90,7 +108,7 @@ def verify_run(folder: Path) -> Verification:
     try:
         with superseded.method_of(run.version):
             cycle = run.cycle()
-            derived = rederive.derive(cycle)
+            derived = rederive.derive(run.work(cycle))
         found, notes = rederive.against(run, derived, hashes)
         differences += found
         corrections = list(rederive.corrections(run, derived)) if superseded.is_superseded(run.version) else []

@@ -39,13 +39,18 @@ def _markdown_line(inline: Inline) -> str:
     return _LIST_MARKER.sub(r"\g<0>\\", _markdown(inline).strip())
 
 
+def _has_bold(inline: Inline) -> bool:
+    return any(map(_has_bold, inline)) if isinstance(inline, tuple) else getattr(inline, "style", None) == "strong"
+
+
 def _widths(table: Table, total: int) -> list[int]:
     """Share a width out. If not all fits on one line, the titles wrap first and then the longest texts."""
     titles, words, texts = [], [], []
     for title, *cells in zip(table.header, *table.rows, strict=True):
         lines = [one_line(plain(cell)) for cell in (title, *cells)]
         titles.append(len(lines[0]) + 2)
-        words.append(min(max(len(word) for line in lines for word in line.split(" ")), 24) + 2)
+        bold = any(map(_has_bold, cells))
+        words.append(min(max(len(word) for line in lines for word in line.split(" ")), 24) + 2 + 2 * bold)
         badge = any(isinstance(cell, Span) and cell.style in ("warn", "bad") for cell in cells)  # Bold, and padded.
         texts.append(min(max(map(len, lines[1:]), default=0), total) + 2 + 3 * badge)
     if sum(widths := list(map(max, titles, texts))) <= total:

@@ -2,11 +2,13 @@
 
 from ..inputs.loading import Inputs
 from .aviation import Aviation
-from .method import Key, Method, Paper, ResultFile
+from .method import Key, Method, Paper, ResultFile, Work
+from .proposal import Proposing
 from .rail import Rail
 
 METHODS: dict[str, type[Method]] = {each.name: each for each in (Rail, Aviation)}
 RESULT_FILES = {name: file for each in METHODS.values() for name, file in each.files.items()}
+EVERY_FILE = {**RESULT_FILES, **Proposing.files}
 
 
 def methods_of(inputs: Inputs) -> list[Method]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, ClassVar, Protocol, Self
 
 from ..exhibits.exhibit import Exhibit
+from ..exhibits.letters import Letter
 from ..exhibits.records import Records, to_csv
 from ..inputs.loading import Inputs
 from ..message import Message
@@ -30,12 +31,33 @@ class ResultFile:
 
 @dataclass(frozen=True)
 class Paper:
-    """A document beside the report. Its text is made only if it is rendered."""
+    """A letter with its annex. Its text is made only if it is rendered."""
 
     source: str
-    """The name of its .qmd file in `reports/`, which includes the section of the same name."""
+    """The name of its .qmd file in `reports/`."""
     title: Message
-    text: Callable[[], Exhibit]
+    letter: Callable[[], Letter]
+
+
+class Work(ABC):
+    """What a folder holds that follows from its inputs, and so can be verified."""
+
+    files: ClassVar[Mapping[str, ResultFile]]
+
+    @abstractmethod
+    def records(self) -> dict[str, Records]:
+        """The results files, named without `.csv`."""
+
+    @abstractmethod
+    def alerts(self) -> list[str]:
+        """The lines that the job ends with."""
+
+    def papers(self) -> dict[str, Paper]:
+        """By their paths in the folder, without an ending."""
+        return {}
+
+    def result_files(self) -> dict[str, bytes]:
+        return {f"{name}.csv": to_csv(records).encode() for name, records in self.records().items()}
 
 
 class Assessed(Protocol):
@@ -43,7 +65,7 @@ class Assessed(Protocol):
     def results(self) -> Mapping[Key, object]: ...
 
 
-class Method(ABC):
+class Method(Work):
     """One method, applied to one cycle."""
 
     name: ClassVar[str]
@@ -51,7 +73,6 @@ class Method(ABC):
     title: ClassVar[Message]
     result_type: ClassVar[type]
     """What an entity's notebook delivers."""
-    files: ClassVar[Mapping[str, ResultFile]]
     modules: ClassVar[tuple[str, ...]]
     """What its notebooks import. A kernel loads these beforehand, and none of them reads a file or the clock."""
 
@@ -78,10 +99,6 @@ class Method(ABC):
         """What the unedited overview delivers."""
 
     @abstractmethod
-    def records(self) -> dict[str, Records]:
-        """The results files, named without `.csv`."""
-
-    @abstractmethod
     def sheets(self, styles: "Styles", standard: Self) -> list["Sheet"]:
         """The workbook's formulas follow the `standard` method, whatever the notebooks did."""
 
@@ -98,16 +115,5 @@ class Method(ABC):
         """A line for each doubt about the inputs."""
 
     @abstractmethod
-    def alerts(self) -> list[str]:
-        """The lines that a run ends with."""
-
-    @abstractmethod
     def facts(self) -> Iterator[tuple[str, object]]:
         """Each thing in its inputs, by name, for `diff`."""
-
-    def papers(self) -> dict[str, Paper]:
-        """By their paths in the run folder."""
-        return {}
-
-    def result_files(self) -> dict[str, bytes]:
-        return {f"{name}.csv": to_csv(records).encode() for name, records in self.records().items()}

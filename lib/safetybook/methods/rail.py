@@ -7,12 +7,14 @@ from typing import TYPE_CHECKING, Self
 from .. import rail
 from ..exhibits import rail as show
 from ..exhibits.exhibit import Exhibit
-from ..exhibits.rail import notice, quality, watch
+from ..exhibits.rail import adoption, letters, quality, watch
 from ..exhibits.rail.records import rail_records
 from ..exhibits.records import Records
 from ..inputs.loading import Inputs
 from ..message import msg
+from ..names import file_stems
 from ..rail.data import Case, Network
+from ..stationery import Stationery
 from .method import Key, Method, Paper, ResultFile
 
 if TYPE_CHECKING:
@@ -21,6 +23,19 @@ if TYPE_CHECKING:
 
 _STEPS = ("step1", "step2", "step3", "step4")
 _FIGURES = ("nrv", "cst", "reference", "obs", "mwa", "mwa_after_exclusion", "accidents", "expected", "poisson_bound")
+
+
+def consultation_papers(assessment: rail.Assessment, stationery: Stationery) -> dict[str, Paper]:
+    stems = file_stems(assessment.network.entities)
+    return {
+        f"letters/consultation-{stems[each.case.entity.id]}": Paper(
+            "consultation",
+            msg("Consultation on national reference values"),
+            partial(letters.consultation, each, stationery),
+        )
+        for each in assessment.latest
+        if letters.to_consult(each)
+    }
 
 
 class Rail(Method):
@@ -36,13 +51,20 @@ class Rail(Method):
         "rail_readings.csv": ResultFile(6),
     }
 
-    def __init__(self, network: Network, delivered: Mapping[Key, rail.EntityResult]) -> None:
+    def __init__(
+        self, network: Network, delivered: Mapping[Key, rail.EntityResult], stationery: Stationery | None = None
+    ) -> None:
+        self.stationery = stationery or Stationery()
         self.network, self._delivered, self.year = network, delivered, network.years[-1]
         self.subtitle = msg("Railway safety targets: assessment of {year}", year=self.year)
 
     @classmethod
     def of(cls, inputs: Inputs, delivered: Mapping[Key, object] | None = None) -> Self:
-        return cls(inputs.network(), {k: x for k, x in (delivered or {}).items() if isinstance(x, rail.EntityResult)})
+        return cls(
+            inputs.network(),
+            {k: x for k, x in (delivered or {}).items() if isinstance(x, rail.EntityResult)},
+            inputs.stationery,
+        )
 
     @cached_property
     def cases(self) -> dict[Key, Case]:
@@ -59,11 +81,18 @@ class Rail(Method):
         return rail_records(self.assessment)
 
     def papers(self) -> dict[str, Paper]:
-        return {
-            f"notices/{name}": Paper(
-                "notice", msg("Notice to {entity}", entity=x.case.entity.name), partial(notice.notice, x)
+        found, stems, stationery = self.assessment, file_stems(self.network.entities), self.stationery
+        papers = consultation_papers(found, stationery)
+        for each in (each for each in found.latest if each.duties):
+            title = msg("Notice to {entity}", entity=each.case.entity.name)
+            papers[f"notices/{stems[each.case.entity.id]}"] = Paper(
+                "notice", title, partial(letters.notice, each, stationery)
             )
-            for name, x in notice.notices_due(self.assessment).items()
+        if letters.details_wanted(found):
+            title = msg("Request for the details of the worst accidents")
+            papers["letters/request"] = Paper("request", title, partial(letters.request, found, stationery))
+        return papers | {
+            "letters/covering": Paper("covering", self.subtitle, partial(letters.covering, found, stationery))
         }
 
     def sheets(self, styles: "Styles", standard: Self) -> list["Sheet"]:
@@ -84,7 +113,7 @@ class Rail(Method):
 
     def alerts(self) -> list[str]:
         grave = [quality.finding_line(each) for each in self.assessment.findings if each.grave]
-        return grave + watch.watch_lines(self.assessment)
+        return grave + watch.watch_lines(self.assessment) + list(map(str, adoption.due_warnings(self.network)))
 
     def facts(self) -> Iterator[tuple[str, object]]:
         network = self.network
@@ -95,7 +124,16 @@ class Rail(Method):
                 what = f"{owner}{'issued ' * x.issued}{x.kind} of {x.indicator} from {x.applies_from}"
                 yield what, {"value": x.value, "source": x.source}
         for name, entity in network.entities.items():
-            yield name, {"entity_name": entity.name}
+            yield (
+                name,
+                {
+                    "entity_name": entity.name,
+                    "began": entity.began or None,
+                    "not_applicable": entity.not_applicable,
+                    "remark": entity.remarks,
+                    "follow_up": entity.receipts,
+                },
+            )
             yield from ((f"{name}, {year}", figures) for year, figures in entity.figures.items())
             for each in entity.accidents:
                 yield f"{name}, accident {each.id} of {each.date.year}", {"date": each.date, **each.casualties}

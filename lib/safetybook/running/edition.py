@@ -2,18 +2,21 @@
 
 import datetime
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 
 from ..archive import archived_inputs, fingerprint, with_manifest
 from ..disk import digest
 from ..executing import Section
 from ..exhibits import frame
 from ..exhibits.frame import Imprint
+from ..exhibits.letters import sections
 from ..exhibits.writers import to_markdown
 from ..inputs.loading import Inputs
-from ..language import current, t
+from ..language import current, say, t
+from ..methods import Paper
 from ..names import one_line
 from ..options import Options
-from ..rendering import Document, choose_renderer, render, report_sources
+from ..rendering import Document, choose_renderer, includes, render, report_sources
 from ..version import __version__
 
 Progress = Callable[[str], None]
@@ -26,6 +29,7 @@ class Edition:
         self.cycle, self.renderer = cycle, choose_renderer(options.renderer, progress)
         self.date = options.date or cycle.date or datetime.date.today()
         self.copies, self.sources = archived_inputs(cycle), report_sources(cycle.workspace)
+        self.formats = options.formats
         self.files: dict[str, bytes] = {}
         self._warnings: list[str] = []
         self.add("inputs", self.copies)
@@ -63,8 +67,22 @@ class Edition:
     def sources_section(self) -> str:
         return to_markdown(frame.data_sources(self.cycle.credits, self.copies, self.cycle.sources.notes))
 
+    def letters(self, papers: Mapping[str, Paper], imprint: Imprint) -> dict[str, Document]:
+        """By path. One in a folder is always a PDF, and a Word file too if that is asked for."""
+        documents: dict[str, Document] = {}
+        for stem, paper in papers.items():
+            own = replace(imprint, title=say(paper.title))
+            parts = {key: to_markdown(x) for key, x in sections(paper.letter(), self.cycle.stationery, own).items()}
+            # A working folder's notice.qmd may include the whole letter under this one name.
+            document = self.document(
+                paper.source, own, parts | {"notice": includes(["letter", "signature", "annex"])}, {}
+            )
+            forms = ["pdf", *{"docx"} & set(self.formats)] if "/" in stem else self.formats
+            documents |= {f"{stem}.{form}": document for form in forms}
+        return documents
+
     def document(
-        self, source: str, imprint: Imprint, sections: Mapping[str, str], figures: Mapping[str, bytes]
+        self, source: str, imprint: Imprint, parts: Mapping[str, str], figures: Mapping[str, bytes]
     ) -> Document:
         """With its cover and its running text."""
         logo = next((f"![]({name})\n\n" for name in LOGOS if f"reports/{name}" in self.sources), "")
@@ -72,9 +90,8 @@ class Edition:
         short = title if len(title) <= FOOTER_LENGTH else f"{title[:FOOTER_LENGTH]}…"
         facts = {"title": title, "language": current().code, "contents": t("Contents")}
         facts |= {"footer": short, "fingerprint": imprint.fingerprint}
-        return Document(
-            source, self.date, facts, {"cover": logo + to_markdown(frame.cover(imprint)), **sections}, figures
-        )
+        cover = logo + (parts.get("cover") or to_markdown(frame.cover(imprint)))
+        return Document(source, self.date, facts, {**parts, "cover": cover}, figures)
 
     def render(self, path: str, document: Document) -> None:
         """The path's ending gives the format."""

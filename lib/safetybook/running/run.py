@@ -49,11 +49,9 @@ def _render(edition: Edition, parts: Sequence[Executed], plain: Imprint, formats
 
     imprint = replace(plain, notices=[*plain.notices, *_departures(parts)])
     documents = dict.fromkeys((f"report.{form}" for form in formats), _report(edition, parts, imprint))
-    for method in (each.method for each in parts):
-        shared = replace(plain, subtitles=[say(method.subtitle)], notices=[*plain.notices, *_departures(parts, False)])
-        for path, paper in method.papers().items():
-            sections = {paper.source: to_markdown(paper.text())}
-            documents[path] = edition.document(paper.source, replace(shared, title=say(paper.title)), sections, {})
+    unnamed = replace(plain, notices=[*plain.notices, *_departures(parts, named=False)])
+    for each in parts:
+        documents |= edition.letters(each.method.papers(), unnamed)
     threads = ThreadPoolExecutor(2)
     try:
         rendered = threads.map(edition.render, documents, documents.values())

@@ -73,7 +73,7 @@ def run_study(
     path = {"cycle": str(cycle.file.path.resolve())}
     job = Job(slug(name), f"the study {name}", template, path | parameters, cycle, must_deliver=False)
 
-    with claimed(out, study=True) as folder, speaking(cycle.language):
+    with claimed(out, "study") as folder, speaking(cycle.language):
         edition = Edition(cycle, options, progress)
         with Pool(options, cycle.language, Cache(None, cycle.file.path), 1, progress) as pool:
             (outcome,) = pool.run([job])

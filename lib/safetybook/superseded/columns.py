@@ -19,6 +19,7 @@ COLUMNS: dict[tuple[int, ...], dict[str, str]] = {
     (0, 2, 0): {
         "rail_indicators.csv": "watch",
         "rail_history.csv": "nrv cst action",
+        "reference_values.csv": "applies_from kind entity indicator value source",
         "ercs_findings.csv": "id kind finding",
     },
 }

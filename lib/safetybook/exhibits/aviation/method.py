@@ -58,9 +58,7 @@ def _conversion(settings: Settings) -> str:
         return f"{text} {t('None are supplied, so such occurrences stay pending.')}"
     values = [f"RAT {key} → {score}" for key, score in conversion.rat.items()]
     values += [f"ARMS-ERC {say(WORDS[key])} → {score}" for key, score in conversion.arms.items()]
-    text += " " + t(
-        "Supplied: {values}. Source: {source}.", values="; ".join(values), source=conversion.source.rstrip(".")
-    )
+    text += " " + t("Supplied: {values}. Source: {source}.", values="; ".join(values), source=conversion.source)
     text += "".join(f" {say(fault)}" for route in ("rat", "arms") if (fault := mistyped(route, conversion)))
     return text + (" " + t("These values are made up.") if conversion.made_up else "")
 

@@ -1,7 +1,9 @@
 """The opening of an entity's chapter: its verdicts, its duties and its path through the steps."""
 
-from ...language import t
+from ...language import say, t
+from ...message import msg
 from ...rail.indicators import CATEGORIES
+from ...rail.rules import NOT_APPLICABLE, NOT_ASSESSED
 from ...rail.verdicts import CategoryResult, EntityResult, IndicatorResult
 from ..blocks import Box, Bullets, Heading, Inline, Paragraph, Table, note, strong
 from ..citing import cited
@@ -9,17 +11,23 @@ from ..exhibit import Exhibit
 from . import terms
 from .terms import outcome, rate
 
+IN_FULL = {
+    "acceptable": msg("Acceptable safety performance"),
+    "possible_deterioration": msg("Possible deterioration of safety performance"),
+    "probable_deterioration": msg("Probable deterioration of safety performance"),
+}
 
-def duty_list(result: EntityResult) -> Bullets:
-    point = result.case.rules.points["actions"]
+
+def duty_list(result: EntityResult, in_full: bool = False) -> Bullets:
+    points = result.case.rules.points
     return Bullets(
         [
             (
                 strong(f"{terms.name(duty.category)}:"),
                 " ",
-                terms.category_badge(result.case, duty),
+                f"{say(IN_FULL[duty.verdict])}." if in_full else terms.category_badge(result.case, duty),
                 " " + t("Owed: {duty}.", duty=terms.name(duty.action or "none")),
-                cited(point),
+                cited(points.get(duty.action or "", points["actions"])),
                 " " + t("Provisional: {why}.", why=duty.doubts) if duty.doubts else "",
             )
             for duty in result.duties
@@ -35,10 +43,17 @@ def chapter_heading(result: EntityResult) -> Exhibit:
         text += " " + t("No indicator could be assessed.")
     elif not result.duties:
         text += " " + t("Every category that could be assessed is acceptable, and no duty follows.")
-    if unassessed := [terms.name(name) for name, each in result.categories.items() if not each.decided_by]:
-        text += " " + t("Not assessed: {categories}.", categories=", ".join(unassessed))
+    for verdict, lead in ((NOT_ASSESSED, t("Not assessed")), (NOT_APPLICABLE, t("Not applicable"))):
+        if names := [terms.name(name) for name, each in result.categories.items() if each.verdict == verdict]:
+            text += f" {lead}: {', '.join(names)}."
+    remark = [Paragraph(line) for line in case.entity.remarks.get(case.year, "").splitlines() if line.strip()]
     heading = Heading(2, terms.entity_label(case.entity), terms.anchor(case.entity.id))
-    return Exhibit(Box("chapter", [heading]), Paragraph(text), duty_list(result) if result.duties else None)
+    return Exhibit(
+        Box("chapter", [heading]),
+        Paragraph(text),
+        duty_list(result) if result.duties else None,
+        Box("headline", [Paragraph(strong(t("The authority's remark"))), *remark]) if remark else None,
+    )
 
 
 def _marks_explained(result: EntityResult) -> str:

@@ -197,10 +197,16 @@ def readings(assessment: Assessment) -> Exhibit:
         ),
         t(
             "A supplied value stands for an adopted one, and holds until a later one replaces it; when a new "
-            "reference set begins, it is listed for review. A computed value is not yet adopted. A value that differs "
+            "reference set begins, it is listed for review. A computed value is not yet adopted, also where "
+            "it is carried forward as issued. "
+            "A value that differs "
             "from the one issued under the same reference set is a grave finding, unless a newer supplied value "
             "explains it. A supplied rate of {rate} or more is a slip of units, and is not used.",
             rate=HIGHEST_RATE,
+        ),
+        t(
+            "A category that is declared not to apply to an entity, and the years before an entity began, are not "
+            "missing data. Nothing is asked for them, and such a year did not fail step 2."
         ),
     ]
     return readings_in_force("R", texts)

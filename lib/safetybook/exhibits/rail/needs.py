@@ -9,12 +9,15 @@ from ...rail.assessment import Assessment
 from ...rail.averages import describe_gaps
 from ...rail.data import Network, Supplied, in_force, reported
 from ...rail.indicators import INDICATORS
+from ...rail.rules import NOT_APPLICABLE
+from ...rail.steps import assessable_from
 from ...rail.targets import is_slip
 from ...rail.verdicts import EntityResult
 from ..blocks import Heading, Inline, Paragraph, Row, Table, joined
 from ..citing import cited
 from ..exhibit import Exhibit
 from . import terms
+from .adoption import adoption
 
 Need = tuple[int, str, str]
 """A rank for sorting, the need, and the indicator."""
@@ -31,6 +34,10 @@ def _of_supplied(given: Supplied | None, what: str, set_from: int) -> Iterator[N
         )
 
 
+def applies_to(network: Network, indicator: str) -> bool:
+    return any(INDICATORS[indicator].category not in entity.not_applicable for entity in network.entities.values())
+
+
 def _shared_needs(network: Network, without_data: tuple[str, ...]) -> Iterator[Need]:
     year = network.years[-1]
     rows = [figures for entity in network.entities.values() for figures in entity.figures.values()]
@@ -38,7 +45,7 @@ def _shared_needs(network: Network, without_data: tuple[str, ...]) -> Iterator[N
         for kind, what in (("cst", t("CST")), ("european_average", t("average"))):
             given = in_force(network.supplied, kind, code, year)
             yield from _of_supplied(given, what, network.rules.reference_set(year).applies_from)
-        if code in without_data:
+        if code in without_data and applies_to(network, code):
             columns = (f"killed_{spec.persons}", f"injured_{spec.persons}", *spec.base)
             absent = tuple(column for column in columns if all(reported(row, column) is None for row in rows))
             yield 4, t("Figures: {gaps}", gaps=absent or columns), code
@@ -46,13 +53,16 @@ def _shared_needs(network: Network, without_data: tuple[str, ...]) -> Iterator[N
 
 def _needs(result: EntityResult) -> Iterator[Need]:
     case = result.case
+    too_young = assessable_from(case.entity, case.year, case.rules) > case.year
     for code, each in result.indicators.items():
         yield from _of_supplied(each.levels.nrv.supplied, t("NRV"), case.rules.reference_set(case.year).applies_from)
-        if code in case.without_data:
+        if code in case.without_data or each.verdict == NOT_APPLICABLE or too_young:
             continue
         nrv, earlier = each.levels.nrv, each.step3.earlier if each.step3 else ()
         if nrv.basis == "needs_discretion":
             yield 0, t("A discretionary reference value (NRV), set in consultation with the entity"), code
+        if nrv.basis == "too_new":
+            yield 3, t("An NRV for an entity that began after the first reference year"), code
         if each.levels.details_lacking or any(year.details_lacking for year in earlier):
             yield 1, t("Details of the worst accidents; each working names the years"), code
         if unknown := tuple(year.year for year in earlier if year.source == "unknown"):
@@ -80,5 +90,5 @@ def still_to_supply(assessment: Assessment) -> Exhibit:
     ]
     heading = Heading(3, t("What the authority must still supply"))
     if not rows:
-        return Exhibit(heading, Paragraph(t("Nothing.")))
-    return Exhibit(heading, Table([t("What is needed"), t("Indicator"), t("For")], rows, "lll"))
+        return Exhibit(heading, Paragraph(t("Nothing.")), adoption(assessment))
+    return Exhibit(heading, Table([t("What is needed"), t("Indicator"), t("For")], rows, "lll"), adoption(assessment))

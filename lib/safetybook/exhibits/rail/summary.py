@@ -6,18 +6,39 @@ from collections.abc import Iterable
 from ...language import say, t, translate
 from ...rail.assessment import Assessment
 from ...rail.indicators import CATEGORIES
-from ...rail.rules import NOT_ASSESSED, VERDICTS
+from ...rail.rules import NOT_APPLICABLE, NOT_ASSESSED, VERDICTS
+from ...rail.steps import assessable_from
 from ...rail.verdicts import EntityResult
 from ..blocks import Box, Bullets, Heading, Inline, Paragraph, Row, Table, joined, note, strong
 from ..citing import cited
 from ..exhibit import Exhibit
 from . import terms
+from .follow_up import follow_up
+from .needs import applies_to
 from .quality import doubted_verdicts
 from .watch import watch_list, watched
 
 
 def _tally(results: Iterable[EntityResult]) -> Counter[str]:
     return Counter(r.categories[name].verdict for r in results for name in CATEGORIES)
+
+
+def tally_line(results: Iterable[EntityResult]) -> Inline:
+    tally = _tally(results)
+    shown = (*VERDICTS, NOT_ASSESSED, *[NOT_APPLICABLE] * bool(tally[NOT_APPLICABLE]))
+    return t("Verdicts:"), " ", joined(terms.counted(each, tally[each]) for each in shown)
+
+
+def caveats(assessment: Assessment) -> list[str]:
+    """What the counts of the verdicts would hide."""
+    found = []
+    if _tally(assessment.latest)[NOT_ASSESSED]:
+        found.append(t("“Not assessed” does not mean acceptable, and may hide a duty."))
+    if on_watch := watched(assessment.latest):
+        found.append(t("Acceptable indicators on the watch list: {n}.", n=len(on_watch)))
+    if grave := sum(each.grave for each in assessment.findings):
+        found.append(t("Grave findings about the data: {n}.", n=grave))
+    return found
 
 
 def headline(assessment: Assessment) -> Exhibit:
@@ -36,15 +57,7 @@ def headline(assessment: Assessment) -> Exhibit:
     if owing:
         lead = t("A duty falls on {n} of {total} entities:", n=len(owing), total=len(results))
         finding = strong(lead), " ", joined(terms.entity_link(result.case.entity) for result in owing), "."
-    counts = joined(terms.counted(each, tally[each]) for each in (*VERDICTS, NOT_ASSESSED))
-    caveats = []
-    if judged and tally[NOT_ASSESSED]:
-        caveats.append(t("“Not assessed” does not mean acceptable, and may hide a duty."))
-    if on_watch := watched(results):
-        caveats.append(t("Acceptable indicators on the watch list: {n}.", n=len(on_watch)))
-    if grave := sum(each.grave for each in assessment.findings):
-        caveats.append(t("Grave findings about the data: {n}.", n=grave))
-    lines = [finding, (t("Verdicts:"), " ", counts), " ".join(caveats)]
+    lines = [finding, tally_line(results), " ".join(caveats(assessment))]
     meaning = t(
         "Each entity's recent deaths and serious injuries, for the traffic it carries, are compared with its own "
         "reference level. A verdict therefore says whether safety has worsened, not which railway is safest."
@@ -83,7 +96,7 @@ def verdict_grid(assessment: Assessment) -> Exhibit:
         note(legend),
         doubted_verdicts(assessment),
     )
-    if without := results[0].case.without_data:
+    if without := [code for code in results[0].case.without_data if applies_to(network, code)]:
         names = "; ".join(f"{terms.indicator_name(code)}, {terms.base_name(code)}" for code in without)
         exhibit.add(
             Paragraph(
@@ -93,6 +106,15 @@ def verdict_grid(assessment: Assessment) -> Exhibit:
                 )
             )
         )
+    for entity in network.entities.values():
+        if (first := assessable_from(entity, assessment.year, network.rules)) > assessment.year:
+            text = t(
+                "{entity} began in {began}, and can be assessed from {year}.",
+                entity=entity.name,
+                began=entity.began,
+                year=first,
+            )
+            exhibit.add(Paragraph(text))
     if network.excluded:
         lead = t("Out of scope, and left out of every figure:"), cited(network.rules.points["scope"])
         exhibit.add(Paragraph(lead), Bullets([(strong(f"{e}:"), f" {why}") for e, why in network.excluded.items()]))
@@ -100,7 +122,7 @@ def verdict_grid(assessment: Assessment) -> Exhibit:
 
 
 def duties(assessment: Assessment) -> Exhibit:
-    """With the watch list after them."""
+    """With the watch list and the earlier duties after them."""
     rows: list[Row] = [
         [
             terms.entity_link(result.case.entity),
@@ -115,7 +137,10 @@ def duties(assessment: Assessment) -> Exhibit:
     table = Table([t("Entity"), t("Category"), t("Verdict"), owed], rows, "llll")
     nobody = t("No one, in the categories that could be assessed.")
     return Exhibit(
-        Heading(3, t("Who owes a report or a plan")), table if rows else Paragraph(nobody), watch_list(assessment)
+        Heading(3, t("Who owes a report or a plan")),
+        table if rows else Paragraph(nobody),
+        watch_list(assessment),
+        follow_up(assessment),
     )
 
 

@@ -38,6 +38,7 @@ NAMES = {
     "possible_deterioration": msg("Possible deterioration"),
     "probable_deterioration": msg("Probable deterioration"),
     "not_assessed": msg("Not assessed"),
+    "not_applicable": msg("Not applicable"),
     "none": msg("Nothing"),
     "report": msg("A report on the likely causes"),
     "report_and_plan": msg("A report on the likely causes and, where appropriate, a safety enhancement plan"),
@@ -47,6 +48,7 @@ NAMES = {
     "discretionary": msg("discretionary"),
     "needs_discretion": msg("to be set"),
     "no_data": msg("data missing"),
+    "too_new": msg("too new"),
     "slip": msg("wrong unit"),
 }
 _MARKS = {
@@ -54,12 +56,14 @@ _MARKS = {
     "possible_deterioration": ("▲", "warn"),
     "probable_deterioration": ("■", "bad"),
     "not_assessed": ("○", "muted"),
+    "not_applicable": ("–", "muted"),
 }
 _TALLIES = {
     "acceptable": msg("{n} Acceptable"),
     "possible_deterioration": msg("{n} Possible deterioration"),
     "probable_deterioration": msg("{n} Probable deterioration"),
     "not_assessed": msg("{n} Not assessed"),
+    "not_applicable": msg("{n} Not applicable"),
 }
 _SHORT = {"possible_deterioration": msg("Possible"), "probable_deterioration": msg("Probable")}
 

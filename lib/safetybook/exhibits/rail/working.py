@@ -8,6 +8,7 @@ from ...rail.averages import describe_gaps
 from ...rail.data import Case
 from ...rail.indicators import INDICATORS
 from ...rail.poisson import Step4, rate_ratio_test
+from ...rail.rules import NOT_APPLICABLE
 from ...rail.steps import Earlier, Levels, Period, Step2, Worst
 from ...rail.targets import Nrv, Reference
 from ...rail.verdicts import EntityResult, IndicatorResult
@@ -23,7 +24,7 @@ from .watch import WHY
 StepRow = tuple[Inline, Inline, Inline, Inline]
 
 
-def _nrv_sentence(nrv: Nrv, case: Case) -> Inline:
+def nrv_sentence(nrv: Nrv, case: Case) -> Inline:
     if nrv.basis == "computed":
         return average_sentence(t("NRV"), nrv.series), " ", muted(t("Computed, and not yet adopted."))
     parts: list[Inline] = []
@@ -39,7 +40,9 @@ def _nrv_sentence(nrv: Nrv, case: Case) -> Inline:
             source=supplied.source,
         )
         parts += [strong(f"{t('NRV')} = {rate(nrv.value)}"), origin]
-    if nrv.series.gaps:
+    if case.entity.began > nrv.series.years[0]:
+        parts.append(t("It cannot be computed, as the entity began in {year}.", year=case.entity.began))
+    elif nrv.series.gaps:
         parts.append(t("It cannot be computed: {gaps}.", gaps=describe_gaps(nrv.series.gaps)))
     else:
         parts += [t("For comparison:"), average_sentence(t("computed value"), nrv.series)]
@@ -48,8 +51,8 @@ def _nrv_sentence(nrv: Nrv, case: Case) -> Inline:
 
 def _averages(case: Case, indicator: str, levels: Levels, with_nrv: bool = True) -> Iterator[Block]:
     figures, nrv = case.entity.figures, levels.nrv
-    if with_nrv:
-        sentence = _nrv_sentence(nrv, case)
+    if with_nrv and nrv.basis != NOT_APPLICABLE:
+        sentence = nrv_sentence(nrv, case)
         yield series_block(t("Reference years"), sentence, nrv.series, indicator, figures, (nrv.point,))
     if levels.reference:
         yield series_block(t("MWA years"), average_sentence("MWA", levels.mwa), levels.mwa, indicator, figures)

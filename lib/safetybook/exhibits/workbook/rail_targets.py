@@ -8,6 +8,7 @@ from ...language import t
 from ...message import span
 from ...rail.data import Network
 from ...rail.indicators import INDICATORS
+from ...rail.rules import NOT_APPLICABLE
 from ...rail.targets import Target
 from .averages import average_columns, key_columns, scaled, write_average
 from .sheet import RATE, WHOLE, Column, Sheet, Styles
@@ -99,7 +100,9 @@ class TargetSheets:
             write_average(line, [observed.cell((code, name, year), "obs") for year in years], nrv.series)
             line.formula("zeros", f"COUNTIF({cells},0)", nrv.series.zero_years)
             line.inputs(given=scaled(own.value) if own else None)
-            line.formula("nrv", _supplied_or("[given]", _OWN), scaled(nrv.value))
+            line.formula(
+                "nrv", '""' if nrv.basis == NOT_APPLICABLE else _supplied_or("[given]", _OWN), scaled(nrv.value)
+            )
 
         def block(column: str) -> str:
             return observed.cells((code, names[0], all_years[0]), (code, names[-1], all_years[-1]), column)

@@ -7,7 +7,8 @@ from ...message import span
 from ...rail.data import Case, Network
 from ...rail.indicators import CATEGORIES
 from ...rail.poisson import Step4, baseline
-from ...rail.rules import NOT_ASSESSED, VERDICTS
+from ...rail.rules import NOT_APPLICABLE, NOT_ASSESSED, VERDICTS
+from ...rail.steps import precedes_assessment
 from ...rail.verdicts import EntityResult, IndicatorResult
 from ..rail import terms
 from .rail_inputs import decision_name
@@ -116,7 +117,7 @@ class VerdictSheets:
         for index, year in enumerate(years):
             key, column = (year, code, name), f"back{case.year - year}"
             recorded, again, lacked = history.cell(key, "step2"), quoted(t("passed")), "FALSE"
-            if key in levels.steps.rows:
+            if not precedes_assessment(case, code, year):
                 first, second = levels.steps.cell(key, "step1"), levels.steps.cell(key, "step2")
                 again = f'IF({first}="",{quoted(t("unknown"))},{outcome(f"{second}<>{failed}")})'
                 lacked = f"{levels.exclusion.cell(key, 'lacking')}={yes}"
@@ -193,9 +194,11 @@ class VerdictSheets:
         ]
         decided = f'IF([step4]="",{_name(NOT_ASSESSED)},IF([step3]={passed},{by_fourth[0]},{by_fourth[1]}))'
         verdict = f'IF({assessed},IF([step3]="",{_name("acceptable")},{decided}),{_name(NOT_ASSESSED)})'
+        verdict = _name(NOT_APPLICABLE) if result.verdict == NOT_APPLICABLE else verdict
         line.formula("verdict", verdict, terms.name(result.verdict), terms.name(reported.verdict))
         doubt = f"OR(AND([verdict]<>{_name('acceptable')},{lacking}),AND([step3]={passed},{unknown}))"
-        provisional = f'IF([verdict]={_name(NOT_ASSESSED)},"",IF({doubt},{quoted(t("yes"))},{quoted(t("no"))}))'
+        none = f"OR([verdict]={_name(NOT_ASSESSED)},[verdict]={_name(NOT_APPLICABLE)})"
+        provisional = f'IF({none},"",IF({doubt},{quoted(t("yes"))},{quoted(t("no"))}))'
         line.formula("provisional", provisional, _flag(result.assessed, result.provisional))
 
     def write_category(self, entity: EntityResult, category: str, reported: EntityResult) -> None:
@@ -203,8 +206,8 @@ class VerdictSheets:
         line, yes, no = self.categories[case.year, case.entity.id, category], quoted(t("yes")), quoted(t("no"))
         line.labels(entity=case.entity.id, category=terms.name(category), year=case.year)
         keys = [(case.year, code, case.entity.id) for code in CATEGORIES[category] if code not in case.without_data]
-        if not keys:
-            line.formula("verdict", _name(NOT_ASSESSED), terms.name(NOT_ASSESSED))
+        if not keys or result.verdict == NOT_APPLICABLE:
+            line.formula("verdict", _name(result.verdict), terms.name(result.verdict))
             return
         own = [(self.steps.cell(key, "verdict"), self.steps.cell(key, "provisional")) for key in keys]
         best, owed = _name(NOT_ASSESSED), '""'

@@ -1,0 +1,59 @@
+"""A letter that can be signed and sent: one page, and an annex. What the cycle does not give is a blank."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ..language import date, t
+from ..stationery import Stationery
+from .blocks import Block, Box, Heading, Inline, Paragraph, Span, note, strong, unlinked
+from .exhibit import Exhibit
+from .frame import Imprint
+
+
+@dataclass(frozen=True)
+class Letter:
+    to: Sequence[Inline]
+    reference: str | None
+    body: Exhibit
+    annex: Exhibit
+    draft: str | None = None
+    """Why it is not ready to send."""
+
+
+def blank(what: str) -> Span:
+    return Span(f"[{what}: ________]", "warn")
+
+
+def lines(text: str | None, what: str) -> list[Inline]:
+    found: list[Inline] = [line.strip() for line in (text or "").splitlines() if line.strip()]
+    return found or [blank(what)]
+
+
+def reply_line(stationery: Stationery) -> Paragraph:
+    address = ", ".join(line.strip() for line in (stationery.address or "").splitlines() if line.strip())
+    where = (stationery.authority or blank(t("authority")), ", ", address or blank(t("address")))
+    when = strong(date(stationery.reply_by)) if stationery.reply_by else blank(t("date"))
+    return Paragraph((t("Please send your reply to:"), " ", where, ". ", t("We ask for it by:"), " ", when, "."))
+
+
+def sections(letter: Letter, stationery: Stationery, imprint: Imprint) -> dict[str, Exhibit]:
+    """By the names under which a letter's .qmd source includes them."""
+    name = strong(stationery.authority) if stationery.authority else blank(t("authority"))
+    number = (t("No."), " ", letter.reference or blank(t("reference number")), f" · {date(imprint.date)}")
+    warnings = [*([letter.draft] if letter.draft else []), *imprint.notices]
+    head: list[Block] = [
+        Box("sender", list(map(Paragraph, [name, *lines(stationery.address, t("address")), number]))),
+        Box("addressee", list(map(Paragraph, letter.to))),
+        *(Box("notice", [Paragraph(strong(text))]) for text in warnings),
+    ]
+    signed = [t("Yours faithfully,"), "______________________", *lines(stationery.signatory, t("signatory"))]
+    return {
+        "cover": Exhibit(head),
+        "letter": Exhibit(Box("letter", [Paragraph(strong(imprint.title)), *map(unlinked, letter.body)])),
+        "signature": Exhibit(Box("signature", list(map(Paragraph, signed)))),
+        "annex": Exhibit(
+            Box("chapter", [Heading(2, t("Annex"), "annex")]),
+            letter.annex,
+            note(f"{imprint.made_with} · {t('Fingerprint')} {imprint.fingerprint}"),
+        ),
+    }

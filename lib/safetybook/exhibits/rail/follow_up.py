@@ -1,0 +1,72 @@
+"""The duties of earlier assessments: what has come in, and what is still outstanding."""
+
+from collections.abc import Iterable
+
+from ...language import date, say, t
+from ...message import msg
+from ...rail.assessment import Assessment
+from ...rail.data import Receipt
+from ...rail.follow_up import Duty, duties_of
+from ..blocks import Box, Heading, Paragraph, Row, Span, Table, muted, note
+from ..citing import cited
+from ..exhibit import Exhibit
+from . import terms
+
+_NAMES = {
+    "report": msg("Report"),
+    "plan": msg("Safety enhancement plan"),
+    "no_plan": msg("No plan is needed"),
+    "opinion": msg("Technical opinion"),
+}
+
+
+def _received(receipts: Iterable[Receipt]) -> str:
+    parts = ([say(_NAMES[each.received]), date(each.date), each.reference] for each in receipts)
+    return "; ".join(", ".join(filter(None, each)) for each in parts) or "–"
+
+
+def _row(duty: Duty) -> Row:
+    missing = "; ".join(say(_NAMES[each]) for each in duty.outstanding)
+    return [
+        terms.entity_link(duty.entity),
+        (str(duty.year), muted("" if duty.issued else "*")),
+        terms.name(duty.category),
+        _received(duty.receipts),
+        (Span("▲", "warn"), f" {missing}") if missing else t("Nothing"),
+    ]
+
+
+def follow_up(assessment: Assessment) -> Exhibit:
+    """A duty leaves the table once it is met and a report has shown that."""
+    network, year = assessment.network, assessment.year
+    every = [duty for entity in network.entities.values() for duty in duties_of(assessment, entity)]
+    earlier = [each for each in every if each.year < year or each.receipts]
+    shown = [x for x in earlier if x.outstanding or any(each.date.year >= year - 1 for each in x.receipts)]
+    matched = {(duty.entity.id, each) for duty in every for each in duty.receipts}
+    strays = [
+        t(
+            "{entity}, {year}: this matches no duty on record: {what}.",
+            entity=entity.name,
+            year=each.year,
+            what=_received([each]),
+        )
+        for entity in network.entities.values()
+        for each in entity.receipts
+        if (entity.id, each) not in matched
+    ]
+    if not (earlier or strays):
+        return Exhibit()
+    lead = t(
+        "Duties still outstanding: {n} of {total}.", n=sum(bool(x.outstanding) for x in earlier), total=len(earlier)
+    )
+    if not network.follows_up:
+        lead += " " + t("The cycle has no table follow_up, so nothing is on record as received.")
+    points = dict.fromkeys(network.rules.points[key] for key in ("actions", "opinions"))
+    header = [t("Entity"), t("Assessment"), t("Category"), t("Received"), t("Outstanding")]
+    return Exhibit(
+        Heading(3, t("Follow-up of earlier duties")),
+        Box("lead", [Paragraph((lead, cited(*points)))]),
+        Table(header, list(map(_row, shown)), "lllll") if shown else None,
+        note(t("* Recomputed, as the history has no record of it.")) if any(not x.issued for x in shown) else None,
+        map(Paragraph, strays),
+    )

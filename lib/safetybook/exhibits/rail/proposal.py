@@ -1,0 +1,158 @@
+"""The proposal of NRVs and CSTs to the ministry."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from ...language import percent, say, t, translate
+from ...message import span
+from ...rail.data import Supplied
+from ...rail.proposal import Proposal
+from ...rail.rules import NOT_APPLICABLE
+from ...rail.targets import rounded_up
+from ...stationery import Stationery
+from ..blocks import Box, Bullets, Heading, Paragraph, Row, Table, note, strong
+from ..citing import cited
+from ..exhibit import Exhibit
+from ..letters import Letter
+from ..records import Records, Value
+from . import terms
+from .firmness import figures_to_consult_on
+from .letters import terms_used, to_ministry
+from .series import series_block
+from .targets import cost_benefit_list, nrv_grid, pooled_working, target_table
+from .working import nrv_sentence
+
+
+def value_records(proposal: Proposal) -> Records:
+    """Ready to be named as `reference_values`. Rounding up keeps a rate that exactly meets a value within it."""
+    start, computed = proposal.reference_set.applies_from, f"Computed from {span(proposal.reference_set.years)}"
+    rows: list[tuple[Value, ...]] = []
+    for code, target in proposal.targets.items():
+        for name, nrv in target.nrvs.items():
+            if nrv.value is not None:
+                source = nrv.supplied.source if nrv.supplied else computed
+                rows.append((start, "nrv", name, code, rounded_up(nrv.value), source))
+        if target.value is not None:
+            rows.append((start, "cst", None, code, rounded_up(target.value), computed))
+    return Records(("applies_from", "kind", "entity", "indicator", "value", "source"), rows)
+
+
+def lacking(proposal: Proposal) -> list[tuple[str, str, str]]:
+    """The entity, the indicator and the basis of each NRV that cannot be proposed yet."""
+    return [
+        (name, code, nrv.basis)
+        for code, target in proposal.targets.items()
+        for name, nrv in target.nrvs.items()
+        if nrv.value is None and nrv.basis != NOT_APPLICABLE
+    ]
+
+
+def _open_values(proposal: Proposal) -> Exhibit:
+    entities, names = proposal.assessment.network.entities, dict[tuple[str, str], list[str]]()
+    for name, code, basis in lacking(proposal):
+        names.setdefault((code, basis), []).append(entities[name].name)
+    rows: list[Row] = [
+        [terms.indicator_name(code), terms.name(basis), ", ".join(x)] for (code, basis), x in names.items()
+    ]
+    lead = t("These NRVs cannot be proposed yet. Each could raise the CST of its indicator.")
+    return Exhibit(
+        Heading(3, t("Values still to be agreed")),
+        [Box("lead", [Paragraph(lead)]), Table([t("Indicator"), t("NRV"), t("For")], rows, "lll")]
+        if rows
+        else Paragraph(t("None.")),
+        figures_to_consult_on(proposal.assessment, proposal.targets),
+    )
+
+
+def _changes(proposal: Proposal) -> Exhibit:
+    def row(what: str, code: str, old: Fraction | None, given: Supplied | None, new: Fraction | None) -> Row:
+        change = "+" * (new > old) + percent(new / old - 1, 1) if old and new is not None else "–"
+        mark = "*" * bool(given)
+        return [terms.indicator_name(code), what, (terms.rate(old) or "–") + mark, terms.rate(new) or "–", change]
+
+    rows, entities = [], proposal.assessment.network.entities
+    for code, old in proposal.in_force.items():
+        new = proposal.targets[code]
+        if (old.value, new.value) != (None, None):
+            rows.append(row(t("CST"), code, old.value, old.supplied, new.value))
+        for name, nrv in old.nrvs.items():
+            if (nrv.value, new.nrvs[name].value) != (None, None):
+                rows.append(
+                    row(f"{t('NRV')}: {entities[name].name}", code, nrv.value, nrv.supplied, new.nrvs[name].value)
+                )
+    legend = t("In 10⁻⁹ FWSI per unit of base. * Adopted; the others were computed. A rise makes the test milder.")
+    return Exhibit(
+        Heading(3, t("The change from the values in force")),
+        [Table([t("Indicator"), t("Value"), t("In force"), t("Proposed"), t("Change")], rows, "llrrr"), note(legend)]
+        if rows
+        else Paragraph(t("No earlier values are in force.")),
+    )
+
+
+def _findings(proposal: Proposal) -> Exhibit:
+    entities = proposal.assessment.network.entities
+    rows: list[Row] = [
+        [entities[x.entity].name, terms.DOUBTED * x.grave + span(x.years), say(x.text)] for x in proposal.findings
+    ]
+    nothing = Paragraph(t("The checks of sums, jumps, units, gaps and names found nothing."))
+    table = Table([t("Entity"), t("Years"), t("Finding")], rows, "lll")
+    return Exhibit(Heading(3, t("Data quality")), table if rows else nothing)
+
+
+def _working(proposal: Proposal) -> Iterator[Exhibit]:
+    for result in proposal.assessment.latest:
+        case = result.case
+        yield Exhibit(Heading(2, terms.entity_label(case.entity), terms.anchor(case.entity.id)))
+        for code in terms.shown_indicators(case):
+            nrv = result.indicators[code].levels.nrv
+            title = f"{terms.indicator_name(code)} ({terms.unit(code)})"
+            yield Exhibit(
+                Heading(4, title, terms.anchor(case.entity.id, code)),
+                Paragraph(terms.name(NOT_APPLICABLE))
+                if nrv.basis == NOT_APPLICABLE
+                else series_block(t("Reference years"), nrv_sentence(nrv, case), nrv.series, code, points=(nrv.point,)),
+            )
+
+
+def proposal_letter(proposal: Proposal, stationery: Stationery) -> Letter:
+    assessment, targets, chosen = proposal.assessment, proposal.targets, proposal.reference_set
+    rules = assessment.network.rules
+    lead = t(
+        "Under {law}, we propose that you adopt the national reference values (NRV) in the annex, and these common "
+        "safety targets (CST). They are computed from the figures of {years}, for the assessments from {year}.",
+        law=translate(rules.title),
+        years=span(chosen.years),
+        year=chosen.applies_from,
+    )
+    rows: list[Row] = [
+        [terms.indicator_name(code), strong(terms.rate(each.value) or "–"), terms.unit(code)]
+        for code, each in targets.items()
+    ]
+    points = [
+        t("NRVs that cannot be proposed yet: {n}.", n=len(lacking(proposal))),
+        t(
+            "NRVs above the CST, which call for a cost-benefit assessment: {n}.",
+            n=sum(len(x.above) for x in targets.values()),
+        ),
+    ]
+    if proposal.findings:
+        grave = sum(each.grave for each in proposal.findings)
+        points.append(t("Findings about the data: {n}. Grave ones: {grave}.", n=len(proposal.findings), grave=grave))
+    body = Exhibit(
+        Paragraph((lead, cited(rules.points["adopted_values"]))),
+        Table([t("Indicator"), t("CST"), t("Unit")], rows, "lrl"),
+        Bullets(points),
+    )
+    annex = Exhibit(
+        note(terms_used(assessment.latest[0])),
+        note(t("FWSI = killed + {weight} × seriously injured.", weight=rules.injury_weight)),
+        list(target_table(assessment, targets))[1:],
+        nrv_grid(assessment, targets),
+        _open_values(proposal),
+        cost_benefit_list(assessment, targets),
+        _changes(proposal),
+        _findings(proposal),
+        pooled_working(assessment, targets),
+        *_working(proposal),
+    )
+    return to_ministry("proposal", stationery, body, annex)
