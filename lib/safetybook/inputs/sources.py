@@ -12,7 +12,8 @@ from ..names import one_line
 from .files import InputFile, read_file
 from .reader import Form, Schema, Table, read_table
 from .reader.dates import DAY_FIRST, MONTH_FIRST
-from .settings import Section
+from .reader.form import SHAPES
+from .settings import YEARS, Section
 
 UNITS = {"units": 1, "thousands": 10**3, "millions": 10**6, "billions": 10**9}
 
@@ -27,10 +28,22 @@ def _encoding(entry: Section) -> str | None:
     return name
 
 
+def _separator(entry: Section) -> str | None:
+    mark = entry.text("separator")
+    if mark is not None and (len(mark) != 1 or mark in '"\r\n\x00'):
+        entry.problem("separator", 'write one character other than a quotation mark, such as ";" or "\\t".')
+        return None
+    return mark
+
+
 def read_form(entry: Section, schema: Schema) -> Form:
     entry.allow(
         "file",
         "sheet",
+        "shape",
+        "separator",
+        *(key for key in ("entity", "year") if key in schema.required),
+        *["indicator"] * schema.yearly,
         "encoding",
         "decimal",
         "dates",
@@ -60,6 +73,11 @@ def read_form(entry: Section, schema: Schema) -> Form:
     maps = {key: values.section(key) for key in values.values}
     return Form(
         sheet=entry.text("sheet"),
+        shape=entry.choice("shape", SHAPES),
+        separator=_separator(entry),
+        entity=(entry.text("entity") or "").strip() or None,
+        year=entry.whole("year", YEARS),
+        indicator=entry.choice("indicator", schema.numbers),
         encoding=_encoding(entry),
         decimal=entry.choice("decimal", (".", ",")),
         dates=entry.choice("dates", (DAY_FIRST, MONTH_FIRST)),

@@ -14,12 +14,22 @@ from ..reader import Schema, Table
 from ..reader.table import DASHES, MISSING
 from ..settings import suggest
 from . import revising
-from .words import HEADERS, KINDS, OUTCOMES, PRINTED_VALUE, STATUSES
+from .words import HEADERS, KINDS, OTHER_TABLES, OUTCOMES, PHRASES, PRINTED_VALUE, STATUSES
 
 OBSERVATIONS = Schema(
-    "observations", ("entity", "year"), ("entity_name", *FIGURES, "flags"), FIGURES, HEADERS, revisable=True
+    "observations",
+    ("entity", "year"),
+    ("entity_name", *FIGURES, "flags"),
+    FIGURES,
+    HEADERS,
+    revisable=True,
+    phrases=PHRASES,
+    yearly=True,
+    foreign=OTHER_TABLES,
 )
-ACCIDENTS = Schema("accidents", ("entity", "id", "date"), CASUALTY_COLUMNS, CASUALTY_COLUMNS, HEADERS, revisable=True)
+ACCIDENTS = Schema(
+    "accidents", ("entity", "id", "date"), CASUALTY_COLUMNS, CASUALTY_COLUMNS, HEADERS, revisable=True, phrases=PHRASES
+)
 REFERENCE_VALUES = Schema(
     "reference_values",
     ("applies_from", "kind", "indicator", "value", "source"),
@@ -28,6 +38,7 @@ REFERENCE_VALUES = Schema(
     HEADERS,
     printed={"value": PRINTED_VALUE},
     incidental=("status",),
+    phrases=PHRASES,
 )
 HISTORY = Schema(
     "history",
@@ -36,6 +47,7 @@ HISTORY = Schema(
     ("nrv", "cst"),
     HEADERS,
     incidental=("action",),
+    phrases=PHRASES,
 )
 INDICATOR_CODES = dict.fromkeys(INDICATORS, ())
 
@@ -95,6 +107,7 @@ class RailTables:
         self.supplied: dict[str | None, list[Supplied]] = defaultdict(list)
         self.history: dict[str, dict[tuple[int, str], Recorded]] = defaultdict(dict)
         self._seen: dict[Hashable, str] = {}
+        self._rows: dict[tuple[str, int], tuple[Table, int]] = {}
         self._revisions: dict[str, list[Finding]] = defaultdict(list)
         self._returned: dict[str, set[int]] = defaultdict(set)
         self._held: dict[str, set[int]] = defaultdict(set)
@@ -139,7 +152,7 @@ class RailTables:
                 # An entity that was renamed goes by its latest name.
                 if (name := names[index]) and (entity not in self.names or year >= max(years, default=0)):
                     self.names[entity] = name
-                years[year] = figures
+                years[year], self._rows[entity, year] = figures, (table, index)
                 self.dashes[entity] += [(year, column) for column, where in dashes.items() if index in where]
                 if flag := flags[index]:
                     self.flags[entity][year] = flag
@@ -188,8 +201,8 @@ class RailTables:
                 table.problem(index, f"{harm}_total", text)
             if excess := accident.excess(harm, self.figures[entity].get(year, {})):
                 column, count, total = excess
-                row = f"'{entity}' in {year}"
-                where = self._seen.get((row, True)) or self._seen[row, False]
+                observations, row = self._rows[entity, year]
+                where = observations.place(row, column)
                 text = f"accident '{accident.id}' has {count}, more than the {total} for all of {year} in {where}."
                 table.problem(index, column, f"{text} Correct one of them.")
 

@@ -59,7 +59,106 @@ HEADERS = {
 KINDS = {"nrv": ("vnr",), "cst": ("os",), "european_average": ("media europeană",)}
 OUTCOMES = {"passed": ("pozitiv",), "failed": ("negativ",)}
 STATUSES = {"adopted": ("adoptată", "adoptat"), "issued": ("emisă", "emis")}
-PRINTED_VALUE = ("value in 10⁻⁹, as the report prints it", "Valoarea în 10⁻⁹, ca în raport")
+PRINTED_VALUE = (
+    *("value in 10⁻⁹, as the report prints it", "Valoarea în 10⁻⁹, ca în raport"),
+    "As the report prints it: for 25.3 × 10⁻⁹ FWSI per unit of base, write 25.3.",
+    "Așa cum apare în raport: pentru 25,3 × 10⁻⁹ FWSI pe unitate de bază, scrieți 25,3.",
+)
+OTHER_TABLES = (
+    "id",
+    "date",
+    "applies_from",
+    "step2",
+    *(x for key in ("date", "applies_from", "step2") for x in HEADERS[key]),
+)
+
+_LEGAL_PERSONS = {
+    "passengers": ("călătorilor",),
+    "employees": (
+        *("personal sau angajați, inclusiv personalul contractanților", "personal sau angajați", "angajaților"),
+        *("angajați, inclusiv personalul contractanților", "employees including the staff of contractors"),
+        *("staff or employees, including the staff of contractors", "employees including contractors"),
+    ),
+    "level_crossing_users": ("utilizatorii trecerilor la nivel", "utilizatorilor trecerilor la nivel"),
+    "unauthorised": (
+        *("persoane neautorizate în incinta instalațiilor feroviare", "unauthorised persons on railway premises"),
+        *("unauthorized persons on railway premises", "unauthorized persons", "trespassers"),
+    ),
+    "others": ("altele (terți)", "others (third parties)", "third parties", "other persons"),
+    "total": (
+        *("all persons", "toate persoanele", "societatea în ansamblu", "societate în ansamblu"),
+        *("society as a whole", "whole society"),
+    ),
+}
+_LEGAL_ACCIDENTS = {
+    "collisions": ("collisions", "coliziuni", "collisions of trains", "coliziuni de trenuri"),
+    "derailments": ("derailments", "deraieri", "derailments of trains", "deraieri de trenuri"),
+    "level_crossing": ("level-crossing accidents", "accidents at level crossings", "accidente la treceri la nivel"),
+    "persons": (
+        "accidentări ale persoanelor produse de material rulant în mișcare",
+        *("accidents to persons by rolling stock in motion", "accidents to persons caused by rolling stock in motion"),
+    ),
+    "fires": ("fires in rolling stock", "incendii ale materialului rulant"),
+    "other": ("other accidents", "alte accidente"),
+    "total": (
+        *("all significant accidents", "toate accidentele importante"),
+        *("significant accidents", "accidente importante", "total accidents", "total accidente"),
+    ),
+}
+PHRASES = {
+    "entity": (
+        *("railway", "railway entity", "entities", "entități", "entitatea feroviară", "operator", "operatorul"),
+        *("company", "compania", "undertaking", "întreprindere", "întreprinderea"),
+        "Your railway's code, exactly as the authority gave it.",
+        "Codul entității dumneavoastră, exact cum l-a atribuit autoritatea.",
+        "For an NRV, the railway's code. Otherwise leave it blank.",
+        "Pentru o VNR, codul entității feroviare. În rest, lăsați celula goală.",
+    ),
+    "entity_name": ("Your railway's full name.", "Denumirea completă a entității dumneavoastră."),
+    "year": (
+        *("years", "ani", "anii", "год"),
+        *("The calendar year that the figures are for.", "Anul calendaristic la care se referă datele."),
+    ),
+    "train_km": (
+        *("train-km total", "tren-km total", "tren-kilometri", "поездо-км"),
+        *("Kilometres run by all trains.", "Kilometrii parcurși de toate trenurile."),
+    ),
+    "passenger_train_km": (
+        *("passenger train kilometres", "train-km (passengers)"),
+        *("Kilometres run by passenger trains.", "Kilometrii parcurși de trenurile de călători."),
+    ),
+    "passenger_km": (
+        *("pkm", "пассажиро-км"),
+        *("Kilometres travelled by all passengers.", "Kilometrii parcurși de toți călătorii."),
+    ),
+    "track_km": (
+        "Length of the network in kilometres, counting each track.",
+        "Lungimea rețelei în kilometri, luând în calcul fiecare fir de cale.",
+    ),
+    **{
+        f"{harm}_{who}": tuple(map(" ".join, product(_HARMS[harm], words)))
+        for harm in _HARMS
+        for who, words in _LEGAL_PERSONS.items()
+    },
+    **{
+        f"accidents_{kind}": tuple(
+            map(
+                " ".join,
+                product(("", "accidents", "accidente", "significant accidents", "accidente importante"), words),
+            )
+        )
+        for kind, words in _LEGAL_ACCIDENTS.items()
+    },
+    "id": ("Your own reference for the accident.", "Numărul dumneavoastră de referință pentru accident."),
+    "date": ("The date of the accident.",),
+    "applies_from": (
+        *("The first assessment year in which the value holds.", "Primul an de evaluare în care se aplică valoarea."),
+    ),
+    "kind": ("An NRV, a CST, or the average that caps the CST.", "O VNR, un OS sau media care plafonează OS."),
+    "indicator": ("The indicator's number.", "Numărul indicatorului."),
+    "source": ("The act or decision that set the value.", "Actul sau decizia prin care a fost stabilită valoarea."),
+}
+"""The law's phrases, and the template's account of each column."""
 
 _ROMANIAN_PERSONS = {
     **{"passengers": "călători", "employees": "angajați", "level_crossing_users": "utilizatori ai trecerilor la nivel"},

@@ -1,7 +1,8 @@
 """The one reader of tables: a file as it was saved in, typed cells out. docs/saving-data.md lists what it takes.
 
 Bytes become a grid (`delimited`, `spreadsheets`), the grid a set of named columns (`layout`), and the
-columns values (`table`, with `numbers` and `dates`). Where a file allows two readings, the reader stops.
+columns values (`table`, with `numbers` and `dates`). A file that is no plain table goes through `shapes`, which
+puts its `header`, `headings` and each `sheet` together. Where a file allows two readings, the reader stops.
 """
 
 from .form import Form, Schema

@@ -14,6 +14,7 @@ _MONTHS = (
 )
 _TIME = re.compile(r"(?:T|,? +)\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[AP]M|Z|UTC|[+-]\d\d:?\d\d)?$", re.IGNORECASE)
 _EXCEL_EPOCH, _SERIALS = datetime.date(1899, 12, 30), range(20_000, 80_000)  # 1954 to 2119
+_DAYS_TO_1904 = 1462
 
 
 def _valid(year: str, month: str | int, day: str) -> datetime.date | None:
@@ -28,11 +29,11 @@ def _month(word: str) -> int | None:
     return next((n for n, names in enumerate(_MONTHS, 1) if any(x.startswith(word) for x in names.split())), None)
 
 
-def _unambiguous(text: str) -> datetime.date | None:
+def _unambiguous(text: str, from_1904: bool) -> datetime.date | None:
     if found := re.fullmatch(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)", text) or re.fullmatch(r"(\d{4})(\d\d)(\d\d)", text):
         return _valid(found[1], found[2], found[3])
     if (found := re.fullmatch(r"(\d{5})([.,]\d+)?", text)) and int(found[1]) in _SERIALS:
-        return _EXCEL_EPOCH + datetime.timedelta(int(found[1]))
+        return _EXCEL_EPOCH + datetime.timedelta(int(found[1]) + _DAYS_TO_1904 * from_1904)
     words = fold(text)
     found = re.fullmatch(r"(?P<day>\d\d?) (?P<month>[a-z]{3,}) (?P<year>\d{4}|\d\d)", words)
     found = found or re.fullmatch(r"(?P<month>[a-z]{3,}) (?P<day>\d\d?) (?P<year>\d{4})", words)
@@ -41,12 +42,12 @@ def _unambiguous(text: str) -> datetime.date | None:
     return None
 
 
-def readings(text: str, short_years: bool) -> dict[str, datetime.date]:
+def readings(text: str, short_years: bool, from_1904: bool = False) -> dict[str, datetime.date]:
     """The date under each order that allows one. Two-digit years need `short_years`: they could come first."""
     text = _TIME.sub("", text)
     found = re.fullmatch(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)\.?", text)
     if found is None:
-        day = _unambiguous(text)
+        day = _unambiguous(text, from_1904)
         return dict.fromkeys(_ORDERS, day) if day else {}
     first, mark, second, year = found.groups()
     if len(year) == 2 and not short_years:

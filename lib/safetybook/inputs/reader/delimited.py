@@ -4,7 +4,8 @@ import csv
 import io
 import re
 import sys
-from collections.abc import Callable, Iterator
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 from pathlib import Path
 from typing import cast
@@ -22,7 +23,7 @@ csv.field_size_limit(limits.MB)
 
 
 def _rows(text: str, delimiter: str) -> Iterator[list[str]]:
-    return csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+    return csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=delimiter != " ")
 
 
 def _unclosed_quote(row: list[str], delimiter: str) -> bool:
@@ -31,7 +32,15 @@ def _unclosed_quote(row: list[str], delimiter: str) -> bool:
     return any(len(cells) >= len(row) and any(is_dated(cell.strip(' "')) for cell in cells) for cells in lines)
 
 
-def read_delimited(path: Path, text: str, fitness: Callable[[list[Cell]], int]) -> Grid:
+def possible_delimiters(text: str) -> tuple[str, ...]:
+    """The usual ones, and then the commonest other marks."""
+    marks = Counter(mark for mark in text[:20_000] if not mark.isalnum() and mark not in '"\r\n\x00')
+    return tuple(dict.fromkeys((*DELIMITERS, *(mark for mark, _ in marks.most_common(12)))))
+
+
+def read_delimited(
+    path: Path, text: str, fitness: Callable[[list[Cell]], int], delimiters: Sequence[str] = DELIMITERS
+) -> Grid:
     """The delimiter is the one under which some row best fits as a header."""
     if re.match(r"\s*<(\?xml|!doctype|html|table)", text[:200], re.IGNORECASE) or "\x00\x00" in text[:2000]:
         raise refuse(path, "this is not a table that can be read. Open it and save it as xlsx or CSV.")
@@ -45,7 +54,7 @@ def read_delimited(path: Path, text: str, fitness: Callable[[list[Cell]], int]) 
             return 0
 
     stated = re.match(r'"?sep=(.)"?[,;\t]*(?=\r|\n)', text, re.IGNORECASE)
-    delimiter = stated[1] if stated and stated[1] not in ' "' else max(DELIMITERS, key=best_fit)
+    delimiter = stated[1] if stated and stated[1] not in ' "' else max(delimiters, key=best_fit)
     text = text[stated.end() :] if stated else text
     limits.require_within(path, "cells", text.count(delimiter), limits.CELLS)
     rows: list[list[str]] = []

@@ -1,12 +1,16 @@
 """What a table must hold, and what a cycle file can say about how it was saved."""
 
 import datetime
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 
 Cell = str | float | datetime.date
 """Text, or a spreadsheet's own number or date."""
+Merge = tuple[int, int, int, int]
+"""The indices of the top row, left column, bottom row and right column."""
+SHEET_PER_ENTITY = "sheet-per-entity"
+SHAPES = ("blocks", "sheets", SHEET_PER_ENTITY)
 
 
 @dataclass(frozen=True)
@@ -15,6 +19,10 @@ class Grid:
     """Row n of the file is at index n − 1."""
     sheet: str | None = None
     delimiter: str | None = None
+    merges: Callable[[], Sequence[Merge]] = tuple
+    """Found only when asked for, since that takes a second pass."""
+    from_1904: bool = False
+    hidden: bool = False
 
 
 @dataclass(frozen=True)
@@ -33,6 +41,12 @@ class Schema:
     """For a column, the names which say that it is in 10⁻⁹."""
     incidental: tuple[str, ...] = ()
     """Columns whose near misses are a file's own, and are passed over."""
+    phrases: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """More names, which count only in a file that cannot be read without them."""
+    yearly: bool = False
+    """It holds figures by entity and year, which may run in any direction."""
+    foreign: tuple[str, ...] = ()
+    """Headers which show that a sheet holds another table."""
 
     @property
     def columns(self) -> tuple[str, ...]:
@@ -42,6 +56,11 @@ class Schema:
 @dataclass(frozen=True)
 class Form:
     sheet: str | None = None
+    shape: str | None = None
+    separator: str | None = None
+    entity: str | None = None
+    year: int | None = None
+    indicator: str | None = None
     encoding: str | None = None
     decimal: str | None = None
     dates: str | None = None

@@ -4,6 +4,8 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import NamedTuple, Self
 
 from ...errors import InputError, Problem
 from ...message import Message, msg
@@ -76,6 +78,36 @@ class Names:
         return any(self.fitness(row) >= 1000 for row in grid.rows[:HEADER_SEARCH])
 
 
+def with_sheet(file: str, sheet: str | None) -> str:
+    return f"{file}, sheet '{sheet}'" if sheet else file
+
+
+class Origin(NamedTuple):
+    """Where something stands in the user's file."""
+
+    sheet: str | None
+    row: int
+    column: str | None
+
+    @property
+    def cell(self) -> str:
+        return f"row {self.row}" + (f", column {self.column}" if self.column else "")
+
+
+class SheetRow(int):
+    """A row's number in a table of several sheets, which is printed with its sheet."""
+
+    sheet: str | None
+
+    def __new__(cls, number: int, sheet: str | None = None) -> Self:
+        row = super().__new__(cls, number)
+        row.sheet = sheet
+        return row
+
+    def __str__(self) -> str:
+        return f"{int(self)} (“{self.sheet}”)"
+
+
 @dataclass
 class Layout:
     rows: list[int] = field(default_factory=list)
@@ -85,13 +117,17 @@ class Layout:
     misshapen: dict[int, Message] = field(default_factory=dict)
     """By index into `rows`."""
     notes: list[Message] = field(default_factory=list)
+    origins: Sequence[Origin] = ()
+    """Of each row, if the table was reshaped. Then `places` and `factors` have each cell's origin and unit."""
+    places: dict[str, Sequence[Origin]] = field(default_factory=dict)
+    factors: dict[str, Sequence[Fraction | None]] = field(default_factory=dict)
 
 
 def _filled(row: Sequence[Cell]) -> list[str]:
     return [text for cell in row if (text := text_of(cell))]
 
 
-def _is_footnote(row: Sequence[Cell], width: int, open_ended: bool) -> bool:
+def is_footnote(row: Sequence[Cell], width: int, open_ended: bool) -> bool:
     """A row with a figure in it, or with a date among three cells or more, is never one."""
     first, *rest = texts = _filled(row)
     if any(re.fullmatch(r"[\d.,]{1,3}|[\d., ]{5,}", text) and not _DOTTED_DATE.fullmatch(text) for text in rest):
@@ -112,7 +148,7 @@ def _body(grid: Grid, start: int, layout: Layout, schema: Schema) -> list[tuple[
         if row and (text_of(row[0]) or _filled(row)) and row != header
     ]
     footnotes = []
-    while body and _is_footnote(body[-1][1], len(_filled(header)), schema.open_ended):
+    while body and is_footnote(body[-1][1], len(_filled(header)), schema.open_ended):
         footnotes.append(body.pop())
     if footnotes:
         rows = tuple(sorted(number for number, _ in footnotes))
@@ -127,7 +163,7 @@ def _scale_note(grid: Grid, start: int, end: int) -> Message | None:
     return None
 
 
-def _unknown_column(name: str, cells: Sequence[Cell], names: Names, taken: set[str]) -> str | None:
+def unknown_column(name: str, cells: Sequence[Cell], names: Names, taken: set[str]) -> str | None:
     """Why a column that the schema lacks cannot just be passed over."""
     cure = f'Rename it, map it under `columns`, or list it in the cycle file: ignore = ["{name}"].'
     absent = {key: x for key, x in names.known.items() if x not in taken and x not in names.schema.incidental}
@@ -176,7 +212,7 @@ def lay_out(place: str, grid: Grid, names: Names) -> Layout:
             continue
         elif not name and position and not schema.open_ended and _filled(cells[position]):
             problems.append(Problem(place, "this column has values but no name. Name it, or remove it.", where))
-        elif name and (fault := _unknown_column(name, list(set(cells[position])), names, taken)):
+        elif name and (fault := unknown_column(name, list(set(cells[position])), names, taken)):
             problems.append(Problem(place, fault, where))
         elif name:
             ignored.append(name)

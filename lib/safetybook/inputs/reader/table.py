@@ -10,17 +10,16 @@ from functools import cached_property
 from itertools import compress
 from typing import Any, TypeVar
 
-from ...errors import Problem, refuse
+from ...errors import Problem
 from ...message import Message, msg
 from ...names import fold
-from ..decoding import decode
-from ..files import InputFile, unpacked
-from ..settings import YEARS, suggest
+from ..files import InputFile
+from ..settings import YEARS
 from . import dates, numbers
-from .delimited import read_delimited
-from .form import Cell, Form, Grid, Schema
-from .layout import Layout, Names, lay_out, spellings, text_of
-from .spreadsheets import OLE, ZIP, read_sheets
+from .finding import find_table
+from .form import Cell, Form, Schema
+from .layout import Layout, Names, Origin, spellings, text_of, with_sheet
+from .spreadsheets import NOT_CALCULATED, PLACEHOLDER
 
 T = TypeVar("T")
 DASHES = frozenset("-–—")
@@ -29,6 +28,11 @@ PRINTED, LEAST_PRINTED = Fraction(1, 10**9), Fraction(1, 10**5)
 """The unit of a rate in the report, and the size below which a number must be the plain rate instead."""
 _ROUNDED_BY_EXCEL = re.compile(r"\d([.,]\d{1,5})?E\+\d\d")
 _TRUTHS = {"true": ("yes", "y", "1", "da", "adevărat", "истина"), "false": ("no", "n", "0", "nu", "fals", "ложь")}
+_UNCALCULATED = msg(
+    "'{cell}': this formula was never calculated. Open the file, recalculate it (Ctrl+Alt+F9 in Excel, "
+    "Ctrl+Shift+F9 in LibreOffice) and save it.",
+    cell=NOT_CALCULATED,
+)
 _ADVICE = {
     "decimal": 'decimal = "." or decimal = ","',
     "dates": f'dates = "{dates.DAY_FIRST}" or dates = "{dates.MONTH_FIRST}"',
@@ -54,6 +58,7 @@ class Table:
     form: Form
     layout: Layout
     problems: list[Problem]
+    from_1904: bool = False
 
     def __len__(self) -> int:
         return len(self.layout.rows)
@@ -65,10 +70,18 @@ class Table:
         return self.layout.headers.get(column, column)
 
     def problem(self, index: int, column: str | None, text: str) -> None:
-        place = f"row {self.layout.rows[index]}" + (f", column {self.header(column)}" if column else "")
-        self.problems.append(Problem(_with_sheet(str(self.file.path), self.sheet), text, place))
+        origin = self._origin(index, column)
+        self.problems.append(Problem(with_sheet(str(self.file.path), origin.sheet), text, origin.cell))
 
-    def place(self, index: int) -> str:
+    def _origin(self, index: int, column: str | None) -> Origin:
+        if not self.layout.origins:
+            return Origin(self.sheet, self.layout.rows[index], self.header(column) if column else None)
+        return self.layout.places.get(column or "", self.layout.origins)[index]
+
+    def place(self, index: int, column: str | None = None) -> str:
+        if self.layout.origins:
+            origin = self._origin(index, column)
+            return f"{with_sheet(self.file.name, origin.sheet)}, {origin.cell}"
         return f"{self.file.name}, row {self.layout.rows[index]}"
 
     def _text(self, column: str, cell: Cell) -> str:
@@ -163,11 +176,21 @@ class Table:
         return self._convention("decimal", self.schema.numbers, numbers.readings)
 
     def numbers(self, column: str, whole: bool = False) -> list[Fraction | Message | None]:
+        factors = self.layout.factors.get(column)
+        if not factors:
+            return self._numbers(column, whole, None)
+        read = {factor: self._numbers(column, whole, factor) for factor in dict.fromkeys(factors)}
+        return [read[factor][index] for index, factor in enumerate(factors)]
+
+    def _numbers(self, column: str, whole: bool, factor: Fraction | None) -> list[Fraction | Message | None]:
+        """`factor` is the file's own unit, which agrees with the setting if there is one."""
         names = () if column in self.form.columns else self.schema.printed.get(column, ())
         printed = fold(self.header(column)).replace(" ", "") in {fold(name).replace(" ", "") for name in names}
-        unit = self.form.units.get(column, PRINTED if printed else None)
+        unit = self.form.units.get(column, PRINTED if printed else factor)
 
         def parse(cell: Cell, text: str) -> Fraction | Message:
+            if text in (NOT_CALCULATED, PLACEHOLDER):
+                return _UNCALCULATED
             if not (found := numbers.readings(text)):
                 return msg("'{cell}' is not a number. Write a bare number, or leave it blank if unknown.", cell=text)
             own = isinstance(cell, float) and numbers.POINT in found
@@ -204,7 +227,7 @@ class Table:
 
     def dates(self, column: str) -> list[datetime.date | Message | None]:
         def readings(text: str) -> dict[str, datetime.date]:
-            return dates.readings(text, short_years=self.form.dates is not None)
+            return dates.readings(text, self.form.dates is not None, self.from_1904)
 
         order = self._convention("dates", [column], readings)
 
@@ -249,6 +272,8 @@ class Table:
         """Note a problem for each cell that is unreadable, or blank and required."""
         values: list[T | None] = []
         for index, cell in enumerate(cells):
+            if isinstance(cell, str) and cell == PLACEHOLDER:
+                cell = _UNCALCULATED
             if index in self.layout.misshapen:
                 cell = None  # The row has been refused as a whole.
             elif isinstance(cell, Message):
@@ -259,48 +284,10 @@ class Table:
         return values
 
 
-def _with_sheet(file: str, sheet: str | None) -> str:
-    return f"{file}, sheet '{sheet}'" if sheet else file
-
-
-def _choose_sheet(file: InputFile, sheets: list[Grid], names: Names, notes: list[Message]) -> Grid:
-    titles, wanted = [sheet.sheet or "" for sheet in sheets], names.form.sheet
-    if wanted is not None:
-        for sheet in sorted(sheets, key=lambda sheet: sheet.sheet != wanted):
-            if fold(sheet.sheet or "") == fold(wanted):
-                return sheet
-        raise refuse(file.path, f"there is no sheet '{wanted}'. {suggest(wanted, titles)}")
-    fitting = [sheet for sheet in sheets if names.fits(sheet)]
-    named = [sheet for sheet in sheets if fold(sheet.sheet or "") == fold(names.schema.name)]
-    if len(fitting) > 1 and not named:
-        both = ", ".join(f"'{sheet.sheet}'" for sheet in fitting)
-        raise refuse(file.path, f'several sheets could hold this table: {both}. In the cycle file, set sheet = "…".')
-    chosen = [*named, *fitting, *sheets, Grid([])][0]
-    if others := tuple(sheet.sheet for sheet in fitting if sheet is not chosen):
-        notes.append(
-            msg(
-                "only the sheet '{sheet}' was read, though others have its columns: {others}",
-                sheet=chosen.sheet,
-                others=others,
-            )
-        )
-    return chosen
-
-
 def read_table(file: InputFile, schema: Schema, form: Form, problems: list[Problem]) -> Table:
     """Raises InputError if the table cannot be found. Faults in its cells are added to `problems` as they are read."""
-    names, content = Names(schema, form), unpacked(file)
-    notes: list[Message] = []
-    if content.startswith((ZIP, OLE)):
-        grid = _choose_sheet(file, read_sheets(file.path, content, form.sheet), names, notes)
-    else:
-        text, code_page = decode(file.path, content, form.encoding)
-        grid = read_delimited(file.path, text, names.fitness)
-        if code_page:
-            notes.append(msg("it is not Unicode, and was read as {code_page}", code_page=code_page))
-    layout = lay_out(_with_sheet(str(file.path), grid.sheet), grid, names)
-    layout.notes += notes
-    table = Table(file, grid.sheet, schema, form, layout, problems)
+    grid, layout = find_table(file, Names(schema, form))
+    table = Table(file, grid.sheet, schema, form, layout, problems, grid.from_1904)
     if not schema.open_ended:
         for index, fault in layout.misshapen.items():
             table.problem(index, None, str(fault))

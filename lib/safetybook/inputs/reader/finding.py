@@ -1,0 +1,133 @@
+"""Find the table in a file. One that reads as a plain table is never read in another way."""
+
+from collections.abc import Callable
+
+from ...errors import InputError, Problem, refuse
+from ...message import Message, msg
+from ...names import fold
+from ..decoding import decode
+from ..files import InputFile, unpacked
+from ..settings import suggest
+from .delimited import DELIMITERS, possible_delimiters, read_delimited
+from .form import Cell, Grid
+from .headings import Headings, is_scaled
+from .layout import Layout, Names, lay_out, text_of, with_sheet
+from .shapes import header_of, reshape
+from .spreadsheets import OLE, ZIP, read_sheets
+
+Found = tuple[Grid, Layout]
+
+
+def _choose_sheet(file: InputFile, sheets: list[Grid], names: Names, notes: list[Message]) -> Grid:
+    titles, wanted = [sheet.sheet or "" for sheet in sheets], names.form.sheet
+    if wanted is not None:
+        for sheet in sorted(sheets, key=lambda sheet: sheet.sheet != wanted):
+            if fold(sheet.sheet or "") == fold(wanted):
+                return sheet
+        raise refuse(file.path, f"there is no sheet '{wanted}'. {suggest(wanted, titles)}")
+    fitting = [sheet for sheet in sheets if names.fits(sheet)]
+    named = [sheet for sheet in sheets if fold(sheet.sheet or "") == fold(names.schema.name)]
+    if len(fitting) > 1 and not named:
+        both = ", ".join(f"'{sheet.sheet}'" for sheet in fitting)
+        raise refuse(file.path, f'several sheets could hold this table: {both}. In the cycle file, set sheet = "…".')
+    chosen = [*named, *fitting, *sheets, Grid([])][0]
+    if others := tuple(sheet.sheet for sheet in fitting if sheet is not chosen):
+        notes.append(
+            msg(
+                "only the sheet '{sheet}' was read, though others have its columns: {others}",
+                sheet=chosen.sheet,
+                others=others,
+            )
+        )
+    return chosen
+
+
+def _is_sound(layout: Layout, names: Names) -> bool:
+    """Whether the plain reading has what every row needs. In an export, a faulty row does not stop the rest."""
+    if names.schema.open_ended:
+        return True
+    years = set(layout.columns["year"]) if names.schema.yearly else ()
+    blank = any("" in layout.columns[column] for column in names.schema.required)
+    return not blank and all(text_of(year).isdigit() for year in years)
+
+
+def _either(
+    file: InputFile, names: Names, plain: Callable[[list[Message]], Grid], shaped: Callable[[], Found | None]
+) -> Found:
+    if names.form.shape and (found := shaped()):
+        return found
+    try:
+        notes: list[Message] = []
+        grid = plain(notes)
+        layout = lay_out(with_sheet(str(file.path), grid.sheet), grid, names)
+    except InputError:
+        if found := shaped():
+            return found
+        raise
+    if not _is_sound(layout, names) and (found := shaped()):
+        return found
+    layout.notes += notes
+    for column in names.schema.numbers:
+        if column not in names.form.units and is_scaled(header := layout.headers.get(column, "")):
+            layout.notes.append(msg("the header “{text}” suggests a unit, but the cycle file sets none", text=header))
+    keys = [layout.columns[column] for column in names.schema.required]
+    if any("" in cells for cells in keys) and any(top < bottom for top, _, bottom, _ in grid.merges()):
+        layout.notes.append(msg('a merged cell counts in its first row only, unless you set shape = "blocks"'))
+    return grid, layout
+
+
+def _in_workbook(file: InputFile, content: bytes, names: Names) -> Found:
+    grids, wanted = read_sheets(file.path, content, names.form.sheet), names.form.sheet
+    shown = [grid for grid in grids if not grid.hidden]
+
+    def shaped() -> Found | None:
+        own = [grid for grid in shown if fold(grid.sheet or "") == fold(names.schema.name)]
+        chosen = [_choose_sheet(file, shown, names, [])] if wanted is not None or own else shown
+        layout = reshape(file.path, chosen, Headings(names.schema, names.form))
+        return (chosen[0], layout) if layout else None
+
+    hidden = tuple(x.sheet for x in grids if x.hidden and header_of(x, Headings(names.schema, names.form)))
+    note = msg("hidden sheets that could hold this table were not read: {names}", names=hidden)
+    try:
+        grid, layout = _either(file, names, lambda notes: _choose_sheet(file, shown, names, notes), shaped)
+    except InputError as error:
+        more = [Problem(str(file.path), f"{note}. Unhide them, or name one under `sheet`.")] if hidden else []
+        raise InputError([*error.problems, *more]) from None
+    layout.notes += [note] if hidden else []
+    return grid, layout
+
+
+def _in_text(file: InputFile, content: bytes, names: Names) -> Found:
+    text, code_page = decode(file.path, content, names.form.encoding)
+    stated = tuple(names.form.separator or "")
+
+    def shaped() -> Found | None:
+        headings = Headings(names.schema, names.form)
+
+        def fitness(row: list[Cell]) -> int:
+            read = {headings(text_of(cell)) for cell in row[:200]}
+            return sum(bool(x.column or x.year) for x in read) if len(row) > 1 else 0
+
+        grid = read_delimited(file.path, text, fitness, stated or possible_delimiters(text))
+        unusual = not stated and grid.delimiter not in DELIMITERS
+        layout = reshape(file.path, [grid], headings, [msg("the separator “{mark}”", mark=grid.delimiter)] * unusual)
+        return (grid, layout) if layout else None
+
+    def plain(notes: list[Message]) -> Grid:
+        grid = read_delimited(file.path, text, names.fitness, stated or DELIMITERS)
+        if not stated and not names.fits(grid):
+            other = read_delimited(file.path, text, names.fitness, possible_delimiters(text))
+            if names.fits(other):
+                notes.append(msg("it was read with: {ways}", ways=msg("the separator “{mark}”", mark=other.delimiter)))
+                return other
+        return grid
+
+    grid, layout = _either(file, names, plain, shaped)
+    if code_page:
+        layout.notes.append(msg("it is not Unicode, and was read as {code_page}", code_page=code_page))
+    return grid, layout
+
+
+def find_table(file: InputFile, names: Names) -> Found:
+    content = unpacked(file)
+    return (_in_workbook if content.startswith((ZIP, OLE)) else _in_text)(file, content, names)
