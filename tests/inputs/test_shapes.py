@@ -116,7 +116,15 @@ def cycle(folder, observations, more=""):
 
 @pytest.mark.parametrize(
     "name",
-    "years-across.xlsx sheet-per-entity.xlsx sheet-per-year.xlsx merged-header.xlsx unit-in-header.csv units-row.csv tilde.csv".split(),
+    [
+        "years-across.xlsx",
+        "sheet-per-entity.xlsx",
+        "sheet-per-year.xlsx",
+        "merged-header.xlsx",
+        "unit-in-header.csv",
+        "units-row.csv",
+        "tilde.csv",
+    ],
 )
 def test_a_shared_layout_gives_the_figures_of_the_clean_file(tmp_path, name):
     network = load_cycle(cycle(tmp_path, f"'{LAYOUTS / name}'")).network()
@@ -227,6 +235,8 @@ WHOLE = [["entity", "year", "train_km"], ["A", 2021, 5]]
         ("entity,year,Tren-km (mii)\nA,2021,5", {"units": {"train_km": Fraction(10**6)}}, "`units` says 1000000"),
         ("entity,year,indicator,value,unit\nA,2021,train_km,5,miles", {}, "in 'miles' is not"),
         ("entity,year,indicator,value,unit\nA,2021,Călători-km,5,mii tren-km", {}, "is not a known"),
+        ("indicator,unit,entity,2021\ntrain_km,mii,A,5\ntrain_km,,B,6", {}, "row 3, column unit: train_km has a unit"),
+        ("entity,year,Killed total (mii)\nA,2021,5", {}, "confirm it under `units`"),
         ("entity,indicator,2021,2021/22\nA,train_km,5,6", {}, "unknown column"),
     ],
     ids=lambda x: x[:20] if isinstance(x, str) else "",

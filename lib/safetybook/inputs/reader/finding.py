@@ -108,7 +108,9 @@ def _in_text(file: InputFile, content: bytes, names: Names) -> Found:
             read = {headings(text_of(cell)) for cell in row[:200]}
             return sum(bool(x.column or x.year) for x in read) if len(row) > 1 else 0
 
-        grid = read_delimited(file.path, text, fitness, stated or possible_delimiters(text))
+        grid = read_delimited(
+            file.path, text, fitness, stated or [x for x in possible_delimiters(text) if x not in " ()"]
+        )
         unusual = not stated and grid.delimiter not in DELIMITERS
         layout = reshape(file.path, [grid], headings, [msg("the separator “{mark}”", mark=grid.delimiter)] * unusual)
         return (grid, layout) if layout else None

@@ -19,14 +19,32 @@ _SCALES = {
     }.items()
     for word in fold(words).split()
 }
-_FILLERS = frozenset(fold("of the in de din pentru în в number numărul număr nr no count").split())
+_ODD_SCALE = re.compile(r"['’]000|[x×(] ?1?[ ,.]?000|\b(hundreds?|tens|sute|zeci|сотни)\b", re.IGNORECASE)
+_FILLERS = frozenset(fold("x of the in de din pentru în в number numărul număr nr no count").split())
 _HEADS = frozenset(
     fold("persons person people persoane pers units unități cases cazuri events чел человек ед шт").split()
 )
 _LENGTHS = frozenset(("km", "км", "kilometres", "kilometers", "kilometri"))
 _BESIDE_YEAR = frozenset(fold("an anul year год г p provisional provizoriu preliminar preliminary").split())
-_UNIT_NAMES = ("unit", "unit of measure", "unit of measurement", "UM", "U.M.", "u/m", "unitate", "unitatea")
-_UNIT_NAMES += ("unitatea de măsură", "unitate de măsură", "ед. изм.", "единица измерения")
+_UNIT_NAMES: tuple[str, ...] = (
+    "unit",
+    "unit of measure",
+    "unit of measurement",
+    "UM",
+    "U.M.",
+    "u/m",
+    "unitate",
+    "unitatea",
+)
+_UNIT_NAMES += (
+    "scale",
+    "multiplier",
+    "measured in",
+    "unitatea de măsură",
+    "unitate de măsură",
+    "ед. изм.",
+    "единица измерения",
+)
 _LONG_FORM = {
     INDICATOR: (
         *("indicators", "indicatorul", "indicatori", "indicatorii", "denumirea indicatorului", "denumire indicator"),
@@ -61,7 +79,7 @@ def _words(text: str) -> list[str]:
     text = re.sub(r"10\s*(?:\^3|³)", " thousand ", re.sub(r"10\s*(?:\^6|⁶)", " million ", text[:200]))
     text = re.sub(r"\b1[ ,.]?000[ ,.]?000\b", " million ", text)
     text = re.sub(r"(?<!\d)1[ ,.]000\b", " thousand ", re.sub("[¹²³]", " ", text))
-    return re.sub(r"\bper (an|year)$", "", fold(text)).split()
+    return re.sub(r"\bper (an|year)\b", "", fold(text)).split()
 
 
 def _is_year(word: str) -> bool:
@@ -79,7 +97,7 @@ def year_of(text: str) -> int | None:
 
 
 def is_scaled(text: str) -> bool:
-    return any(word in _SCALES and not word.isdigit() for word in _words(text)) or bool(re.search("['’]000", text))
+    return any(word in _SCALES and not word.isdigit() for word in _words(text)) or bool(_ODD_SCALE.search(text))
 
 
 class Headings:
@@ -95,6 +113,13 @@ class Headings:
         self.known = {words: min(columns) for words, columns in meanings.items() if words and len(columns) == 1}
         self.vocabulary = frozenset().union(*self.known, *map(str.split, _GROUPS), _FILLERS)
         self._read: dict[tuple[str, ...], Heading] = {}
+
+    def is_worded(self, text: str) -> bool:
+        """Whether it is made of words that headings have."""
+        return all(word in self.vocabulary or word in _SCALES or _is_year(word) for word in _words(text))
+
+    def is_key(self, *parts: str) -> bool:
+        return self(*parts).column not in (None, VALUE, *self.schema.numbers)
 
     def is_ignored(self, *texts: str) -> bool:
         return any(fold(text).replace(" ", "") in self.names.ignored for text in (*texts, " ".join(texts)) if text)

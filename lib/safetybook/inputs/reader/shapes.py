@@ -40,7 +40,7 @@ def _is_entity(sheet: Sheet, sheets: Sequence[Sheet]) -> bool:
     name, headings = sheet.grid.sheet or "", sheet.headings
     if headings.form.shape == SHEET_PER_ENTITY:
         return bool(name)
-    worded = set(fold(name).split()) <= headings.vocabulary and len(name) > 2 and fold(name) != "total"
+    worded = headings.is_worded(name) and len(name) > 2 and fold(name) != "total"
     odd = _NO_ENTITY.fullmatch(fold(name)) or years_in(name) or is_scaled(name) or re.search(r"\(\d\)$", name)
     return len(sheets) > 1 and not (worded or odd or sheet.may_name_entities)
 

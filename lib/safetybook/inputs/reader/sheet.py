@@ -46,6 +46,7 @@ class Sheet:
         """The columns that together name a row's indicator."""
         self.figures: dict[int, Heading] = {}
         self.unused: list[str] = []
+        self.scaled: set[str] = set()
         self._classify()
         self.across = any(each.year for each in self.figures.values())
         self.unnamed = not self.labels and any(x.column in (None, VALUE) for x in self.figures.values())
@@ -103,7 +104,7 @@ class Sheet:
             title, column = self.titles[position], heading.column
             if self.headings.is_ignored(*self.header.parts[position]):
                 continue
-            if column and not heading.year and self.headings.names.column(title) != column:
+            if column in self.schema.columns and not heading.year and self.headings.names.column(title) != column:
                 self.ways.append(msg("“{header}” as {column}", header=title, column=column))
             if column in self.schema.numbers or (yearly and (heading.year or column == VALUE)):
                 self.figures[position] = heading
@@ -139,7 +140,7 @@ class Sheet:
             self.notes.append(msg("columns not used: {names}", names=tuple(self.unused)))
 
     def _are_labels(self, texts: list[str]) -> bool:
-        worded = [x for x in texts if self.headings(x).column or set(fold(x).split()) <= self.headings.vocabulary]
+        worded = [x for x in texts if self.headings(x).column or (len(x) > 2 and self.headings.is_worded(x))]
         return len(worded) * 2 >= len(texts) and not any(map(is_figure, worded))
 
     @property
@@ -207,6 +208,8 @@ class Sheet:
                 continue
             if self.pivoted and not filled and (self.labels and not self.headings(*self._label(section, label)).column):
                 section = (*label, unit) if label else section
+                if not all(map(self.headings.is_worded, label)):
+                    self.notes.append(msg("“{text}” in row {row} was passed over", text=" ".join(label), row=number))
                 self.asides += filter(is_scaled, (text_of(x[0]) for x in keys.values()))
                 continue
             parts = self._label(section, label) if label else (named,)
@@ -241,7 +244,13 @@ class Sheet:
                     f"the file gives {column} in units of {heading.factor}, but `units` says {self.form.units[column]}."
                 )
                 self.refuse(number if any(parts) or unit else self.header.end, position, f"{text} Correct one of them.")
+            if column in self.scaled and not heading.factor and UNIT in self.keys and text_of(row[position]):
+                self.refuse(number, self.keys[UNIT], f"{column} has a unit above, but none here. Fill it in.")
             if (heading.factor or 1) != 1:
+                self.scaled.add(column)
+                if not column.endswith(("_km", "_kg")) and column not in self.form.units:
+                    text = f"a unit of {heading.factor} seems to hold for {column}. Remove it, or confirm it under `units`."
+                    self.refuse(number if any(parts) or unit else self.header.end, position, text)
                 self.ways.append(msg("{column} × {factor}", column=column, factor=heading.factor))
             record = records.setdefault(heading.year, Record(where if self.across else self.origin(number), dict(keys)))
             if heading.year:

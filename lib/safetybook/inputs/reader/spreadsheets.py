@@ -24,7 +24,7 @@ ZIP, OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 NOT_CALCULATED, PLACEHOLDER = "#FORMULA-NOT-CALCULATED", "#FORMULA-NOT-CALCULATED-0"
 _GLANCE = 60
 _SHEET = re.compile(r"xl/worksheets/[^/]+\.xml")
-_ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)([ />][^>]*)")
+_ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(?=[ />])([^>]*)")
 _1904 = re.compile(rb"""date1904=["'](1|true)|<table:null-date [^>]*"1904-01-01""")
 _FORMULA = rb"<(?:\w+:)?f\b(?:[^>]*/>|[^>]*>[^<]*</(?:\w+:)?f>)\s*"
 _SAVED_RESULT = re.compile(_FORMULA + rb"<(?:\w+:)?v>([^<]*)")
