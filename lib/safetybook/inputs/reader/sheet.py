@@ -203,6 +203,9 @@ class Sheet:
                     self.ways.append(msg("“{header}” as {column}", header=text_of(written), column=year))
                     keys["year"] = float(year), where, None
             label = tuple(filter(None, (text_of(row[position]) for position in self.labels)))
+            if self.labels and not label and any(_is_total(text_of(x[0])) for x in keys.values()):
+                self.ways.append(msg("without the total in row {row}", row=number))
+                continue
             if self.headings.is_ignored(*label):
                 section = section if self.headings(*section, *label).column else ()
                 continue
@@ -249,7 +252,7 @@ class Sheet:
             if (heading.factor or 1) != 1:
                 self.scaled.add(column)
                 if not column.endswith(("_km", "_kg")) and column not in self.form.units:
-                    text = f"a unit of {heading.factor} seems to hold for {column}. Remove it, or confirm it under `units`."
+                    text = f"a unit of {heading.factor} covers {column}. Remove it, or confirm it under `units`."
                     self.refuse(number if any(parts) or unit else self.header.end, position, text)
                 self.ways.append(msg("{column} × {factor}", column=column, factor=heading.factor))
             record = records.setdefault(heading.year, Record(where if self.across else self.origin(number), dict(keys)))
