@@ -70,7 +70,7 @@ def _either(
     for column in names.schema.numbers:
         if column not in names.form.units and is_scaled(header := layout.headers.get(column, "")):
             layout.notes.append(msg("the header “{text}” suggests a unit, but the cycle file sets none", text=header))
-    keys = [layout.columns[column] for column in names.schema.required]
+    keys = [layout.columns[column] for column in names.schema.required if grid.sheet]
     if any("" in cells for cells in keys) and any(top < bottom for top, _, bottom, _ in grid.merges()):
         layout.notes.append(msg('a merged cell counts in its first row only, unless you set shape = "blocks"'))
     return grid, layout
