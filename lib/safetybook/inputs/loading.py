@@ -91,4 +91,5 @@ def load_cycle(path: str | os.PathLike[str], within: Path | None = None) -> Inpu
     )
     if problems:
         raise InputError(problems)
+    sources.note_passed_over()
     return cycle

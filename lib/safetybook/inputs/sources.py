@@ -1,13 +1,15 @@
 """The tables that a cycle file names, and what it says about how they were saved."""
 
+import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from fnmatch import fnmatchcase
 from fractions import Fraction
 from pathlib import Path
 
 from ..errors import InputError, refuse
 from ..kit import present
-from ..message import Message
+from ..message import Message, msg
 from ..names import one_line
 from .files import InputFile, read_file
 from .reader import Form, Schema, Table, read_table
@@ -16,6 +18,7 @@ from .reader.form import SHAPES
 from .settings import YEARS, Section
 
 UNITS = {"units": 1, "thousands": 10**3, "millions": 10**6, "billions": 10**9}
+SPREADSHEETS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".csv", ".tsv")
 
 
 def _encoding(entry: Section) -> str | None:
@@ -104,14 +107,23 @@ def entries(section: Section, key: str) -> list[Section]:
     return found
 
 
+def _files_in(folder: Path) -> list[Path]:
+    """Without Excel's lock files and hidden files."""
+    found = (each for each in folder.glob("*") if each.is_file() and not each.name.startswith(("~$", ".")))
+    return sorted(found, key=lambda each: each.name)
+
+
+def matches(name: str, pattern: str) -> bool:
+    """A * stands for any part of a name. Case does not count, so that every system takes the same files."""
+    name, pattern = (unicodedata.normalize("NFC", text).casefold() for text in (name, pattern))
+    return fnmatchcase(name, pattern.replace("[", "[[]"))
+
+
 def matching(folder: Path, written: str) -> list[Path]:
-    """A * stands for any part of a file's name. Excel's lock files and hidden files never match."""
     path = folder / written.replace("\\", "/")
     if "*" not in path.name:
         return [path]
-    pattern = path.name.replace("[", "[[]").replace("**", "*")
-    found = [each for each in path.parent.glob(pattern) if each.is_file() and not each.name.startswith(("~$", "."))]
-    return sorted(found, key=lambda each: each.name) or [path]
+    return [each for each in _files_in(path.parent) if matches(each.name, path.name)] or [path]
 
 
 def note_lines(notes: Iterable[tuple[str, Message]]) -> list[str]:
@@ -152,6 +164,15 @@ class Sources:
         """What the reader had to infer or pass over, by file name."""
         return list(dict.fromkeys((name, note) for name, notes in self.remarks for note in notes))
 
+    def note_passed_over(self) -> None:
+        """Once all is read: a return saved in another format would drop out of a `*` unseen."""
+        read = {path.resolve() for path in self.files}
+        for written, paths in self.written.items():
+            beside = _files_in(paths[0].parent) if "*" in written else ()
+            if names := tuple(x.name for x in beside if x.suffix.lower() in SPREADSHEETS and x.resolve() not in read):
+                pattern = written.replace("\\", "/").rpartition("/")[2]
+                self.remarks.append((pattern, [msg("these files in its folder were not read: {names}", names=names)]))
+
     def tables(self, section: Section, key: str, schema: Schema, required: bool = False) -> list[Table]:
         before, tables, given = len(section.problems), [], entries(section, key)
         self.keys += [(section.name, key)] * bool(given)
@@ -162,7 +183,7 @@ class Sources:
             if not paths:
                 entry.problem("file", "this key is missing. Add it, with the table's path.")
             for written in paths:
-                self.written[written] = matching(section.file.path.parent, written)
+                self.written[written] = self.written.get(written) or matching(section.file.path.parent, written)
                 for path in self.written[written]:
                     try:
                         file = self.files[path] = self.files.get(path) or self._read(path)

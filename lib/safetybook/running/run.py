@@ -72,7 +72,7 @@ def run_cycle(cycle: Inputs, out: Path, options: Options, progress: Progress) ->
         cache = Cache(None if options.fresh else folder.work / "cache", cycle.file.path)
         ingredients = (
             dict(edition.files),
-            cycle.title,
+            (cycle.title, cycle.sources.notes),
             cycle.language,
             sorted(options.formats),
             edition.renderer,
