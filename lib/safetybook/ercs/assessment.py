@@ -22,6 +22,8 @@ class Register:
     """Those that count in the cycle's years."""
     outside: int = 0
     """How many fall in other years."""
+    unmatched: int = 0
+    """How many rows of the tables of aircraft and categories belong to no occurrence."""
 
 
 @dataclass(frozen=True)

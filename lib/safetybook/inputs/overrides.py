@@ -81,6 +81,7 @@ def with_settings(cycle: Inputs, changes: Mapping[str, object]) -> Inputs:
         check_years(rail, network.years, cycle.network().rules)
     if (aviation := section(aviation=True)).values:
         register, own = cycle.register(), Section.parse(cycle.file, problems).section("aviation")
+        aviation.section("categories")  # An override cannot name a file.
         settings = read_settings(aviation, register.settings)
         cycle = replace(cycle, aviation=under_settings(register, own, cycle.sources, settings))
     if problems:

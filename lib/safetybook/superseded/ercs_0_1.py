@@ -20,6 +20,7 @@ from ..ercs.tables import EQUIVALENT, LOSSES
 from ..inputs.aviation import occurrences
 from ..inputs.aviation.categories import split_codes
 from ..inputs.aviation.merging import PLAIN_FIELDS
+from ..inputs.aviation.words import AREA_WORDS
 from ..inputs.reader import Schema, Table
 from ..message import Message, msg
 
@@ -39,6 +40,8 @@ def _read_score(text: str) -> str | Message:
 
 def _rows(table: Table, settings: Settings) -> Iterator[Occurrence]:
     columns = occurrences.read_cells(table, settings)
+    areas = {code: [x for x in names if not x.startswith("runway")] for code, names in AREA_WORDS.items()}
+    columns["key_risk_area"] = table.codes("key_risk_area", areas)
     columns["occurrence_category"] = table.read("occurrence_category", split_codes)
     columns |= {name: table.read(name, _read_score) for name in ("reported_score", "reviewed_score")}
     for index, cells in enumerate(zip(*columns.values(), strict=True)):

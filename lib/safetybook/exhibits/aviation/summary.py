@@ -63,6 +63,10 @@ def headline(assessment: Assessment, overview: Overview) -> Exhibit:
             grave=exact(total.pending["X"] + total.pending["S"]),
         )
         lines.append(Paragraph(text))
+    if register.unmatched:
+        lines.append(
+            Paragraph(t("Rows of aircraft or categories that match no occurrence: {n}.", n=register.unmatched))
+        )
     lines += map(Paragraph, _cautions(assessment.of_year(assessment.year), overview))
     text = t(
         "The European Risk Classification Scheme (ERCS) scores an occurrence by its worst likely outcome, from E up to "

@@ -54,16 +54,18 @@ def _merged(rows: Sequence[Occurrence], settings: Settings) -> Occurrence:
     named = [row for row in rows if row.entity != UNKNOWN_ENTITY] or rows
     claims, dates = _claims(rows, settings), list(dict.fromkeys(row.date for row in rows if row.date))
     first = {name: value for claim in reversed(claims) for name, value in claim.items()}
-    merged = named[largest([row.aircraft[0] for row in named], settings)]._replace(
+    merged = named[largest([row.aircraft[largest(row.aircraft, settings)] for row in named], settings)]._replace(
         date=dates[0] if dates else None,
         undated_year=max((row.year for row in rows if row.year and not dates), default=None),
-        aircraft=tuple(row.aircraft[0] for row in rows),
+        aircraft=tuple(each for row in rows for each in row.aircraft),
         categories=tuple(dict.fromkeys(code for row in rows for code in row.categories)),
         title=next((row.title for row in rows if row.title), None),
         faults=(),
         **first,
     )
-    faults = [fault for row in rows for fault in row.faults] + [_disagreement("date", False)] * (len(dates) > 1)
+    faults = list(dict.fromkeys(fault for row in rows for fault in row.faults)) + [_disagreement("date", False)] * (
+        len(dates) > 1
+    )
     disputed = [name for name, value in first.items() if any(claim.get(name, value) != value for claim in claims)]
     if disputed := [name for name in disputed if name != "review_reason"]:
         versions = {tuple(claim.items()): merged._replace(**claim) for claim in claims}

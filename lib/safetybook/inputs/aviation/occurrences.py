@@ -7,15 +7,16 @@ from functools import partial
 from typing import Any
 
 from ...corrections import corrected
-from ...ercs.data import UNKNOWN_ENTITY, WHOLE_ROW, Aircraft, Finding, MassGroup, Occurrence, Settings
+from ...ercs.data import UNKNOWN_ENTITY, WHOLE_ROW, Aircraft, Finding, Occurrence, Settings
 from ...ercs.doubts import BARRIER_COLUMNS
 from ...ercs.tables import AREAS, EQUIVALENT, NO_ACCIDENT
 from ...message import Message, msg
-from ...names import fold
 from ..reader import Schema, Table
 from ..reader.table import MISSING
 from . import words
 from .categories import category_codes
+from .joining import join
+from .masses import fleet, mass_group, several_groups
 from .merging import PLAIN_FIELDS, merge
 
 REQUIRED = ("id", "date", "entity")
@@ -26,6 +27,7 @@ OCCURRENCES = Schema(
     numbers=("passenger_capacity", "mass_kg", "arms_index"),
     aliases=words.HEADERS,
     open_ended=True,
+    stand_ins=words.ECCAIRS,
 )
 _AIRCRAFT_COLUMNS = Aircraft._fields[:-1]
 _BLANK = msg("This cell is blank. Fill it in.")
@@ -39,34 +41,13 @@ _OUTCOMES = {
     "reported_score": ("not_an_ercs_score", msg("It is taken to come from another method, and is passed over.")),
 }
 """For a fault in these columns: the kind of finding, and what becomes of the occurrence."""
-_MASS_WORDS = re.compile(r"kg|to|from|de|la|intre|si|over|above|more|than|peste|up|under|below|pana|sub")
+_NO_ENTITY = Finding("no_entity", msg("No table names its entity, so it is listed under an unknown one."), "entity")
 _NA = frozenset(("n/a", "na"))
 
 
 @corrected
 def occurrence_schema() -> Schema:
     return OCCURRENCES
-
-
-def _mass_group(text: str) -> MassGroup | Message | None:
-    folded = fold(text)
-    for loss, names in words.SIZE_WORDS.items():
-        if folded in names:
-            return MassGroup(text, loss=loss)
-    if folded in ("unknown", "necunoscuta", "0"):
-        return None
-    bounds = [int(re.sub(r"\D", "", n)) for n in re.findall(r"\d{1,3}(?:[\s.,]\d{3})+(?!\d)|\d{1,7}", text)]
-    in_kilograms = all(map(_MASS_WORDS.fullmatch, re.findall(r"[^\W\d]+", folded))) and max(bounds, default=0) > 500
-    if in_kilograms and len(bounds) == 2 and bounds[0] < bounds[1]:
-        return MassGroup(text, bounds[0] + 1, bounds[1])  # 5700-27000 and 5701-27000 are the same group.
-    if in_kilograms and len(bounds) == 1:
-        if re.match(r">|≥|over|above|more than|peste", folded):
-            return MassGroup(text, bounds[0] + 1)
-        if re.match(r"<|≤|up to|under|below|pana la|sub", folded):
-            return MassGroup(text, 0, bounds[0])
-    return msg(
-        "'{cell}' is not a mass group. Write a range such as 5701-27000 kg, or small, medium or large.", cell=text
-    )
 
 
 def _score(text: str) -> str | Message:
@@ -103,7 +84,7 @@ def read_cells(table: Table, settings: Settings) -> dict[str, list[Any]]:
         **_barriers(table),
         "passenger_capacity": table.numbers("passenger_capacity", whole=True),
         **{name: table.numbers(name) for name in ("mass_kg", "arms_index")},
-        "mass_group": table.read("mass_group", _mass_group),
+        "mass_group": table.read("mass_group", mass_group),
         **{name: table.flags(name) for name in ("cargo", "certified", "high_risk_area", "atm_specific")},
         "occurrence_category": table.read("occurrence_category", partial(category_codes, own=settings.categories)),
         **{name: table.read(name, _rat) for name in ("rat_overall", "rat_ground")},
@@ -144,15 +125,20 @@ def _year_in(text: str) -> int | None:
 def _rows(table: Table, settings: Settings) -> list[Occurrence]:
     """One occurrence for each row, before those that share an id are merged."""
     columns, faults = read_cells(table, settings), defaultdict(list)
+    fleets = {index: groups for index, groups in enumerate(table.read("mass_group", several_groups)) if groups}
+    for index in fleets:
+        columns["mass_group"][index] = None
+    required = table.schema.required if table.schema.name == OCCURRENCES.name else ()
     for index, why in table.layout.misshapen.items():
+        fleets.pop(index, None)
         faults[index].append(_fault(table, index, WHOLE_ROW, why))
         for name in columns.keys() - REQUIRED:
             columns[name][index] = None
     for name, cells in columns.items():
         kinds = set(map(type, cells))
-        if Message in kinds or (name in REQUIRED and type(None) in kinds):
+        if Message in kinds or (name in required and type(None) in kinds):
             for index, cell in enumerate(cells):
-                if isinstance(cell, Message) or (cell is None and name in REQUIRED):
+                if isinstance(cell, Message) or (cell is None and name in required):
                     faults[index].append(_fault(table, index, name, cell or _BLANK))
                     cells[index] = None
     for index, why in _strange_categories(columns, settings):
@@ -175,11 +161,24 @@ def _rows(table: Table, settings: Settings) -> list[Occurrence]:
             faults=tuple(found),
             undated_year=None if row.date else years[index],
         )
+    for index, groups in fleets.items():
+        rows[index] = rows[index]._replace(aircraft=fleet(rows[index].aircraft[0], groups))
     return rows
 
 
 @corrected
 def read_occurrences(tables: Iterable[Table], settings: Settings, year: int | None = None) -> list[Occurrence]:
     """One whose year cannot be told counts in `year`, the year reported on."""
-    merged = merge([row for table in tables for row in _rows(table, settings)], settings)
+    read = [(table, _rows(table, settings)) for table in tables]
+    rows = [row for table, own in read if table.schema.name == OCCURRENCES.name for row in own]
+    if others := [pair for pair in read if pair[0].schema.name != OCCURRENCES.name]:
+        rows = join(rows, others)
+    merged = merge(rows, settings)
+    if others:  # The entity may be in either table, so its absence shows only now.
+        merged = [
+            each._replace(faults=(*each.faults, _NO_ENTITY))
+            if each.entity == UNKNOWN_ENTITY and "entity" not in {x.column for x in each.faults}
+            else each
+            for each in merged
+        ]
     return [each if each.year else each._replace(undated_year=year) for each in merged]

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from ...ercs.assessment import Register
@@ -12,9 +13,10 @@ from ...errors import InputError, Problem
 from ...message import Message, msg, span
 from ...names import lookalike_warning, lookalikes
 from ..files import read_file
-from ..reader import Form, read_table
+from ..reader import Table
 from ..settings import Section
-from ..sources import Sources, entries, note_lines, read_form
+from ..sources import Sources, entries, matches, note_lines
+from .joining import AIRCRAFT, CATEGORIES, unmatched
 from .occurrences import occurrence_schema, read_occurrences
 
 MASSES = ("small_aircraft_kg", "medium_aircraft_kg", "freighter_kg_per_seat")
@@ -36,11 +38,14 @@ def _conversion(section: Section) -> Conversion:
 
 def read_settings(section: Section, base: Settings | None = None) -> Settings:
     base = base or Settings()
-    section.allow("years", "occurrences", "conversion", "categories", *MASSES)
+    section.allow("years", "occurrences", "conversion", "aircraft", "categories", "occurrence_categories", *MASSES)
     small, medium, per_seat = (section.whole(key, range(1, 10**6)) or getattr(base, key) for key in MASSES)
     if small >= medium:
         section.problem(MASSES[0], f"{small} must be less than {MASSES[1]}, which is {medium}.")
-    own = section.section("categories")
+    as_file = _categories_key(section) == "categories"
+    if as_file and "occurrence_categories" in section.values:
+        section.problem("categories", "this and occurrence_categories both name that table. Keep one.")
+    own = section.child("categories", {}) if as_file else section.section("categories")
     categories = dict(base.categories) | {code.upper(): own.choice(code, (*AREAS, "manual")) for code in own.values}
     mapped = {code: area for code, area in categories.items() if area and area != "manual"}
     conversion = _conversion(section.section("conversion")) if "conversion" in section.values else base.conversion
@@ -57,45 +62,61 @@ def _notes(every: Sequence[Occurrence], years: Sequence[int], settings: Settings
         yield msg("those dated {years} come after the year reported on, and are left out", years=span(later))
 
 
-def _register(every: Sequence[Occurrence], years: tuple[int, ...], settings: Settings) -> Register:
+def _categories_key(section: Section) -> str:
+    """`categories` is the mapping of reading A5, unless it names a file."""
+    given = section.values.get("categories", {})
+    return "occurrence_categories" if isinstance(given, dict) and "file" not in given else "categories"
+
+
+def _tables(section: Section, sources: Sources) -> list[Table]:
+    schema = occurrence_schema()
+    if "aircraft" in section.values:  # An operator belongs to an aircraft.
+        schema = replace(schema, required=("id", "date"), optional=("entity", *schema.optional))
+    return [
+        *sources.tables(section, "occurrences", schema, required=True),
+        *sources.tables(section, "aircraft", AIRCRAFT),
+        *sources.tables(section, _categories_key(section), CATEGORIES),
+    ]
+
+
+def _register(
+    tables: Sequence[Table], every: Sequence[Occurrence], years: tuple[int, ...], settings: Settings
+) -> Register:
     within = [each for each in every if each.year is None or each.year in years]
-    return Register(settings, years, within, len(every) - len(within))
+    joined = [table for table in tables if table.schema in (AIRCRAFT, CATEGORIES)]
+    ids: set[str | None] = {each.id for each in every} if joined else set()
+    return Register(settings, years, within, len(every) - len(within), sum(len(unmatched(x, ids)) for x in joined))
 
 
 def read_aviation(section: Section, sources: Sources) -> Register:
-    settings, years = read_settings(section), section.years("years")
-    tables = sources.tables(section, "occurrences", occurrence_schema(), required=True)
+    settings, years, tables = read_settings(section), section.years("years"), _tables(section, sources)
     every = read_occurrences(tables, settings, max(years, default=None))
     sources.remarks.append(("occurrences", list(_notes(every, years, settings))))
-    return _register(every, years, settings)
+    return _register(tables, every, years, settings)
 
 
 def under_settings(register: Register, section: Section, sources: Sources, settings: Settings) -> Register:
     """Settings decide how rows are merged, so the files are read again, as they were when they were loaded."""
-    tables = (
-        read_table(sources.files[path], occurrence_schema(), read_form(entry, occurrence_schema()), section.problems)
-        for entry in entries(section, "occurrences")
-        for written in entry.texts("file")
-        for path in sources.written[written]
-    )
-    return _register(read_occurrences(tables, settings, register.years[-1]), register.years, settings)
+    tables = _tables(section, replace(sources, remarks=[], keys=[]))
+    return _register(tables, read_occurrences(tables, settings, register.years[-1]), register.years, settings)
 
 
 def load_occurrences(
     path: str | os.PathLike[str], cycle: str | os.PathLike[str] | None
 ) -> tuple[list[Occurrence], Settings, list[str]]:
-    """One file of occurrences, under the settings and the mapping of a cycle file if one is given."""
+    """One file of occurrences, under the settings, the mapping and the further tables of a cycle file."""
     problems: list[Problem] = []
-    settings, form, file = Settings(), Form(), read_file(Path(path))
+    file, sources = read_file(Path(path)), Sources()
+    section = Section(file, {}, problems)
     if cycle is not None:
         section = Section.parse(read_file(Path(cycle)), problems).section("aviation", required=True)
-        settings, given = read_settings(section), entries(section, "occurrences")
-        own = [entry for entry in given if any(file.path.match(Path(name).name or "*") for name in entry.texts("file"))]
-        if given:
-            form = read_form((own or given)[0], occurrence_schema())
-    if not problems:
-        table = read_table(file, occurrence_schema(), form, problems)
-        occurrences = read_occurrences([table], settings)
+    settings, given = read_settings(section), entries(section, "occurrences")
+    own = [entry for entry in given if any(matches(file.name, Path(name).name) for name in entry.texts("file"))]
+    sources.files[file.path], sources.written[file.name] = file, [file.path]
+    form = {**((own or given)[0].values if given else {}), "file": file.name}
+    section.values = {**(section.values if own else {}), "occurrences": form}
+    tables = [] if problems else _tables(section, sources)
+    occurrences = read_occurrences(tables, settings)
     if problems:
         raise InputError(problems)
-    return occurrences, settings, note_lines((file.name, text) for text in table.layout.notes)
+    return occurrences, settings, note_lines(sources.notes)

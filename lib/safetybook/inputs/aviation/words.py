@@ -6,8 +6,8 @@ from ...ercs.words import WORDS
 _OTHER_WORDS = {
     "airborne_collision": ("coliziune în aer",),
     "aircraft_upset": ("pierderea atitudinii normale de zbor",),
-    "collision_on_runway": ("coliziune pe pistă",),
-    "excursion": ("excursions", "ieșire de pe pistă", "ieșiri de pe pistă"),
+    "collision_on_runway": ("runway collision", "coliziune pe pistă"),
+    "excursion": ("excursions", "runway excursion", "ieșire de pe pistă", "ieșiri de pe pistă"),
     "fire_smoke_pressurisation": ("fire, smoke and pressurization", "incendiu, fum și presurizare"),
     "ground_damage": ("avariere la sol",),
     "obstacle_collision": ("coliziune cu obstacole în timpul zborului",),
@@ -115,3 +115,9 @@ HEADERS = {
     "review_reason": ("motivul revizuirii",),
     "title": ("titlu", "titlul"),
 }
+ECCAIRS = {
+    "id": ("file number",),
+    "date": ("utc date", "local date"),
+    "entity": ("operator", "operator name", "reporting entity", "responsible entity"),
+}
+"""An export may have these beside the kit's own columns, which then win."""

@@ -43,6 +43,8 @@ class Schema:
     """Columns whose near misses are a file's own, and are passed over."""
     phrases: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """More names, which count only in a file that cannot be read without them."""
+    stand_ins: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """For a required column that a file lacks, the columns that will do instead, the best first."""
     yearly: bool = False
     """It holds figures by entity and year, which may run in any direction."""
     foreign: tuple[str, ...] = ()

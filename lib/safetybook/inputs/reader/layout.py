@@ -48,8 +48,8 @@ def _key(name: str) -> str:
 class Names:
     """Which of a schema's columns a header cell stands for."""
 
-    def __init__(self, schema: Schema, form: Form) -> None:
-        self.schema, self.form = schema, form
+    def __init__(self, schema: Schema, form: Form, lenient: bool = False) -> None:
+        self.schema, self.form, self.stand_ins = schema, form, schema.stand_ins if lenient else {}
         self.known = {
             _key(name): column
             for column in schema.columns
@@ -65,8 +65,18 @@ class Names:
                 return self.known[key]
         return None
 
+    def columns(self, row: Sequence[Cell]) -> list[str | None]:
+        found = list(map(self.column, row))
+        keys = [_key(text_of(cell)[:200]) for cell in row] if self.stand_ins else []
+        for column, names in self.stand_ins.items():
+            if column not in (*found, *self.form.columns):
+                places = [keys.index(key) for key in map(_key, names) if key in keys and key not in self.ignored]
+                for place in [each for each in places if not found[each]][:1]:
+                    found[place] = column
+        return found
+
     def fitness(self, row: Sequence[Cell]) -> int:
-        found = {self.column(cell) for cell in row[:1000]} - {None}
+        found = set(self.columns(row[:1000])) - {None}
         return len(found) + 1000 * found.issuperset(self.schema.required)
 
     def header_index(self, grid: Grid) -> int | None:
@@ -200,7 +210,7 @@ def lay_out(place: str, grid: Grid, names: Names) -> Layout:
     cells = list(zip(*(row for _, row in body), strict=False)) or [()] * width
 
     problems, ignored = [], []
-    found = [names.column(name) for name in header[:width]]
+    found = names.columns(header[:width])
     taken = {column for column in found if column}
     for position, (name, column) in enumerate(zip(header, found, strict=False)):
         where = f"row {start + 1}, column {name or position + 1}"

@@ -10,7 +10,7 @@ from functools import cached_property
 from itertools import compress
 from typing import Any, TypeVar
 
-from ...errors import Problem
+from ...errors import InputError, Problem
 from ...message import Message, msg
 from ...names import fold
 from ..files import InputFile
@@ -286,7 +286,12 @@ class Table:
 
 def read_table(file: InputFile, schema: Schema, form: Form, problems: list[Problem]) -> Table:
     """Raises InputError if the table cannot be found. Faults in its cells are added to `problems` as they are read."""
-    grid, layout = find_table(file, Names(schema, form))
+    try:
+        grid, layout = find_table(file, Names(schema, form))
+    except InputError:
+        if not schema.stand_ins:
+            raise
+        grid, layout = find_table(file, Names(schema, form, lenient=True))
     table = Table(file, grid.sheet, schema, form, layout, problems, grid.from_1904)
     if not schema.open_ended:
         for index, fault in layout.misshapen.items():
