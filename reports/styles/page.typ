@@ -5,6 +5,8 @@
 #let hairline = rgb("#d9dee4")
 #let wash = rgb("#f2f5f8")
 
+#let page-note = state("page-note", none)
+
 #set document(title: "$sb-title$", keywords: "$sb-fingerprint$")
 #set text(font: ("Source Sans Pro", "DejaVu Sans"), size: 9pt, fill: ink, lang: "$sb-language$".split("-").first())
 #set text(hyphenate: false, ligatures: false)
@@ -16,6 +18,8 @@
   footer: context text(7.5pt, fill: grey, grid(
     columns: (1fr, auto),
     column-gutter: 2em,
+    row-gutter: 0.5em,
+    ..if page-note.get() != none { (grid.cell(colspan: 2, page-note.get()),) },
     "$sb-footer$ · $sb-fingerprint$", counter(page).display("1 / 1", both: true),
   )),
 )
@@ -88,7 +92,11 @@ $endif$
 #let opens-part = state("opens-part", false)
 #let sb-part(body) = { pagebreak(weak: true); body; opens-part.update(true) }
 #let sb-chapter(body) = { context if not opens-part.get() { pagebreak(weak: true) }; opens-part.update(false); body }
-#let sb-note(body) = block(above: 0.6em, text(7.8pt, fill: grey, body))
+#let words(it) = if it.has("text") { it.text } else if it == [ ] { " " } else { it.at("children", default: ()).map(words).sum(default: "") }
+// A note that starts with a dagger goes to the foot of its page, and of each one after it.
+#let sb-note(body) = if words(body).trim().starts-with("†") { page-note.update(words(body).trim()) } else {
+  block(above: 0.6em, text(7.8pt, fill: grey, body))
+}
 #let sb-lead = block.with(sticky: true, above: 0.6em)
 #let sb-together(body) = block(breakable: false, above: 0.9em, below: 0.9em, text(8.3pt, body))
 #let sb-grid(body) = { set table(inset: (x: 3pt, y: 3.2pt)); body }

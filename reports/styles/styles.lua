@@ -20,16 +20,42 @@ local function wrap(element, raw)
   return content
 end
 
+-- In a table of workings, the last column becomes a second row, and the barriers' columns are narrow.
+local widths = { 11.5, 21, 9, 3.4, 3.4, 3.4, 3.4, 3.4, 3.4, 3.4, 3.4, 6, 8, 7.5, 9.8 }
+
+local function two_rows(grid)
+  if #grid.colspecs ~= #widths + 1 then
+    return nil
+  end
+  local columns, rows = {}, {}
+  for index, width in ipairs(widths) do
+    columns[index] = { grid.colspecs[index][1], width / 100 }
+  end
+  grid.colspecs = columns
+  grid.head.rows[1].cells:remove()
+  for _, row in ipairs(grid.bodies[1].body) do
+    local last = row.cells:remove()
+    last.col_span, last.alignment, row.cells[1].row_span = #widths - 1, "AlignLeft", 2
+    rows[#rows + 1] = row
+    rows[#rows + 1] = pandoc.Row({ last })
+  end
+  grid.bodies[1].body = rows
+  return grid
+end
+
+function Div(div)
+  if div.classes[1] == "workings" then
+    return div:walk({ Table = two_rows })
+  end
+  return FORMAT == "typst" and wrap(div, pandoc.RawBlock) or nil
+end
+
 if FORMAT == "typst" then
   function Span(span)
     if span.classes[1] == "guard" then -- It keeps Typst from taking text for a list, a heading or a dash.
       return pandoc.RawInline("typst", "#none;")
     end
     return wrap(span, pandoc.RawInline)
-  end
-
-  function Div(div)
-    return wrap(div, pandoc.RawBlock)
   end
 end
 

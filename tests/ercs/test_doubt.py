@@ -263,5 +263,6 @@ def test_the_superseded_method_gives_the_cells_that_it_wrote(folder):
         records = aviation_records(ercs.assess(load_cycle(CASES / folder / "inputs/cycle.toml").aviation))
     for name in ("ercs_occurrences", "ercs_working"):
         written = (CASES / folder / f"results/{name}.csv").read_text(encoding="utf-8")
-        found, expected = ([row[:-1] for row in csv.reader(io.StringIO(x))] for x in (to_csv(records[name]), written))
+        kept = written.partition("\n")[0].count(",")  # Its last column is wording.
+        found, expected = ([row[:kept] for row in csv.reader(io.StringIO(x))] for x in (to_csv(records[name]), written))
         assert found == expected

@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from ..names import Key
-from .data import Occurrence, Settings
+from .data import Occurrence, Settings, Traffic
 from .scoring import Scored, score
 from .tables import AREAS, COLOURS, EQUIVALENT, FAILED, NO_ACCIDENT, REMAINING
 
@@ -24,6 +24,7 @@ class Register:
     """How many fall in other years."""
     unmatched: int = 0
     """How many rows of the tables of aircraft and categories belong to no occurrence."""
+    traffic: Traffic | None = None
 
 
 @dataclass(frozen=True)

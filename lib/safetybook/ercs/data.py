@@ -13,6 +13,8 @@ from ..message import Message, msg
 
 UNKNOWN_ENTITY = msg("Unknown entity").template
 WHOLE_ROW = "*"
+CLASSES = ("accident", "serious_incident", "incident", "other")
+"""Occurrence classes, gravest first."""
 _UNASSESSED = frozenset((None, "not_applicable"))
 
 DEFAULT_CATEGORIES = {
@@ -46,6 +48,13 @@ class Settings:
     freighter_kg_per_seat: int = 3000
     categories: Mapping[str, str] = field(default_factory=DEFAULT_CATEGORIES.copy)
     conversion: Conversion = Conversion()
+
+
+@dataclass(frozen=True)
+class Traffic:
+    unit: str
+    """`flights` or `movements`."""
+    by_year: Mapping[int, int]
 
 
 class MassGroup(NamedTuple):
@@ -99,6 +108,9 @@ class Occurrence(NamedTuple):
     """What was wrong with its rows. A cell that could not be read is blank above."""
     undated_year: int | None = None
     """The year in which it counts if it has no usable date."""
+    approved_by: str | None = None
+    approved_on: datetime.date | None = None
+    occurrence_class: str | None = None
 
     @property
     def year(self) -> int | None:

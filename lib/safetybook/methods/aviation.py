@@ -27,6 +27,8 @@ class Aviation(Method):
         ),
         "ercs_findings.csv": ResultFile(2, listed=True),
         "ercs_working.csv": ResultFile(),
+        "ercs_queue.csv": ResultFile(2),
+        "ercs_rates.csv": ResultFile(2),
     }
 
     def __init__(self, register: Register, delivered: Mapping[Key, ercs.EntityResult]) -> None:
@@ -76,4 +78,6 @@ class Aviation(Method):
     def facts(self) -> Iterator[tuple[str, object]]:
         yield "aviation settings", self.register.settings
         yield "aviation cycle", {"years": " ".join(map(str, self.register.years))}
+        if traffic := self.register.traffic:
+            yield from ((f"traffic of {year}", {traffic.unit: n}) for year, n in traffic.by_year.items())
         yield from ((f"occurrence {x.id} of {x.year}", x._replace(faults=())) for x in self.register.occurrences)

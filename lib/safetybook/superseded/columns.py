@@ -21,5 +21,9 @@ COLUMNS: dict[tuple[int, ...], dict[str, str]] = {
         "rail_history.csv": "nrv cst action",
         "reference_values.csv": "applies_from kind entity indicator value source",
         "ercs_findings.csv": "id kind finding",
+        "ercs_occurrences.csv": "approved occurrence_class",
+        "ercs_queue.csv": "id year entity score severity status categories occurrence_class to_do",
+        "ercs_rates.csv": "year series occurrences traffic gap rate lower upper earlier_occurrences earlier_traffic "
+        "p_value tests above unit",
     },
 }

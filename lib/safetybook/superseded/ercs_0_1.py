@@ -17,7 +17,7 @@ from ..ercs.doubts import BARRIER_COLUMNS
 from ..ercs.probability import assess_barriers, mistyped, probability
 from ..ercs.severity import severity
 from ..ercs.tables import EQUIVALENT, LOSSES
-from ..inputs.aviation import occurrences
+from ..inputs.aviation import occurrences, remarks
 from ..inputs.aviation.categories import split_codes
 from ..inputs.aviation.merging import PLAIN_FIELDS
 from ..inputs.aviation.words import AREA_WORDS
@@ -30,7 +30,9 @@ _FAULTY = (Finding("", _UNWORDED),)
 
 def _schema() -> Schema:
     today = occurrences.OCCURRENCES
-    return replace(today, optional=tuple(name for name in today.optional if name != "cargo"))
+    optional = tuple(name for name in today.optional if name not in ("cargo", *remarks.COLUMNS))
+    aliases = {**today.aliases, **{name: today.aliases[name][:1] for name in BARRIER_COLUMNS}}
+    return replace(today, optional=optional, aliases=aliases, incidental=())
 
 
 def _read_score(text: str) -> str | Message:

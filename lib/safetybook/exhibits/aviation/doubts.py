@@ -76,7 +76,7 @@ def _findings(scored: Sequence[Scored], most: int) -> Exhibit:
         for each in doubted:
             badge = terms.score_badge(each.score) if each.score else terms.band_badge(each.status)
             texts = (say(found.text) for found in each.findings)
-            shortened = (text if len(text) <= LONGEST_FINDING else f"{text[:LONGEST_FINDING]}…" for text in texts)
+            shortened = (terms.shortened(text, LONGEST_FINDING) for text in texts)
             rows += [[each.occurrence.id or "?", badge, text] for text in shortened]
         table = Table([t("Occurrence"), t("Score"), t("Finding")], rows, "lll")
     else:

@@ -103,6 +103,11 @@ def readings(settings: Settings) -> Exhibit:
             "it, a red or yellow score stands, with a finding, and any other is invalid. The area “none” is pending "
             "beside a barrier assessment, a category that leads to an area, or a RAT or ARMS-ERC score that shows "
             "risk. A bare score whose severity its area cannot have is kept, with a finding."
+        )
+        + " "
+        + t(
+            "A score is approved if a valid review gave it, or if both who approved it and when are recorded. A review "
+            "that did not stand, or an approval dated before the occurrence, leaves it unapproved."
         ),
     ]
     return readings_in_force("A", texts)

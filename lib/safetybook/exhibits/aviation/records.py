@@ -3,7 +3,9 @@
 from collections.abc import Iterable
 from functools import lru_cache
 
+from ...ercs.approval import awaited, is_approved, queue
 from ...ercs.assessment import Assessment
+from ...ercs.rates import rates
 from ...ercs.scoring import Scored
 from ...ercs.tables import EQUIVALENT
 from ...ercs.working import remarks, working
@@ -11,7 +13,12 @@ from ..records import Records, Value
 
 OCCURRENCE_COLUMNS = (
     *("id", "date", "entity", "key_risk_area", "loss_of_life", "severity", "barrier_sum", "barrier_score"),
-    *("score", "colour", "numerical_equivalent", "route", "status", "reason"),
+    *("score", "colour", "numerical_equivalent", "route", "status", "reason", "approved", "occurrence_class"),
+)
+QUEUE_COLUMNS = ("id", "year", "entity", "score", "severity", "status", "categories", "occurrence_class", "to_do")
+RATE_COLUMNS = (
+    *("year", "series", "occurrences", "traffic", "gap", "rate", "lower", "upper"),
+    *("earlier_occurrences", "earlier_traffic", "p_value", "tests", "above", "unit"),
 )
 WORKING_COLUMNS = ("id", "score", *(f"barrier_{number}" for number in range(1, 9)), "working")
 
@@ -33,6 +40,7 @@ def _occurrence(scored: Scored) -> tuple[Value, ...]:
         barrier_score,
         *(score, scored.colour, None if scored.status == "invalid" else _EQUIVALENTS.get(score or "", 0.0)),
         *(scored.route, scored.status, " ".join(map(_worded, notes)) or None),
+        *(is_approved(scored), occurrence.occurrence_class),
     )
 
 
@@ -56,9 +64,27 @@ def finding_records(scored: Iterable[Scored]) -> Records:
     return Records(("id", "kind", "finding"), rows)
 
 
+def queue_records(scored: Iterable[Scored]) -> Records:
+    rows = [
+        (
+            *(x.occurrence.id, x.occurrence.year, x.occurrence.entity, x.score, x.letter, x.status),
+            *(", ".join(sorted(x.occurrence.categories)), x.occurrence.occurrence_class, _worded(awaited(x))),
+        )
+        for x in queue(scored)
+    ]
+    return Records(QUEUE_COLUMNS, rows)
+
+
+def rate_records(assessment: Assessment) -> Records:
+    traffic = assessment.register.traffic
+    return Records(RATE_COLUMNS, [(*each, traffic.unit) for each in rates(assessment)] if traffic else [])
+
+
 def aviation_records(assessment: Assessment) -> dict[str, Records]:
     return {
         "ercs_occurrences": occurrence_records(assessment.scored),
         "ercs_working": working_records(assessment.scored),
         "ercs_findings": finding_records(assessment.scored),
+        "ercs_queue": queue_records(assessment.scored),
+        "ercs_rates": rate_records(assessment),
     }

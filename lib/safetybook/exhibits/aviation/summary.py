@@ -4,16 +4,20 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
 from ...ercs.assessment import BANDS, Assessment, Overview, Tally, tally, with_barriers
-from ...ercs.data import Settings
+from ...ercs.data import CLASSES, Settings
 from ...ercs.scoring import Scored
 from ...ercs.tables import BARRIER_WEIGHTS, COLOUR, SEVERITIES
 from ...ercs.words import BARRIERS
 from ...language import exact, percent, say, t
 from ...message import span
-from ..blocks import Box, Heading, Inline, Paragraph, Row, Span, Table, note, strong, together
+from ..blocks import Box, Heading, Inline, Paragraph, Row, Span, Table, muted, note, strong, together
 from ..exhibit import Exhibit
 from . import terms
-from .terms import count
+from .officer import approvals, red_occurrences
+from .terms import MADE_UP, count
+from .traffic import rates
+
+_EMPTY_CELLS = {"red": "□", "yellow": "△", "green": "·"}
 
 
 def _cautions(scored: Sequence[Scored], overview: Overview) -> Iterator[str]:
@@ -42,9 +46,18 @@ def _cautions(scored: Sequence[Scored], overview: Overview) -> Iterator[str]:
         )
 
 
+def _classes(scored: Sequence[Scored]) -> Iterator[str]:
+    counts = Counter(each.occurrence.occurrence_class for each in scored)
+    if parts := [f"{say(terms.CLASS_NAMES[kind]).lower()} {exact(counts[kind])}" for kind in CLASSES if counts[kind]]:
+        parts += [t("not given {n}", n=exact(counts[None]))] * bool(counts[None])
+        yield t("By occurrence class: {counts}.", counts="; ".join(parts))
+
+
 def headline(assessment: Assessment, overview: Overview) -> Exhibit:
     total, register = overview.total, assessment.register
-    lines = [Paragraph(terms.counted(assessment.year, total))]
+    latest = assessment.of_year(assessment.year)
+    mark = MADE_UP * bool(terms.made_up(latest, register.settings))
+    lines = [Paragraph((terms.counted(assessment.year, total), mark)), *map(Paragraph, _classes(latest))]
     area, first = next(iter(overview.areas.items()), (None, total))
     if area and first.equivalent:
         share = percent(first.equivalent / total.equivalent, 1)
@@ -53,7 +66,7 @@ def headline(assessment: Assessment, overview: Overview) -> Exhibit:
             area=terms.area_name(area),
             share=share,
         )
-        lines.append(Paragraph(text))
+        lines.append(Paragraph(text + mark))
     if pending := total.bands["pending"]:
         text = t(
             "Pending occurrences have no score yet, and must not be read as low risk. "
@@ -67,7 +80,7 @@ def headline(assessment: Assessment, overview: Overview) -> Exhibit:
         lines.append(
             Paragraph(t("Rows of aircraft or categories that match no occurrence: {n}.", n=register.unmatched))
         )
-    lines += map(Paragraph, _cautions(assessment.of_year(assessment.year), overview))
+    lines += map(Paragraph, _cautions(latest, overview))
     text = t(
         "The European Risk Classification Scheme (ERCS) scores an occurrence by its worst likely outcome, from E up to "
         "X, and by the barriers that still stood in the way, from 0 for none to 9. "
@@ -84,17 +97,25 @@ def headline(assessment: Assessment, overview: Overview) -> Exhibit:
     return Exhibit(
         Box("chapter", [Heading(2, t("Aviation risk: summary"), "ercs-summary")]),
         Box("headline", lines),
-        terms.made_up_warning(assessment.of_year(assessment.year), register.settings),
+        terms.made_up_note(assessment.scored, register.settings),
         Paragraph(text),
+        red_occurrences(latest, register.settings),
+        approvals(assessment),
     )
 
 
 def matrix(scored: Sequence[Scored], settings: Settings) -> Exhibit:
     total, digits = tally(scored), range(9, -1, -1)
+    marked = {each.score for each in terms.made_up(scored, settings)}
+
+    def cell(score: str) -> Span:
+        if number := total.scores[score]:
+            return terms.coloured(COLOUR[score], exact(number) + MADE_UP * (score in marked))
+        return muted(_EMPTY_CELLS[COLOUR[score]])
+
     rows: list[Row] = []
     for letter in SEVERITIES:
-        scores = [f"{letter}{digit}" for digit in digits]
-        cells = [terms.coloured(COLOUR[x], exact(total.scores[x]) if total.scores[x] else "·") for x in scores]
+        cells = [cell(f"{letter}{digit}") for digit in digits]
         rows.append([strong(letter), *cells, count(total.pending[letter])])
     legend = t(
         "Rows are severity and columns the barrier score. ■ Red, ▲ yellow, ✓ green. "
@@ -103,12 +124,9 @@ def matrix(scored: Sequence[Scored], settings: Settings) -> Exhibit:
         unknown=exact(total.pending[None]),
         invalid=exact(total.bands["invalid"]),
     )
+    legend += " " + t("An empty cell shows □ if red, △ if yellow and · if green.")
     table = Table([t("Severity"), *map(str, digits), t("Pending")], rows, "c" * 12, even=True)
-    return Exhibit(
-        Heading(3, t("The ERCS matrix")),
-        together(Box("matrix", [table]), note(legend)),
-        terms.made_up_warning(scored, settings),
-    )
+    return Exhibit(Heading(3, t("The ERCS matrix")), together(Box("matrix", [table]), note(legend)))
 
 
 def _by_band(title: str, groups: Sequence[tuple[Inline, Tally]]) -> Table:
@@ -139,32 +157,31 @@ def _tables(title: str, groups: Sequence[tuple[Inline, Tally]]) -> Exhibit:
 
 
 def areas(tallies: Mapping[str | None, Tally], scored: Sequence[Scored], settings: Settings) -> Exhibit:
-    groups = [(terms.area_name(area), each) for area, each in tallies.items()]
-    return Exhibit(
-        Heading(3, t("Key risk areas")), _tables(t("Key risk area"), groups), terms.made_up_warning(scored, settings)
-    )
+    """As a `lead`, it stays on one page with the chart that follows."""
+    marked = {each.area.value for each in terms.made_up(scored, settings)}
+    groups = [(terms.area_name(area) + MADE_UP * (area in marked), each) for area, each in tallies.items()]
+    return Exhibit(Heading(3, t("Key risk areas")), Box("lead", _tables(t("Key risk area"), groups).blocks))
 
 
 def trend(assessment: Assessment, overview: Overview) -> Exhibit:
     caveat = t("Counts follow traffic and the readiness to report as well as safety.")
     if empty := [year for year, each in overview.years.items() if not each.count]:
         caveat += " " + t("There are none in {years}, which may mean that data is missing.", years=span(empty))
-    return Exhibit(
-        Heading(3, t("Year by year")),
-        _tables(t("Year"), [(str(year), each) for year, each in overview.years.items()]),
-        note(caveat),
-        terms.made_up_warning(assessment.scored, assessment.register.settings),
-    )
+    marked = {each.occurrence.year for each in terms.made_up(assessment.scored, assessment.register.settings)}
+    groups = [(str(year) + MADE_UP * (year in marked), each) for year, each in overview.years.items()]
+    before_chart = Box("lead", [*_tables(t("Year"), groups), note(caveat)])
+    return Exhibit(rates(assessment), Heading(3, t("Year by year")), before_chart)
 
 
 def entities(assessment: Assessment) -> Exhibit:
+    converted = terms.made_up(assessment.of_year(assessment.year), assessment.register.settings)
+    marked = {each.occurrence.entity for each in converted}
     groups = [
-        (Span(terms.entity_name(entity), link=terms.anchor(entity)), tally(result.scored))
-        for (entity, year), result in assessment.results.items()
+        (Span(terms.entity_name(name) + MADE_UP * (name in marked), link=terms.anchor(name)), tally(result.scored))
+        for (name, year), result in assessment.results.items()
         if year == assessment.year
     ]
-    warning = terms.made_up_warning(assessment.of_year(assessment.year), assessment.register.settings)
-    return Exhibit(Heading(3, t("Entities")), _tables(t("Entity"), groups), warning)
+    return Exhibit(Heading(3, t("Entities")), _tables(t("Entity"), groups))
 
 
 def barriers(counts: Sequence[Counter[str]], scored: Sequence[Scored]) -> Exhibit:
@@ -193,7 +210,7 @@ def reviews(scored: Sequence[Scored], settings: Settings) -> Exhibit:
         [
             terms.occurrence_name(x),
             terms.entity_name(x.occurrence.entity),
-            terms.score_badge(x.before_review),
+            (terms.score_badge(x.before_review), MADE_UP * bool(terms.made_up([x], settings))),
             terms.score_badge(x.score),
             x.occurrence.review_reason or "–",
         ]
@@ -205,7 +222,7 @@ def reviews(scored: Sequence[Scored], settings: Settings) -> Exhibit:
             terms.occurrence_name(each),
             terms.entity_name(each.occurrence.entity),
             terms.score_badge(each.occurrence.reported_score),
-            terms.score_badge(each.score),
+            terms.final_badge(each, settings),
             t("as reported, though the severity found is {letter}", letter=each.severity.value)
             if each.route == "reported"
             else say(terms.ROUTES[each.route or ""]),
@@ -221,5 +238,4 @@ def reviews(scored: Sequence[Scored], settings: Settings) -> Exhibit:
     if differing:
         header = [*first, t("Reported"), t("Final"), t("Route")]
         exhibit.add(Heading(3, t("Reported scores that differ")), Table(header, differing, "lllll"))
-    exhibit.add(terms.made_up_warning([x for x in scored if x.changed_by_review or x.reported_differs], settings))
     return exhibit

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from ...ercs.assessment import BANDS, Tally
-from ...ercs.data import UNKNOWN_ENTITY, Settings
+from ...ercs.data import CLASSES, UNKNOWN_ENTITY, Settings
 from ...ercs.scoring import Scored
 from ...ercs.tables import COLOUR, COLOURS
 from ...ercs.words import WORDS
@@ -36,6 +36,13 @@ ROUTES = {
     "reported": msg("as reported"),
     "no_accident": msg("no likelihood of an accident"),
 }
+CLASS_NAMES = {
+    "accident": msg("Accident"),
+    "serious_incident": msg("Serious incident"),
+    "incident": msg("Incident"),
+    "other": msg("Other class"),
+}
+MADE_UP = "†"
 _MARKS = {"red": ("■", "bad"), "yellow": ("▲", "warn"), "green": ("✓", "good")}
 MOST_IDS = 12
 DOUBTED = "⚑\u00a0"
@@ -54,6 +61,19 @@ def occurrence_name(scored: Scored) -> str:
     return DOUBTED * bool(scored.findings) + (scored.occurrence.id or "?")
 
 
+def class_name(scored: Scored) -> str:
+    kind = scored.occurrence.occurrence_class
+    return say(CLASS_NAMES[kind]) if kind else ""
+
+
+def class_rank(scored: Scored) -> int:
+    return (*CLASSES, None).index(scored.occurrence.occurrence_class)
+
+
+def shortened(text: str, longest: int) -> str:
+    return text if len(text) <= longest else f"{text[:longest]}…"
+
+
 def coloured(band: str | None, text: str, link: str | None = None) -> Span:
     if band not in _MARKS:
         return Span(text, link=link)
@@ -67,6 +87,10 @@ def band_badge(band: str) -> Span:
 
 def score_badge(score: str | None, link: str | None = None) -> Span:
     return coloured(COLOUR.get(score or ""), score or "–", link)
+
+
+def final_badge(scored: Scored, settings: Settings) -> Span:
+    return coloured(scored.colour, (scored.score or "–") + MADE_UP * bool(made_up([scored], settings)))
 
 
 def count(number: int) -> Inline:
@@ -92,14 +116,24 @@ def anchor(entity: str, occurrence: str | None = None) -> str:
     return f"aviation-{slug(entity)}" + (f"--{slug(occurrence)}" if occurrence else "")
 
 
-def some_ids(scored: Iterable[Scored]) -> str:
+def some_ids(scored: Iterable[Scored], most: int = MOST_IDS) -> str:
     ids = list(map(occurrence_name, scored))
-    shown = ", ".join(ids[:MOST_IDS])
-    return t("{ids} and {n} more", ids=shown, n=exact(len(ids) - MOST_IDS)) if len(ids) > MOST_IDS else shown
+    shown = ", ".join(ids[:most])
+    return t("{ids} and {n} more", ids=shown, n=exact(len(ids) - most)) if len(ids) > most else shown
+
+
+def made_up(scored: Iterable[Scored], settings: Settings) -> list[Scored]:
+    return [each for each in scored if each.conversion] if settings.conversion.made_up else []
+
+
+def made_up_note(scored: Iterable[Scored], settings: Settings) -> Block | None:
+    """Says what the mark means, once a chapter. The PDF moves a note that starts with it to the foot of the page."""
+    text = t("A figure with this mark rests on RAT or ARMS-ERC scores converted with made-up values, not the law's.")
+    return note(f"{MADE_UP} {text}") if made_up(scored, settings) else None
 
 
 def made_up_warning(scored: Iterable[Scored], settings: Settings) -> Block | None:
-    converted = sum(each.conversion is not None for each in scored)
-    if not (converted and settings.conversion.made_up):
+    """For figures that carry no mark."""
+    if not (converted := len(made_up(scored, settings))):
         return None
     return note(t("Scores here that were converted with made-up values, not the law's: {n}.", n=converted))

@@ -11,6 +11,7 @@ from ...ercs.severity import areas_of, key_risk_area, severity
 from ...ercs.size import largest, loss_of_life
 from ...ercs.tables import GRAVITY, LETTERS
 from ...message import msg
+from .remarks import merged_remarks
 
 PLAIN_FIELDS = Occurrence._fields[Occurrence._fields.index("key_risk_area") : Occurrence._fields.index("faults")]
 _SCORED_FIELDS = ("barriers", *(name for name in PLAIN_FIELDS if name != "title"))
@@ -61,6 +62,7 @@ def _merged(rows: Sequence[Occurrence], settings: Settings) -> Occurrence:
         categories=tuple(dict.fromkeys(code for row in rows for code in row.categories)),
         title=next((row.title for row in rows if row.title), None),
         faults=(),
+        **merged_remarks(rows),
         **first,
     )
     faults = list(dict.fromkeys(fault for row in rows for fault in row.faults)) + [_disagreement("date", False)] * (

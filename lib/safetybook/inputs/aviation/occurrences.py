@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import partial
+from itertools import repeat
 from typing import Any
 
 from ...corrections import corrected
@@ -13,7 +14,7 @@ from ...ercs.tables import AREAS, EQUIVALENT, NO_ACCIDENT
 from ...message import Message, msg
 from ..reader import Schema, Table
 from ..reader.table import MISSING
-from . import words
+from . import remarks, words
 from .categories import category_codes
 from .joining import join
 from .masses import fleet, mass_group, several_groups
@@ -27,6 +28,7 @@ OCCURRENCES = Schema(
     numbers=("passenger_capacity", "mass_kg", "arms_index"),
     aliases=words.HEADERS,
     open_ended=True,
+    incidental=remarks.COLUMNS,
     stand_ins=words.ECCAIRS,
 )
 _AIRCRAFT_COLUMNS = Aircraft._fields[:-1]
@@ -90,6 +92,7 @@ def read_cells(table: Table, settings: Settings) -> dict[str, list[Any]]:
         **{name: table.read(name, _rat) for name in ("rat_overall", "rat_ground")},
         "arms_effectiveness": table.codes("arms_effectiveness", words.EFFECTIVENESS_WORDS),
         **{name: table.read(name, _score) for name in ("reported_score", "reviewed_score")},
+        **remarks.read_remarks(table),
     }
 
 
@@ -152,6 +155,9 @@ def _rows(table: Table, settings: Settings) -> list[Occurrence]:
         zip(*(columns[name] for name in BARRIER_COLUMNS), strict=True),
         (codes or () for codes in columns["occurrence_category"]),
         *(columns[name] for name in PLAIN_FIELDS),
+        repeat(()),
+        repeat(None),
+        *(columns[name] for name in remarks.COLUMNS),
     )
     rows, years = list(map(Occurrence, *fields)), table.read("date", _year_in)
     for index, found in faults.items():

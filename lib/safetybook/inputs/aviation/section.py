@@ -18,6 +18,7 @@ from ..settings import Section
 from ..sources import Sources, entries, matches, note_lines
 from .joining import AIRCRAFT, CATEGORIES, unmatched
 from .occurrences import occurrence_schema, read_occurrences
+from .traffic import TRAFFIC, read_traffic
 
 MASSES = ("small_aircraft_kg", "medium_aircraft_kg", "freighter_kg_per_seat")
 
@@ -38,7 +39,9 @@ def _conversion(section: Section) -> Conversion:
 
 def read_settings(section: Section, base: Settings | None = None) -> Settings:
     base = base or Settings()
-    section.allow("years", "occurrences", "conversion", "aircraft", "categories", "occurrence_categories", *MASSES)
+    section.allow(
+        "years", "occurrences", "conversion", "aircraft", "categories", "occurrence_categories", "traffic", *MASSES
+    )
     small, medium, per_seat = (section.whole(key, range(1, 10**6)) or getattr(base, key) for key in MASSES)
     if small >= medium:
         section.problem(MASSES[0], f"{small} must be less than {MASSES[1]}, which is {medium}.")
@@ -92,13 +95,17 @@ def read_aviation(section: Section, sources: Sources) -> Register:
     settings, years, tables = read_settings(section), section.years("years"), _tables(section, sources)
     every = read_occurrences(tables, settings, max(years, default=None))
     sources.remarks.append(("occurrences", list(_notes(every, years, settings))))
-    return _register(tables, every, years, settings)
+    traffic = read_traffic(section, sources.tables(section, "traffic", TRAFFIC))
+    if traffic and (gaps := [year for year in years if not traffic.by_year.get(year)]):
+        sources.remarks.append(("traffic", [msg("it is missing or zero in {years}: no rates", years=span(gaps))]))
+    return replace(_register(tables, every, years, settings), traffic=traffic)
 
 
 def under_settings(register: Register, section: Section, sources: Sources, settings: Settings) -> Register:
     """Settings decide how rows are merged, so the files are read again, as they were when they were loaded."""
     tables = _tables(section, replace(sources, remarks=[], keys=[]))
-    return _register(tables, read_occurrences(tables, settings, register.years[-1]), register.years, settings)
+    every = read_occurrences(tables, settings, register.years[-1])
+    return replace(_register(tables, every, register.years, settings), traffic=register.traffic)
 
 
 def load_occurrences(

@@ -1,7 +1,7 @@
 """The law's own wording, in English and Romanian, for the columns and coded values of an occurrence."""
 
 from ...ercs.tables import AREAS, EFFECTIVENESS, LOSSES, NO_ACCIDENT, STATES
-from ...ercs.words import WORDS
+from ...ercs.words import BARRIERS, WORDS
 
 _OTHER_WORDS = {
     "airborne_collision": ("coliziune în aer",),
@@ -91,13 +91,28 @@ CATEGORY_WORDS = {
 }
 """ICAO's occurrence categories. The name of MAC is a list, and each of its parts will do."""
 
+CLASS_WORDS = {"accident": (), "serious_incident": ("serious incident", "incident grav"), "incident": ()}
+_ROMANIAN_BARRIERS = (
+    "Proiectarea aeronavei, a echipamentelor și a infrastructurii",
+    "Planificarea tactică",
+    "Reglementări, proceduri, procese",
+    "Conștientizarea situației și luarea de măsuri",
+    "Funcționarea și acționarea sistemelor de avertizare",
+    "Recuperarea tardivă în urma unei situații de accident potențial",
+    "Protecții",
+    "Eveniment cu nivel scăzut de energie",
+)
+
 HEADERS = {
     "id": ("occurrence id", "identificator", "cod", "id eveniment", "număr eveniment"),
     "date": ("data", "data evenimentului"),
     "entity": ("entitate", "entitatea"),
     "key_risk_area": ("kra", "domeniu de risc principal", "domeniul de risc principal", "domeniu de risc"),
     "loss_of_life": ("potential loss of life", "pierdere de vieți omenești", "pierderea potențială de vieți omenești"),
-    **{f"barrier_{n}": (f"bariera {n}",) for n in range(1, 9)},
+    **{
+        f"barrier_{n}": (f"bariera {n}", f"{n} {english.template}", f"{n} {romanian}")
+        for n, (english, romanian) in enumerate(zip(BARRIERS, _ROMANIAN_BARRIERS, strict=True), 1)
+    },
     "passenger_capacity": ("capacitate pasageri", "capacitatea de pasageri"),
     "mass_kg": ("masa kg",),
     "mass_group": ("grupa de masă",),
@@ -114,6 +129,9 @@ HEADERS = {
     "reviewed_score": ("punctaj revizuit",),
     "review_reason": ("motivul revizuirii",),
     "title": ("titlu", "titlul"),
+    "approved_by": ("approved by", "aprobat de"),
+    "approved_on": ("approved on", "aprobat la"),
+    "occurrence_class": ("occurrence class", "clasa evenimentului"),
 }
 ECCAIRS = {
     "id": ("file number",),

@@ -1,0 +1,118 @@
+"""What the officer looks at first: the red occurrences, and what awaits approval."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+
+from ...ercs.approval import awaited, is_approved, queue, urgency
+from ...ercs.assessment import BANDS, Assessment
+from ...ercs.data import Settings
+from ...ercs.scoring import Scored
+from ...ercs.working import REVIEW
+from ...language import date, exact, say, t
+from ..blocks import Box, Heading, Inline, Paragraph, Row, Span, Table, muted, note
+from ..citing import cited
+from ..exhibit import Exhibit
+from . import terms
+
+MOST_RED, MOST_WAITING, MOST_CATEGORIES, MOST_IDS, LONGEST_TITLE = 20, 15, 10, 3, 90
+
+
+def _first_cells(scored: Scored, settings: Settings) -> Row:
+    occurrence = scored.occurrence
+    state: Inline = terms.final_badge(scored, settings)
+    if not scored.score:
+        upto = f"–{scored.severity.upto}" if scored.severity.upto else ""
+        state = f"{scored.letter}{upto}, {say(terms.BAND_NAMES[scored.status]).lower()}"
+    return [
+        terms.occurrence_name(scored),
+        date(occurrence.date) if occurrence.date else "–",
+        Span(terms.entity_name(occurrence.entity), link=terms.anchor(occurrence.entity)),
+        state,
+    ]
+
+
+def _what(scored: Scored) -> Inline:
+    title, kind = scored.occurrence.title or "", terms.class_name(scored)
+    facts = " · ".join(filter(None, (terms.area_name(scored.area.value), kind)))
+    return (terms.shortened(title, LONGEST_TITLE), " ", muted(f"· {facts}")) if title else facts
+
+
+def red_occurrences(scored: Sequence[Scored], settings: Settings) -> Exhibit:
+    if not (red := sorted((each for each in scored if each.colour == "red"), key=urgency)):
+        return Exhibit()
+    rows = [[*_first_cells(x, settings), _what(x), t("Yes") if is_approved(x) else t("No")] for x in red[:MOST_RED]]
+    header = [t("Occurrence"), t("Date"), t("Entity"), t("Score"), t("What happened"), t("Approved")]
+    more = t(
+        "These are the gravest. The other {n} are in the entities' chapters and in results/ercs_occurrences.csv.",
+        n=exact(len(red) - MOST_RED),
+    )
+    return Exhibit(
+        Heading(3, t("Red occurrences")), Table(header, rows, "llllll"), note(more) if red[MOST_RED:] else None
+    )
+
+
+def _counts(scored: Sequence[Scored]) -> Exhibit:
+    counts = Counter((each.band, is_approved(each)) for each in scored if each.score)
+    if not counts:
+        return Exhibit(Paragraph(t("No occurrence has a score, so none is approved.")))
+    bands = [band for band in BANDS if counts[band, True] or counts[band, False]]
+    rows: list[Row] = [
+        [name, *(exact(counts[band, state]) for band in bands), exact(sum(counts[band, state] for band in bands))]
+        for name, state in ((t("Approved"), True), (t("Not approved"), False))
+    ]
+    lead = t("A score is approved once the authority has reviewed it, or has recorded who approved it and when.")
+    return Exhibit(
+        Box("lead", [Paragraph((lead, cited(REVIEW)))]),
+        Table([t("Scores"), *map(terms.band_badge, bands), t("Total")], rows, "l" + "r" * (len(bands) + 1)),
+    )
+
+
+def _by_category(unknown: Sequence[Scored]) -> Exhibit:
+    groups = defaultdict(list)
+    for each in sorted(unknown, key=terms.class_rank):
+        groups[", ".join(sorted(each.occurrence.categories)) or t("No category")].append(each)
+    shown = sorted(groups.items(), key=lambda item: -len(item[1]))
+    if rest := [each for _, group in shown[MOST_CATEGORIES:] for each in group]:
+        shown[MOST_CATEGORIES:] = [(t("Other categories"), sorted(rest, key=terms.class_rank))]
+    kinds = [x for x in ("accident", "serious_incident") if any(y.occurrence.occurrence_class == x for y in unknown)]
+    rows: list[Row] = [
+        [
+            terms.shortened(name, LONGEST_TITLE),
+            exact(len(group)),
+            *(terms.count(sum(each.occurrence.occurrence_class == kind for each in group)) for kind in kinds),
+            muted(terms.some_ids(group, MOST_IDS)),
+        ]
+        for name, group in shown
+    ]
+    header = [t("Category"), t("Number"), *(say(terms.CLASS_NAMES[kind]) for kind in kinds), t("Occurrences")]
+    lead = t("With no severity yet, and so of any gravity: {n}.", n=exact(len(unknown)))
+    return Exhibit(Box("lead", [Paragraph(lead)]), Table(header, rows, "lr" + "r" * len(kinds) + "l"))
+
+
+def approvals(assessment: Assessment) -> Exhibit:
+    scored, every = assessment.of_year(assessment.year), queue(assessment.scored)
+    if not assessment.scored:
+        return Exhibit()
+    waiting = [each for each in every if each.occurrence.year == assessment.year]
+    exhibit = Exhibit(Heading(3, t("Approval, and what awaits the officer")), _counts(scored))
+    if known := [each for each in waiting if each.letter]:
+        rows = [
+            [*_first_cells(each, assessment.register.settings), say(task)]
+            for each in known[:MOST_WAITING]
+            if (task := awaited(each))
+        ]
+        lead = t("Waiting, with a score or a severity: {n}. Gravest first:", n=exact(len(known)))
+        header = [t("Occurrence"), t("Date"), t("Entity"), t("Score or severity"), t("To do")]
+        exhibit.add(Box("lead", [Paragraph(lead)]), Table(header, rows, "lllll"))
+        if more := len(known[MOST_WAITING:]):
+            exhibit.add(note(t("Not shown here: {n}.", n=exact(more))))
+    if unknown := [each for each in waiting if not each.letter]:
+        exhibit.add(_by_category(unknown))
+    text = t(
+        "The whole queue is in results/ercs_queue.csv: {n} of {year}, and {earlier} of earlier years.",
+        n=exact(len(waiting)),
+        year=assessment.year,
+        earlier=exact(len(every) - len(waiting)),
+    )
+    exhibit.add(note(text) if every else None)
+    return exhibit
