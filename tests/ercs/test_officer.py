@@ -90,7 +90,7 @@ def test_the_queue_is_gravest_first_and_the_summary_is_bounded(tmp_path):
     order = [row["score"] or row["severity"] for row in results(assessment, "ercs_queue")]
     assert order == [*["X1"] * 23, "X", "X3", "E9", *[None] * 7]
     text = " ".join(repr(show.terminal_summary(assessment)).split())
-    for expected in ("The other 3 are", "Approved 0 1 0 1 Not approved 23 1 1 25", "Not shown here: 11", "BIRD 7"):
+    for expected in ("The other 3 are", "Approved 0 1 0 1 Not approved 23 1 1 25", "26. The gravest 15", "BIRD 7"):
         assert expected in text
 
 
@@ -131,7 +131,7 @@ def test_without_traffic_there_are_no_rates(tmp_path):
         ("year,flights\n2025,10\n2025,20\n", "2025 is also in t.csv, row 2"),
         ("year,flights\n2025,-10\n", "negative"),
         ("year,flights,movements\n2025,10,20\n", "both flights and movements"),
-        ("year,passengers\n2025,10\n", "flights"),
+        ("year,passengers\n2025,10\n", "column passengers: unknown"),
     ],
 )
 def test_faulty_traffic_is_refused(tmp_path, traffic, words):

@@ -5,7 +5,7 @@ from .data import Step
 from .probability import Probability
 from .scoring import SCORING, Scored
 
-REVIEW, FINDING = "Review, point 3", "Finding"
+REVIEW, FINDING = msg("Review, point 3").template, "Finding"
 
 
 def remarks(scored: Scored) -> list[Step]:

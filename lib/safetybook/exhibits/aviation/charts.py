@@ -29,7 +29,7 @@ def area_chart(tallies: Mapping[str | None, Tally]) -> "Chart | None":
         panels[t("Of which severity X or S")] = [(number, exact(number)) for number in grave]
     height = 0.35 + 0.2 * len(shown)
     with drawing(height) as canvas:
-        edges = {"left": 0.29, "right": 0.99, "top": 1 - 0.25 / height, "bottom": 0.05 / height}
+        edges = {"left": 0.33, "right": 0.99, "top": 1 - 0.25 / height, "bottom": 0.05 / height}
         both = canvas.subplots(1, 2, sharey=True, gridspec_kw={"wspace": 0.05, **edges})
         for axes, (title, bars), colour in zip(both, panels.items(), (GREY, BLUE), strict=True):
             values, labels = zip(*bars, strict=True)

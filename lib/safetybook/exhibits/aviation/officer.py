@@ -25,15 +25,18 @@ def _first_cells(scored: Scored, settings: Settings) -> Row:
         state = f"{scored.letter}{upto}, {say(terms.BAND_NAMES[scored.status]).lower()}"
     return [
         terms.occurrence_name(scored),
-        date(occurrence.date) if occurrence.date else "–",
+        Span(date(occurrence.date), "day") if occurrence.date else "–",
         Span(terms.entity_name(occurrence.entity), link=terms.anchor(occurrence.entity)),
         state,
     ]
 
 
+def _facts(scored: Scored) -> str:
+    return " · ".join(filter(None, (terms.area_name(scored.area.value), terms.class_name(scored))))
+
+
 def _what(scored: Scored) -> Inline:
-    title, kind = scored.occurrence.title or "", terms.class_name(scored)
-    facts = " · ".join(filter(None, (terms.area_name(scored.area.value), kind)))
+    title, facts = scored.occurrence.title, _facts(scored)
     return (terms.shortened(title, LONGEST_TITLE), " ", muted(f"· {facts}")) if title else facts
 
 
@@ -84,7 +87,12 @@ def _by_category(unknown: Sequence[Scored]) -> Exhibit:
         ]
         for name, group in shown
     ]
-    header = [t("Category"), t("Number"), *(say(terms.CLASS_NAMES[kind]) for kind in kinds), t("Occurrences")]
+    header = [
+        t("Category"),
+        t("Number"),
+        *(say(terms.CLASS_NAMES[kind]).capitalize() for kind in kinds),
+        t("Occurrences"),
+    ]
     lead = t("With no severity yet, and so of any gravity: {n}.", n=exact(len(unknown)))
     return Exhibit(Box("lead", [Paragraph(lead)]), Table(header, rows, "lr" + "r" * len(kinds) + "l"))
 
@@ -97,15 +105,17 @@ def approvals(assessment: Assessment) -> Exhibit:
     exhibit = Exhibit(Heading(3, t("Approval, and what awaits the officer")), _counts(scored))
     if known := [each for each in waiting if each.letter]:
         rows = [
-            [*_first_cells(each, assessment.register.settings), say(task)]
+            [*_first_cells(each, assessment.register.settings), _facts(each), say(task)]
             for each in known[:MOST_WAITING]
             if (task := awaited(each))
         ]
         lead = t("Waiting, with a score or a severity: {n}. Gravest first:", n=exact(len(known)))
-        header = [t("Occurrence"), t("Date"), t("Entity"), t("Score or severity"), t("To do")]
-        exhibit.add(Box("lead", [Paragraph(lead)]), Table(header, rows, "lllll"))
-        if more := len(known[MOST_WAITING:]):
-            exhibit.add(note(t("Not shown here: {n}.", n=exact(more))))
+        if known[MOST_WAITING:]:
+            lead = t(
+                "Waiting, with a score or a severity: {n}. The gravest {most}:", n=exact(len(known)), most=MOST_WAITING
+            )
+        header = [t("Occurrence"), t("Date"), t("Entity"), t("Score or severity"), t("Key risk area"), t("To do")]
+        exhibit.add(Box("lead", [Paragraph(lead)]), Table(header, rows, "llllll"))
     if unknown := [each for each in waiting if not each.letter]:
         exhibit.add(_by_category(unknown))
     text = t(

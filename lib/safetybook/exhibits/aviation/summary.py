@@ -48,7 +48,7 @@ def _cautions(scored: Sequence[Scored], overview: Overview) -> Iterator[str]:
 
 def _classes(scored: Sequence[Scored]) -> Iterator[str]:
     counts = Counter(each.occurrence.occurrence_class for each in scored)
-    if parts := [f"{say(terms.CLASS_NAMES[kind]).lower()} {exact(counts[kind])}" for kind in CLASSES if counts[kind]]:
+    if parts := [f"{say(terms.CLASS_NAMES[kind])} {exact(counts[kind])}" for kind in CLASSES if counts[kind]]:
         parts += [t("not given {n}", n=exact(counts[None]))] * bool(counts[None])
         yield t("By occurrence class: {counts}.", counts="; ".join(parts))
 

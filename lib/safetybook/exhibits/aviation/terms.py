@@ -37,10 +37,10 @@ ROUTES = {
     "no_accident": msg("no likelihood of an accident"),
 }
 CLASS_NAMES = {
-    "accident": msg("Accident"),
-    "serious_incident": msg("Serious incident"),
-    "incident": msg("Incident"),
-    "other": msg("Other class"),
+    "accident": msg("accident"),
+    "serious_incident": msg("serious incident"),
+    "incident": msg("incident"),
+    "other": msg("other class"),
 }
 MADE_UP = "†"
 _MARKS = {"red": ("■", "bad"), "yellow": ("▲", "warn"), "green": ("✓", "good")}
@@ -63,7 +63,7 @@ def occurrence_name(scored: Scored) -> str:
 
 def class_name(scored: Scored) -> str:
     kind = scored.occurrence.occurrence_class
-    return say(CLASS_NAMES[kind]) if kind else ""
+    return say(CLASS_NAMES[kind]).capitalize() if kind else ""
 
 
 def class_rank(scored: Scored) -> int:

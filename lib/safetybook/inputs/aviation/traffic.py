@@ -10,10 +10,11 @@ UNITS = ("flights", "movements")
 TRAFFIC = Schema(
     "traffic",
     ("year",),
-    UNITS,
+    (*UNITS, "source"),
     numbers=UNITS,
     aliases={
         "year": ("an", "anul"),
+        "source": ("sursa",),
         "flights": ("zboruri", "număr de zboruri"),
         "movements": ("aircraft movements", "mișcări", "mișcări de aeronave"),
     },
