@@ -1,5 +1,6 @@
 import csv
 import io
+import re
 import shutil
 from collections import Counter
 
@@ -203,7 +204,7 @@ def test_a_cycle_with_both_sections_gives_one_report_with_two_parts(tmp_path):
     assert done.status == 0, done.err
     for text in (html_text(tmp_path / "run/report.html"), pdf_text(tmp_path / "run/report.pdf")):
         assert text.rindex("The railway method") < text.rindex("Aviation risk: summary")
-        assert "Barrier weight sum 3 + 1 + 1 = 5, so barrier score 3." in text
+        assert re.search(r"● \(?○\)? \(?○\)? – 5 3 ▲ X3 1,000", " ".join(text.split()))  # 3 + 1 + 1
         assert "The review changed X2 to M2." in text
         assert "More than one barrier is stopped" in text
     assert len(rows_of(tmp_path / "run/results/ercs_working.csv")) == 28
