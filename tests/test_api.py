@@ -99,3 +99,16 @@ def test_every_public_name_is_documented():
 )
 def test_each_command_has_help_with_an_example(command):
     assert f"Example: safetybook {command}" in cli(command, "--help").out
+
+
+def test_explain_takes_an_occurrence_or_a_railway_verdict(tmp_path):
+    flights, railways = ROOT / "params/fictional-aviation.toml", small_cycle(tmp_path, names=["NA"])
+    assert "3 + 1 + 1 = 5" in cli("explain", flights, "25-013").out
+    assert "2,971.56" in cli("explain", railways, "NA", 2027, "2").out
+    for arguments, said in (
+        ((flights, "25-999"), "no occurrence '25-999'"),
+        ((railways, "NA"), "ENTITY YEAR INDICATOR"),
+        ((railways, "NA", 2027), "indicator is missing"),
+    ):
+        done = cli("explain", *arguments)
+        assert (done.status, said in done.err) == (2, True), done.err

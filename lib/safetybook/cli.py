@@ -136,14 +136,14 @@ def build_parser() -> argparse.ArgumentParser:
 
     sub = command(
         "explain",
-        "print the working of one railway verdict",
-        "It is the working that the report shows.",
+        "print the working of one railway verdict, or of one occurrence's score",
+        "It is the working that the report shows. For an occurrence, give its id alone.",
         f"{example} CH 2026 2",
     )
     cycle_argument(sub)
-    sub.add_argument("entity", metavar="ENTITY", help="as in the column 'entity' of the observations")
-    sub.add_argument("year", type=int, metavar="YEAR", help="one of the cycle's assessment years")
-    sub.add_argument("indicator", metavar="INDICATOR", help="1.1, 1.2, 2, 3.1, 3.2, 4, 5 or 6")
+    sub.add_argument("entity", metavar="ENTITY|ID", help="a railway, as in the observations, or an occurrence's id")
+    sub.add_argument("year", type=int, nargs="?", metavar="YEAR", help="one of the cycle's assessment years")
+    sub.add_argument("indicator", nargs="?", metavar="INDICATOR", help="1.1, 1.2, 2, 3.1, 3.2, 4, 5 or 6")
 
     sub = command(
         "ercs",
@@ -166,9 +166,14 @@ def build_parser() -> argparse.ArgumentParser:
     sub.add_argument("--force", action="store_true", help="replace that file if it exists")
 
     sub = command(
-        "template", "write a blank workbook for railways to fill in", "It has notes and cell validation.", "return.xlsx"
+        "template",
+        "write a blank workbook: a railway's return, or a register of occurrences",
+        "It has notes and cell validation. The register scores each row as it is filled in.",
+        "--aviation occurrences.xlsx --language ro",
     )
     sub.add_argument("out", type=Path, metavar="FILE", help="the xlsx file to write")
+    sub.add_argument("--aviation", action="store_true", help="write the register of occurrences")
+    sub.add_argument("--cycle", type=Path, help="a cycle file whose [aviation] settings the register scores by")
     sub.add_argument(
         "--language", default="en", metavar="CODE", help="of the notes, sheets and columns: en (default) or ro"
     )

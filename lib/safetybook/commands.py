@@ -19,7 +19,9 @@ from .inputs.rail.eurostat import import_eurostat
 from .inputs.rail.words import template_words
 from .inputs.sources import matching
 from .language import speaking
+from .methods import Aviation, methods_of
 from .names import one_line
+from .working_folder import register_template
 
 
 def _progress(line: str) -> None:
@@ -61,7 +63,16 @@ def check_command(args: Namespace) -> None:
 
 
 def explain_command(args: Namespace) -> None:
-    print(api.Results(api.load_with_notes(args.cycle, _progress)).explain(args.entity, args.year, args.indicator))
+    forms = "Give ENTITY YEAR INDICATOR for a railway verdict, or the ID alone for an occurrence."
+    if args.year is not None and args.indicator is None:
+        raise refuse(args.cycle, f"the indicator is missing. {forms}")
+    cycle = api.load_with_notes(args.cycle, _progress)
+    if args.year is not None:
+        print(api.Results(cycle).explain(args.entity, args.year, args.indicator))
+    elif any(isinstance(each, Aviation) for each in methods_of(cycle)):
+        print(api.Results(cycle).explain_occurrence(args.entity))
+    else:
+        raise refuse(args.cycle, f"this cycle has no [aviation], and so no occurrence '{args.entity}'. {forms}")
 
 
 def ercs_command(args: Namespace) -> None:
@@ -81,8 +92,14 @@ def import_command(args: Namespace) -> None:
 def template_command(args: Namespace) -> None:
     if args.out.suffix.lower() != ".xlsx":
         raise refuse(args.out, "the template is a workbook. Give it a name that ends in .xlsx.")
+    if args.cycle and not args.aviation:
+        raise refuse(args.cycle, "only the register of occurrences takes a cycle. Add --aviation, or drop --cycle.")
     with speaking(load_language(args.language)):
-        write_new_file(args.out, collection_template(template_words(args.language)), args.force)
+        if args.aviation:
+            content = register_template(args.language, args.cycle)
+        else:
+            content = collection_template(template_words(args.language))
+    write_new_file(args.out, content, args.force)
     print(args.out)
 
 

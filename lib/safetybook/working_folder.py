@@ -1,12 +1,19 @@
-"""Making an analyst's own folder."""
+"""Making an analyst's own folder, and the blank register in it."""
 
 from pathlib import Path
 
 from .disk import write_files
-from .errors import refuse
+from .ercs.data import MassGroup, Settings
+from .errors import InputError, Problem, refuse
 from .exhibits.collection import collection_template
+from .inputs.aviation.masses import mass_group
 from .inputs.aviation.occurrences import OCCURRENCES
+from .inputs.aviation.section import read_settings
+from .inputs.aviation.words import CATEGORY_WORDS
+from .inputs.files import read_file
 from .inputs.rail.words import template_words
+from .inputs.reader.layout import COMPUTED
+from .inputs.settings import Section
 from .kit import KIT, Workspace
 from .rendering import report_sources
 
@@ -27,6 +34,26 @@ Every cycle file in this folder, at any depth, uses the notebooks and report sou
 """
 
 
+def _aviation_settings(cycle: Path) -> Settings:
+    """The cycle's tables are not read, since the register may be the first of them."""
+    problems: list[Problem] = []
+    settings = read_settings(Section.parse(read_file(cycle), problems).section("aviation", required=True))
+    if problems:
+        raise InputError(problems)
+    return settings
+
+
+def register_template(language: str, cycle: Path | None = None) -> bytes:
+    from .exhibits.workbook.register import register_workbook
+    from .exhibits.workbook.register_fields import MASS_GROUPS, Vocabulary
+
+    if language not in ("en", "ro"):
+        raise refuse(Path("--language"), "the kit reads a register in English or Romanian only. Use en or ro.")
+    groups = [group for group in map(mass_group, MASS_GROUPS) if isinstance(group, MassGroup)]
+    vocabulary = Vocabulary(language, COMPUTED, tuple(CATEGORY_WORDS), groups)
+    return register_workbook(_aviation_settings(cycle) if cycle else Settings(), vocabulary)
+
+
 def create(folder: Path) -> None:
     files = report_sources(Workspace(KIT))
     for pattern in (
@@ -38,6 +65,7 @@ def create(folder: Path) -> None:
     ):
         files |= {path.relative_to(KIT).as_posix(): path.read_bytes() for path in KIT.glob(pattern)}
     files["data/templates/railways.xlsx"] = collection_template(template_words("en"))
+    files["data/templates/occurrences.xlsx"] = register_template("en")
     files["data/templates/occurrences.csv"] = f"{','.join(OCCURRENCES.columns)}\n".encode("utf-8-sig")
     files |= {"README.md": _README.encode(), ".gitignore": b"reports/runs/\n.*.safetybook/\n.ipynb_checkpoints/\n"}
     if folder.is_file() or (taken := [name for name in files if (folder / name).exists()]):

@@ -27,7 +27,7 @@ def aircraft_of(occurrence: Occurrence) -> Sequence[Aircraft]:
     return occurrence.aircraft or (Aircraft(),)
 
 
-def _formulas() -> dict[str, str]:
+def aircraft_formulas() -> dict[str, str]:
     yes, no = quoted(t("yes")), quoted(t("no"))
     seats, mass, lowest, grouped = "N([passenger_capacity])", "N([mass_kg])", "N([lowest])", '[lowest]<>""'
     lightest = f"IF({mass}>0,{mass},{lowest})"
@@ -79,7 +79,7 @@ def aircraft_sheet(styles: Styles, occurrences: Mapping[int, Occurrence], settin
         "A loss of life is shown by its place in the severity table: 1 for none, up to 5 for over 100. 0 is unknown."
     )
     every = {(key, n): each for key, given in occurrences.items() for n, each in enumerate(aircraft_of(given))}
-    sheet, formulas = Sheet(styles, t("ERCS aircraft"), note, columns, every, frozen=1), _formulas()
+    sheet, formulas = Sheet(styles, t("ERCS aircraft"), note, columns, every, frozen=1), aircraft_formulas()
     for key, aircraft in every.items():
         line, group = sheet[key], aircraft.mass_group
         lowest, highest = kilograms(group, settings) if group else (None, inf)

@@ -1,6 +1,7 @@
 """The aviation sheets: each occurrence's score as formulas, and the law's tables that they look up."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from itertools import combinations
 from typing import Any
 
@@ -53,7 +54,7 @@ def _used_conversions(sheet: Any, style: Any, first: int, conversion: Conversion
             first += 1
 
 
-def _tables(styles: Styles, settings: Settings) -> None:
+def tables_sheet(styles: Styles, settings: Settings) -> Any:
     """Each table's columns get names, which the formulas use."""
     sheet = new_sheet(
         styles, t("ERCS tables"), t("From the Annex to Regulation (EU) 2020/2034, and from the cycle's settings.")
@@ -119,6 +120,7 @@ def _tables(styles: Styles, settings: Settings) -> None:
         for score, colour in tables.COLOUR.items()
     ]
     table([t("Score"), t("Colour"), t("Numerical equivalent"), t("Order of gravity")], rows, {"scores": (0, 3)})
+    return sheet
 
 
 def _columns() -> list[Column]:
@@ -175,10 +177,11 @@ def _severity_formulas() -> dict[str, str]:
     }
 
 
-def _loss_formulas(aircraft: Sheet, first: tuple[int, int], last: tuple[int, int]) -> dict[str, str]:
-    least, most, stated, lost = (aircraft.cells(first, last, x) for x in ("least", "most", "loss_of_life", "unread"))
+def loss_formulas(cells: Callable[[str], str], several: bool) -> dict[str, str]:
+    """`cells` gives the occurrence's cells in a column of the aircraft's."""
+    least, most, stated, lost = map(cells, ("least", "most", "loss_of_life", "unread"))
     top = f"MAX({most})"
-    if first != last:
+    if several:
         top = f'IF(SUMPRODUCT(1*({stated}=[loss]))>0,SUMPRODUCT(MAX(({lost}<>"")*{most})),{top})'
     return {
         "loss": f'IF(MAX({least})=0,"",INDEX(losses,MAX({least})))',
@@ -190,16 +193,24 @@ def _assessed() -> str:
     return f"COUNTA({_BARRIERS})>COUNTIF({_BARRIERS},{_q('not_applicable')})"
 
 
-def _probability_formulas() -> dict[str, str]:
-    yes, no, invalid = quoted(t("yes")), quoted(t("no")), quoted(t("Invalid"))
-    remaining = "(" + "+".join(f"({_BARRIERS}={_q(state)})" for state in tables.REMAINING) + ")"
+def _remaining() -> str:
+    return "(" + "+".join(f"({_BARRIERS}={_q(state)})" for state in tables.REMAINING) + ")"
+
+
+def barrier_rules() -> tuple[str, str, str, str]:
+    """One stops at most; none remains before it; barrier 8 holds only at low energy; none after it is blank (A3)."""
     low = "OR(" + ",".join(f"[area]={_q(area)}" for area in tables.LOW_ENERGY_AREAS) + ")"
-    rules = (
+    return (
         f"COUNTIF({_BARRIERS},{_q('stopped')})<=1",
-        f"SUMPRODUCT({remaining}*((barrier_numbers<[stop])+([stop]=0)))=0",
+        f"SUMPRODUCT({_remaining()}*((barrier_numbers<[stop])+([stop]=0)))=0",
         f'OR({low},[area]="",AND({",".join(f"[b8]<>{_q(state)}" for state in tables.HELD)}))',
         f'SUMPRODUCT(({_BARRIERS}="")*(barrier_numbers>[stop])*((barrier_numbers<8)+{low}))=0',
     )
+
+
+def _probability_formulas() -> dict[str, str]:
+    yes, no, invalid = quoted(t("yes")), quoted(t("no")), quoted(t("Invalid"))
+    remaining, rules = _remaining(), barrier_rules()
     implied = 'IFERROR(VLOOKUP([arms_index],arms_indexes,2,FALSE),"")'
     arms = (
         f'IF(OR([arms_index]="",[arms_index]=1),[arms_effectiveness]&"",IF({implied}="","",'
@@ -269,6 +280,10 @@ def _score_formulas() -> dict[str, str]:
     }
 
 
+def occurrence_formulas() -> dict[str, str]:
+    return _severity_formulas() | _probability_formulas() | _score_formulas()
+
+
 def _values(scored: Scored) -> dict[str, Value]:
     given, chance = scored.occurrence, scored.probability
     steps, converted = (scored.area, scored.loss, scored.severity, chance), chance.instead or chance
@@ -309,12 +324,12 @@ def ercs_sheets(styles: Styles, standard: Assessment, reported: Assessment) -> l
         note += " " + t("The values that convert RAT and ARMS-ERC are made up.")
     sheet = Sheet(styles, t("ERCS scores"), note, _columns(), shown)
     aircraft = aircraft_sheet(styles, {index: every[index].occurrence for index in shown}, settings)
-    _tables(styles, settings)
-    shared = _severity_formulas() | _probability_formulas() | _score_formulas()
+    tables_sheet(styles, settings)
+    shared = occurrence_formulas()
     for index in shown:
         _inputs(sheet[index], every[index])
         last = len(aircraft_of(every[index].occurrence)) - 1
-        formulas = shared | _loss_formulas(aircraft, (index, 0), (index, last))
+        formulas = shared | loss_formulas(partial(aircraft.cells, (index, 0), (index, last)), last > 0)
         for column, value in _values(every[index]).items():
             other = (
                 (reported.scored[index].score or "")

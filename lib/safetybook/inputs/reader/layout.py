@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import NamedTuple, Self
 
@@ -15,6 +15,8 @@ from .dates import is_dated
 from .delimited import HEADER_SEARCH
 from .form import Cell, Form, Grid, Schema
 
+COMPUTED = "ƒ "
+"""It begins the header of a register's own results, which are not input."""
 _INVISIBLE = dict.fromkeys(map(ord, "\x00\u200b\ufeff\u00ad\u200e\u200f"))
 _FOOTNOTE = re.compile(
     r"[*†‡¹²³`]|#(?!\d)|\(?[0-9a-z:]\)\s|(sources?|notes?|surs[aăe]|not[aăe]|n\.?b\.?|источник)\s*\d*:", re.I
@@ -186,6 +188,16 @@ def unknown_column(name: str, cells: Sequence[Cell], names: Names, taken: set[st
     return None
 
 
+def _without_results(grid: Grid, start: int, names: Names) -> Grid:
+    """With those columns blank, a row that has nothing but its formulas is empty, calculated or not."""
+    header = grid.rows[start]
+    own = {n for n, cell in enumerate(header) if text_of(cell).startswith(COMPUTED) and not names.column(cell)}
+    if not (own and names.schema.open_ended):
+        return grid
+    rows = [["" if n in own else cell for n, cell in enumerate(row)] for row in grid.rows[start:]]
+    return replace(grid, rows=grid.rows[:start] + rows)
+
+
 def lay_out(place: str, grid: Grid, names: Names) -> Layout:
     schema, form, start = names.schema, names.form, names.header_index(grid)
     if start is None:
@@ -193,6 +205,7 @@ def lay_out(place: str, grid: Grid, names: Names) -> Layout:
         cure = f"Give it a row with the columns {wanted}, or map the file's own names under `columns`."
         what = "no header was found" if any(map(_filled, grid.rows[:HEADER_SEARCH])) else "this is empty"
         raise InputError([Problem(place, f"{what}. {cure}")])
+    grid = _without_results(grid, start, names)
     layout, header = Layout(), [text_of(cell) for cell in grid.rows[start]]
     body = _body(grid, start, layout, schema)
     width = max(index for index, name in enumerate(header) if name) + 1

@@ -1,0 +1,204 @@
+"""The register of occurrences, which scores each row as an officer fills it in.
+
+Each formula is stored once, as a name whose references follow the row. That keeps thousands of rows quick to open.
+"""
+
+import datetime
+import re
+from collections.abc import Mapping, Sequence
+from math import inf
+from typing import Any
+
+from xlsxwriter.utility import xl_range_abs
+
+from ...ercs import tables
+from ...ercs.data import Settings
+from ...ercs.probability import mistyped
+from ...ercs.words import BARRIERS
+from ...language import exact, say, t
+from ..spreadsheet import new_workbook
+from .ercs_aircraft import word
+from .ercs_sheets import tables_sheet
+from .register_fields import DEFINITIONS, SHORTEST_REASON, Field, Vocabulary, register_fields
+from .register_formulas import DOUBT, register_formulas
+from .sheet import DATE, FIRST_ROW, WORDS, Column, Sheet, Styles, new_sheet, quoted
+
+ROWS = 3000
+_REFERENCE = re.compile(r"\[(\w+)\](?::\[(\w+)\])?")
+
+
+def _validation(field: Field) -> dict[str, Any]:
+    listed = {"validate": "list", "source": f"=list_{field.key}", "error_message": t("Choose from the list.")}
+    at_least = {"criteria": ">=", "value": 0, "error_message": field.hint}
+    rules: dict[str, dict[str, Any]] = {
+        "text": {"validate": "any"},
+        "list": listed,
+        "codes": listed | {"show_error": False},
+        "reason": at_least | {"validate": "length", "value": SHORTEST_REASON},
+        "whole": at_least | {"validate": "integer", "error_message": t("Write a whole number, zero or more.")},
+        "number": at_least | {"validate": "decimal"},
+        "date": at_least
+        | {"validate": "date", "value": datetime.date(1990, 1, 1), "error_message": t("Write a date.")},
+    }
+    return rules[field.kind] | {"input_message": field.hint[:255]}
+
+
+def _colours(table: Sheet, last: int) -> None:
+    """A green with a doubt beside it takes the grey of the rows that have no score."""
+    cell = f"${table.columns['shown_colour'][1]}{FIRST_ROW}"
+
+    def either(name: str) -> str:
+        return f"OR({cell}={quoted(name)},{cell}={quoted(name + DOUBT)})"
+
+    for test, ink, fill in (
+        (either(t("Red")), "#ffffff", "#b3261e"),
+        (either(t("Yellow")), "#000000", "#ffd54a"),
+        (f"{cell}={quoted(t('Green'))}", "#ffffff", "#2e7d32"),
+        (f"{cell}={quoted(t('Severity A'))}", "#000000", "#ffffff"),
+        (f'{cell}<>""', "#000000", "#c9ced6"),
+    ):
+        style = table.styles.book.add_format({"font_color": ink, "bg_color": fill})
+        rule = {"type": "formula", "criteria": f"={test}", "format": style, "stop_if_true": True}
+        table.sheet.conditional_format(
+            FIRST_ROW - 1, table.columns["score"][0], last, table.columns["shown_colour"][0], rule
+        )
+
+
+def _define(table: Sheet, formulas: Mapping[str, str]) -> None:
+    """In a name, row 1 without a $ is the row of the cell that uses it."""
+    place, book = f"'{table.sheet.name}'!", table.styles.book
+
+    def address(found: re.Match[str]) -> str:
+        return place + ":".join(f"${table.columns[key][1]}1" for key in found.groups() if key)
+
+    for key, formula in formulas.items():
+        book.define_name(f"row_{key}", "=" + _REFERENCE.sub(address, formula))
+    for key in ("id", "key"):
+        letter = table.columns[key][1]
+        book.define_name(f"all_{key}s", f"={place}${letter}:${letter}")
+
+
+def _register(styles: Styles, fields: Sequence[Field], formulas: Mapping[str, str], mark: str, rows: int) -> None:
+    results = [
+        Column("shown_severity", mark + t("Severity"), 11),
+        Column("score", mark + t("Score"), 9),
+        Column("shown_colour", mark + t("Colour"), 13),
+        Column("message", mark + t("What to check"), 38),
+    ]
+    inputs = [Column(each.key, each.header, each.width) for each in fields]
+    working = [Column(key, mark + key) for key in formulas if key not in {each.key for each in results}]
+    note = t("Fill in the yellow cells, a row for each occurrence. The next sheet is the guide.")
+    table = Sheet(styles, t("Occurrences"), note, [inputs[0], *results, *inputs[1:], *working], (), 1 + len(results))
+    sheet, last = table.sheet, FIRST_ROW + rows - 2
+    plain = {"valign": "vcenter", "text_wrap": True, "border": 1, "border_color": "#d5d9de", "font_size": 10}
+    sheet.set_row(FIRST_ROW - 2, 64)
+    sheet.set_default_row(28)
+    for field in fields:
+        shown = DATE if field.kind == "date" else "@" if field.kind in ("text", "reason") else "General"
+        style = styles.book.add_format(plain | {"bg_color": "#fffbe6", "num_format": shown, "align": "left"})
+        index = table.columns[field.key][0]
+        sheet.set_column(index, index, field.width, style)
+        sheet.data_validation(FIRST_ROW - 1, index, last, index, _validation(field))
+    for row in range(FIRST_ROW - 2):
+        sheet.set_row(row, 21, styles.get("note"))
+    sheet.set_column(len(table.columns) - len(working), len(table.columns) - 1, 14, None, {"hidden": True})
+    result = styles.book.add_format(plain | {"bold": True, "align": "center"})
+    looks = {each.key: result for each in results} | {"message": styles.book.add_format(plain | {"font_size": 8})}
+    for key in formulas:
+        for row in range(FIRST_ROW - 1, last + 1):
+            sheet.write_formula(row, table.columns[key][0], f"row_{key}", looks.get(key), "")
+    _define(table, formulas)
+    _colours(table, last)
+    sheet.autofilter(FIRST_ROW - 2, 0, last, len(table.columns) - 1)
+
+
+def _conversion_note(settings: Settings) -> str:
+    conversion = settings.conversion
+    if fault := mistyped("rat", conversion) or mistyped("arms", conversion):
+        return say(fault)
+    if conversion.made_up:
+        return t("The values that convert RAT and ARMS-ERC are made up.")
+    if conversion.rat or conversion.arms:
+        return t("RAT and ARMS-ERC scores are converted by: {source}.", source=conversion.source)
+    return t(
+        "This register has no conversion table, so RAT and ARMS-ERC scores stay pending. Fill in "
+        "[aviation.conversion] in the cycle file, and make a new register with --cycle."
+    )
+
+
+def _guide(styles: Styles, settings: Settings, rows: int) -> None:
+    sheet = new_sheet(styles, t("Guide"), t("How to score an occurrence under the ERCS."))
+    sheet.hide_gridlines(2)
+    for index, width in enumerate((42, 10, 90)):
+        sheet.set_column(index, index, width)
+    steps = [
+        t("Choose the key risk area and the potential loss of life, or give the category and the aircraft's size."),
+        t(
+            "Mark the one barrier that stopped the occurrence, and give a state to each barrier after it. The weights "
+            "of those that stopped or remained are added up. Half of that sum, rounded up, is the barrier score."
+        ),
+        t("A flag (⚑) marks a score with something to check. Such a score is never filled in green."),
+        t(
+            "Rows that share an id are the aircraft of one occurrence, and are not scored live. For a live score, "
+            "use one row and state the potential loss of life."
+        ),
+        _conversion_note(settings),
+        t(
+            "There are formulas in {n} rows. For more, copy a whole blank row and paste it below the last. Do not "
+            "type in the columns marked ƒ, or rename any column.",
+            n=exact(rows),
+        ),
+        t("Occurrence reports are confidential. Keep this file where only those who handle them can open it."),
+    ]
+    states = (
+        t("The barrier prevented the accident from occurring."),
+        t("It is known that the barrier remained between the occurrence and the potential accident outcome."),
+        t("It is assumed that the barrier remained between the occurrence and the potential accident outcome."),
+        t("It is known that the barrier has failed."),
+        t("It is assumed that the barrier has failed, even if insufficient or no information is available."),
+        t("The barrier is not relevant to the occurrence under assessment."),
+    )
+    credit = t(
+        "The barriers are quoted, and their states adapted, from points 2.1.1 and 2.1.2 of the ERCS, as enacted in "
+        "the Annex to Regulation (CAA) No. 07/2022 of Kosovo."
+    )
+    barriers = enumerate(zip(BARRIERS, tables.BARRIER_WEIGHTS, DEFINITIONS, strict=True), 1)
+    lines: list[Sequence[Any]] = [
+        *([step] for step in steps),
+        [t("Barrier"), t("Weight"), t("Meaning")],
+        *([f"{n} {say(name)}", weight, say(text)] for n, (name, weight, text) in barriers),
+        [t("Effectiveness"), "", t("Meaning")],
+        *([word(state), "", text] for state, text in zip(tables.STATES, states, strict=True)),
+        [credit],
+    ]
+    cell = styles.book.add_format({"text_wrap": True, "valign": "vcenter", "align": "left", "bottom": 4})
+    for row, line in enumerate(lines, 3):
+        if len(line) == 1:
+            sheet.merge_range(row, 0, row, 2, line[0], styles.get("wrapped"))
+        else:
+            sheet.write_row(row, 0, line, styles.get("header", WORDS) if line[2] == t("Meaning") else cell)
+        longest = len(line[0]) // 135 if len(line) == 1 else max(len(line[0]) // 42, len(line[2]) // 88)
+        sheet.set_row(row, 20 + 15 * longest)
+
+
+def _lists(styles: Styles, fields: Sequence[Field], known: Vocabulary) -> None:
+    """On a sheet, since a list that is written into its drop-down may have only 255 characters."""
+    sheet = styles.book.add_worksheet("lists")
+    sheet.hide()
+    for row, group in enumerate(known.mass_groups):
+        sheet.write_row(row, 0, (group.label, group.lowest, 0 if group.highest == inf else group.highest))
+    styles.book.define_name("mass_groups", f"=lists!{xl_range_abs(0, 0, len(known.mass_groups) - 1, 2)}")
+    for index, field in enumerate((each for each in fields if each.options), 3):
+        sheet.write_column(0, index, field.options)
+        styles.book.define_name(f"list_{field.key}", f"=lists!{xl_range_abs(0, index, len(field.options) - 1, index)}")
+
+
+def register_workbook(settings: Settings, known: Vocabulary) -> bytes:
+    fields = register_fields(settings, known)
+    with new_workbook(datetime.date(2026, 1, 1)) as (book, content):
+        styles = Styles(book)
+        _register(styles, fields, register_formulas(fields, settings), known.computed, ROWS)
+        _guide(styles, settings, ROWS)
+        tables_sheet(styles, settings).protect()  # The kit takes these from the cycle file, and would not see an edit.
+        _lists(styles, fields, known)
+    return content.getvalue()
