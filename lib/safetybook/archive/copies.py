@@ -1,14 +1,20 @@
 """The copies that let a run folder stand alone."""
 
-from collections.abc import Mapping, MutableMapping, MutableSequence
+from collections import defaultdict
+from collections.abc import Collection, Mapping, MutableMapping, MutableSequence, Sequence
+from decimal import Decimal
+from itertools import count
 from pathlib import PurePosixPath
 from typing import Any
 
+from ..inputs.extracts import Extract
 from ..inputs.loading import Inputs
 from ..inputs.settings import toml_text
 
 CYCLE = "cycle.toml"
 _RESERVED = (CYCLE, "rules", "languages", "templates")
+Place = tuple[str, str]
+"""A section of the cycle file, and a key in it."""
 
 
 def _repointed(item: Any, moved: Mapping[str, str]) -> Any:
@@ -23,29 +29,66 @@ def _repointed(item: Any, moved: Mapping[str, str]) -> Any:
     return item
 
 
-def _cycle_file(cycle: Inputs, moved: Mapping[str, str]) -> bytes:
+def _entry(name: str, extract: Extract) -> Any:
+    import tomlkit
+
+    def plain(value: Any) -> Any:
+        if isinstance(value, Mapping):
+            table = tomlkit.inline_table()
+            table.update({key: plain(each) for key, each in value.items()})
+            return table
+        return float(value) if isinstance(value, Decimal) else value
+
+    return plain({"file": name, **extract.settings})
+
+
+def _cycle_file(
+    cycle: Inputs, moved: Mapping[str, str], replaced: Mapping[Place, Any], dropped: Collection[str]
+) -> bytes:
     """As it is, if its paths still hold; else with only those changed."""
-    if all(old == new for old, new in moved.items()):
+    if all(old == new for old, new in moved.items()) and not (replaced or dropped):
         return cycle.file.content
     import tomlkit
 
     document: Any = tomlkit.parse(toml_text(cycle.file))
-    for section, key in cycle.sources.keys:
+    for section in dropped:
+        del document[section]
+    for section, key in (place for place in cycle.sources.keys if place[0] not in dropped):
         item = document[section][key]
-        if (new := _repointed(item, moved)) is not item:
+        if (section, key) in replaced:
+            entries = tomlkit.array()
+            entries.extend(replaced[section, key])
+            if entries.unwrap() != item.unwrap():
+                del document[section][key]
+                document[section][key] = entries
+        elif (new := _repointed(item, moved)) is not item:
             document[section][key] = new
     return tomlkit.dumps(document).encode()
 
 
-def archived_inputs(cycle: Inputs) -> dict[str, bytes]:
-    """The cycle file and all that it names, by their paths in `inputs/`. Files keep their names."""
+def archived_inputs(
+    cycle: Inputs, extracts: Mapping[Place, Sequence[Extract]], dropped: Collection[str] = ()
+) -> dict[str, bytes]:
+    """The cycle file and all that it names, by their paths in `inputs/`. Files keep their names.
+
+    A table with `extracts` is archived as those alone, and the sections that are `dropped` not at all.
+    """
     files: dict[str, bytes] = {}
     moved, taken = {}, set(_RESERVED)
+    whole = (x for place, x in cycle.sources.read.items() if place not in extracts and place[0] not in dropped)
+    wanted = {written for tables in whole for entry, _ in tables for written in entry.texts("file")}
     for number, (written, paths) in enumerate(cycle.sources.written.items(), 1):
-        name = PurePosixPath(written.replace("\\", "/")).name
-        folder = f"set-{number}/" if "*" in name or name.casefold() in taken or name.startswith("set-") else ""
-        taken.add(name.casefold())
-        moved[written] = folder + name
-        files |= {folder + path.name: cycle.sources.files[path].content for path in paths}
+        if written in wanted:
+            name = PurePosixPath(written.replace("\\", "/")).name
+            folder = f"set-{number}/" if "*" in name or name.casefold() in taken or name.startswith("set-") else ""
+            taken.add(name.casefold())
+            moved[written] = folder + name
+            files |= {folder + path.name: cycle.sources.files[path].content for path in paths}
+    replaced: dict[Place, list[Any]] = defaultdict(list)
+    for place, extract in ((place, each) for place, own in extracts.items() for each in own):
+        names = (f"{place[1]}{f'-{number}' * (number > 1)}.csv" for number in count(1))
+        taken.add(name := next(each for each in names if each not in taken))
+        files[name] = extract.content
+        replaced[place].append(_entry(name, extract))
     params = {name: file.content for name, file in cycle.sources.params.items()}
-    return {CYCLE: _cycle_file(cycle, moved), **files, **params}
+    return {CYCLE: _cycle_file(cycle, moved, replaced, dropped), **files, **params}

@@ -11,6 +11,7 @@ from ..errors import InputError, refuse
 from ..kit import present
 from ..message import Message, msg
 from ..names import one_line
+from .extracts import as_original, extract_schema
 from .files import InputFile, read_file
 from .reader import Form, Schema, Table, read_table
 from .reader.dates import DAY_FIRST, MONTH_FIRST
@@ -57,6 +58,7 @@ def read_form(entry: Section, schema: Schema) -> Form:
         "columns",
         "units",
         "values",
+        "original",
         *["revises"] * schema.revisable,
     )
     columns, units, values = entry.section("columns"), entry.section("units"), entry.section("values")
@@ -142,6 +144,8 @@ class Sources:
     remarks: list[tuple[str, list[Message]]] = field(default_factory=list)
     keys: list[tuple[str, str]] = field(default_factory=list)
     """Where the cycle file names tables: the section and the key."""
+    read: dict[tuple[str, str], list[tuple[Section, Table]]] = field(default_factory=dict)
+    """By section and key, each table with its entry in the cycle file."""
     unreadable: set[str] = field(default_factory=set)
     """The keys whose tables could not all be read."""
 
@@ -176,6 +180,7 @@ class Sources:
     def tables(self, section: Section, key: str, schema: Schema, required: bool = False) -> list[Table]:
         before, tables, given = len(section.problems), [], entries(section, key)
         self.keys += [(section.name, key)] * bool(given)
+        read = self.read[section.name, key] = []
         if required and not given:
             section.problem(key, f'this key is missing. Add it, as {key} = "{key}.csv".')
         for entry in given:
@@ -187,7 +192,13 @@ class Sources:
                 for path in self.written[written]:
                     try:
                         file = self.files[path] = self.files.get(path) or self._read(path)
-                        tables.append(read_table(file, schema, form, section.problems))
+                        extracted = "original" in entry.values
+                        tables.append(
+                            read_table(file, extract_schema(schema) if extracted else schema, form, section.problems)
+                        )
+                        if extracted:
+                            as_original(tables[-1], entry.section("original"))
+                        read.append((entry, tables[-1]))
                         self.remarks.append((file.name, tables[-1].layout.notes))
                     except InputError as error:
                         section.problems.extend(error.problems)

@@ -97,7 +97,7 @@ def read_cells(table: Table, settings: Settings) -> dict[str, list[Any]]:
 
 
 def _fault(table: Table, index: int, column: str, why: Message, kind: str = "unreadable") -> Finding:
-    row, file = table.layout.rows[index], table.file.name
+    row, file = table.layout.rows[index], table.shown_as or table.file.name
     if column == WHOLE_ROW:
         return Finding(kind, msg("{file}, row {row}: {why}", file=file, row=row, why=why), column)
     if column in _OUTCOMES:
@@ -120,7 +120,7 @@ def _strange_categories(columns: dict[str, list[Any]], settings: Settings) -> It
             yield index, why
 
 
-def _year_in(text: str) -> int | None:
+def year_in(text: str) -> int | None:
     found = re.search(r"(?<!\d)(19|20)\d\d(?!\d)", text)
     return int(found[0]) if found else None
 
@@ -159,7 +159,7 @@ def _rows(table: Table, settings: Settings) -> list[Occurrence]:
         repeat(None),
         *(columns[name] for name in remarks.COLUMNS),
     )
-    rows, years = list(map(Occurrence, *fields)), table.read("date", _year_in)
+    rows, years = list(map(Occurrence, *fields)), table.read("date", year_in)
     for index, found in faults.items():
         row, unread = rows[index], tuple(fault.column for fault in found if fault.column in _AIRCRAFT_COLUMNS)
         rows[index] = row._replace(

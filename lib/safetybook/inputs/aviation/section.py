@@ -40,7 +40,15 @@ def _conversion(section: Section) -> Conversion:
 def read_settings(section: Section, base: Settings | None = None) -> Settings:
     base = base or Settings()
     section.allow(
-        "years", "occurrences", "conversion", "aircraft", "categories", "occurrence_categories", "traffic", *MASSES
+        "years",
+        "occurrences",
+        "conversion",
+        "aircraft",
+        "categories",
+        "occurrence_categories",
+        "traffic",
+        "titles",
+        *MASSES,
     )
     small, medium, per_seat = (section.whole(key, range(1, 10**6)) or getattr(base, key) for key in MASSES)
     if small >= medium:
@@ -75,8 +83,11 @@ def _tables(section: Section, sources: Sources) -> list[Table]:
     schema = occurrence_schema()
     if "aircraft" in section.values:  # An operator belongs to an aircraft.
         schema = replace(schema, required=("id", "date"), optional=("entity", *schema.optional))
+    main = sources.tables(section, "occurrences", schema, required=True)
+    for table in main if "titles" in section.values and not section.flag("titles") else ():
+        table.layout.columns.pop("title", None)
     return [
-        *sources.tables(section, "occurrences", schema, required=True),
+        *main,
         *sources.tables(section, "aircraft", AIRCRAFT),
         *sources.tables(section, _categories_key(section), CATEGORIES),
     ]
@@ -86,7 +97,7 @@ def _register(
     tables: Sequence[Table], every: Sequence[Occurrence], years: tuple[int, ...], settings: Settings
 ) -> Register:
     within = [each for each in every if each.year is None or each.year in years]
-    joined = [table for table in tables if table.schema in (AIRCRAFT, CATEGORIES)]
+    joined = [table for table in tables if table.schema.name in (AIRCRAFT.name, CATEGORIES.name)]
     ids: set[str | None] = {each.id for each in every} if joined else set()
     return Register(settings, years, within, len(every) - len(within), sum(len(unmatched(x, ids)) for x in joined))
 
@@ -103,7 +114,7 @@ def read_aviation(section: Section, sources: Sources) -> Register:
 
 def under_settings(register: Register, section: Section, sources: Sources, settings: Settings) -> Register:
     """Settings decide how rows are merged, so the files are read again, as they were when they were loaded."""
-    tables = _tables(section, replace(sources, remarks=[], keys=[]))
+    tables = _tables(section, replace(sources, remarks=[], keys=[], read={}))
     every = read_occurrences(tables, settings, register.years[-1])
     return replace(_register(tables, every, register.years, settings), traffic=register.traffic)
 

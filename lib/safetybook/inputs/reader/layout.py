@@ -23,6 +23,8 @@ _FOOTNOTE = re.compile(
 )
 _DOTTED_DATE = re.compile(r"\d\d?\.\d\d?\.\d{4}")
 _SCALED = re.compile(r"\b(thousands?|millions?|billions?|mii|milioane|miliarde|mio|ths|тыс|млн)\b")
+SHORT = msg("The row is shorter than the header. Add the missing separators, or set pad_rows = true.")
+LONG = msg("The row is longer than the header. Quote any text or number that holds the separator.")
 
 
 def text_of(cell: Cell) -> str:
@@ -145,7 +147,7 @@ def is_footnote(row: Sequence[Cell], width: int, open_ended: bool) -> bool:
     if any(re.fullmatch(r"[\d.,]{1,3}|[\d., ]{5,}", text) and not _DOTTED_DATE.fullmatch(text) for text in rest):
         return False
     dated = any(map(is_dated, texts))
-    if _FOOTNOTE.match(first) and len(texts) < width:
+    if _FOOTNOTE.match(first) and (len(texts) < width or (width == 2 and ": " in first)):
         return not dated or len(texts) < 3 or ":" in first
     if open_ended:  # A lone word may be an occurrence's id, which must keep its row.
         return not rest and " " in first and re.search(r"[^\W\d]", first) is not None
@@ -211,13 +213,9 @@ def lay_out(place: str, grid: Grid, names: Names) -> Layout:
     width = max(index for index, name in enumerate(header) if name) + 1
     for index, (_, row) in enumerate(body):
         if len(row) < width and not form.pad_rows:
-            layout.misshapen[index] = msg(
-                "The row is shorter than the header. Add the missing separators, or set pad_rows = true."
-            )
+            layout.misshapen[index] = SHORT
         elif len(row) > width and _filled(row[width:]):
-            layout.misshapen[index] = msg(
-                "The row is longer than the header. Quote any text or number that holds the separator."
-            )
+            layout.misshapen[index] = LONG
         row += [""] * (width - len(row))
     layout.rows = [number for number, _ in body]
     cells = list(zip(*(row for _, row in body), strict=False)) or [()] * width

@@ -59,6 +59,8 @@ class Table:
     layout: Layout
     problems: list[Problem]
     from_1904: bool = False
+    shown_as: str | None = None
+    """The name of the file that this one is an extract of."""
 
     def __len__(self) -> int:
         return len(self.layout.rows)
