@@ -103,3 +103,9 @@ def test_returns_match_in_any_case_and_one_that_is_passed_over_is_named(tmp_path
         found = sb.load(cycle).network.entities
     edit(cycle, "returns/*.xlsx", (LAYOUTS / "clean.csv").as_posix())
     assert found == sb.load(cycle).network.entities
+
+
+def test_a_source_line_below_two_columns_of_traffic_is_a_footnote(register):
+    (register / "traffic.csv").write_text("year,flights\n2025,1000\nSource: Eurocontrol, 2026\n")
+    edit(register / "cycle.toml", "years =", 'traffic = "traffic.csv"\nyears =')
+    assert "taken for footnotes (3)" in assessed(register)[1]

@@ -20,21 +20,29 @@ class Imprint:
     date: datetime.date
     made_with: str
     fingerprint: str
+    mark: str = ""
+    """For the foot of every page."""
 
 
-def cover(imprint: Imprint) -> Exhibit:
+def cover(imprint: Imprint, dated: bool = True) -> Exhibit:
     return Exhibit(
         Box("authority", [Paragraph(imprint.authority)]) if imprint.authority else None,
         Box("masthead", [Paragraph(imprint.title)]),
         Box("strapline", [Paragraph(line) for line in imprint.subtitles]),
         [Box("notice", [Paragraph(strong(text))]) for text in imprint.notices],
-        note(f"{date(imprint.date)} · {imprint.made_with}"),
+        note(f"{date(imprint.date)} · " * dated + imprint.made_with),
         note((t("Fingerprint"), " ", Span(imprint.fingerprint, "hash"))),
     )
 
 
-def data_sources(credits: Sequence[str], files: Mapping[str, bytes], notes: Sequence[tuple[str, Message]]) -> Exhibit:
+def data_sources(
+    credits: Sequence[str],
+    files: Mapping[str, bytes],
+    originals: Mapping[str, str],
+    notes: Sequence[tuple[str, Message]],
+) -> Exhibit:
     rows: list[Row] = [[name, Span(digest(content), "hash")] for name, content in files.items()]
+    rows += [[t("{name}, of which only an extract is archived", name=x), Span(y, "hash")] for x, y in originals.items()]
     return Exhibit(
         Heading(2, t("Sources of the data"), "sources"),
         Bullets(credits) if credits else Paragraph(t("The cycle file names no source for its data.")),

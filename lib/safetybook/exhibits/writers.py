@@ -90,6 +90,12 @@ def to_markdown(blocks: Iterable[Block]) -> str:
     return "\n\n".join(parts) + "\n"
 
 
+def chart_markdown(path: str, description: str) -> str:
+    """In Pandoc's Markdown."""
+    alt = html.escape(one_line(description)).replace("{", "").replace("\\", "")
+    return f'![]({path}){{alt="{alt}"}}\n'
+
+
 def _html(inline: Inline) -> str:
     if isinstance(inline, tuple):
         return "".join(map(_html, pieces(inline)))

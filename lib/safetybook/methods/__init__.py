@@ -2,7 +2,7 @@
 
 from ..inputs.loading import Inputs
 from .aviation import Aviation
-from .method import Key, Method, Paper, ResultFile, Work
+from .method import Key, Method, Paper, ResultFile, Review, Work
 from .proposal import Proposing
 from .rail import Rail
 

@@ -7,12 +7,16 @@ from typing import TYPE_CHECKING, Self
 from .. import ercs
 from ..ercs.assessment import Case, Register
 from ..exhibits import aviation as show
+from ..exhibits.aviation.public import review
 from ..exhibits.aviation.records import aviation_records
 from ..exhibits.exhibit import Exhibit
 from ..exhibits.records import Records
+from ..inputs.aviation.confidential import extracts
+from ..inputs.extracts import Extract
 from ..inputs.loading import Inputs
+from ..language import t
 from ..message import msg
-from .method import Key, Method, ResultFile
+from .method import Key, Method, ResultFile, Review
 
 if TYPE_CHECKING:
     from ..exhibits.workbook.sheet import Sheet, Styles
@@ -21,6 +25,10 @@ if TYPE_CHECKING:
 class Aviation(Method):
     name, title, result_type = "aviation", msg("Aviation"), ercs.EntityResult
     modules = (ercs.__name__, show.__name__)
+    restriction = msg(
+        "RESTRICTED. This holds information from occurrence reports, which the law protects. "
+        "Use it for aviation safety alone, and do not publish it."
+    )
     files = {
         "ercs_occurrences.csv": ResultFile(
             1, ("score", "colour", "status"), ("severity", "barrier_sum", "barrier_score"), listed=True
@@ -74,6 +82,13 @@ class Aviation(Method):
         return [f"Findings and invalid occurrences: {count}. The report and `safetybook check` list them."] * bool(
             count
         )
+
+    def extracts(self, inputs: Inputs) -> dict[str, list[Extract]]:
+        return extracts(self.register, inputs.sources)
+
+    def public(self) -> Review:
+        title = t("Annual aviation safety review, {year}", year=self.year)
+        return Review(title, review(self.assessment), {each.entity for each in self.register.occurrences})
 
     def facts(self) -> Iterator[tuple[str, object]]:
         yield "aviation settings", self.register.settings

@@ -1,18 +1,20 @@
 """What a method needs and gives, so that one path runs, renders and verifies them all."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, ClassVar, Protocol, Self
 
 from ..exhibits.exhibit import Exhibit
 from ..exhibits.letters import Letter
 from ..exhibits.records import Records, to_csv
+from ..inputs.extracts import Extract
 from ..inputs.loading import Inputs
 from ..message import Message
 from ..names import Key
 
 if TYPE_CHECKING:
+    from ..exhibits.charts import Chart
     from ..exhibits.workbook.sheet import Sheet, Styles
 
 
@@ -37,6 +39,16 @@ class Paper:
     """The name of its .qmd file in `reports/`."""
     title: Message
     letter: Callable[[], Letter]
+
+
+@dataclass(frozen=True)
+class Review:
+    """A document in `public/`, from `reports/public.qmd`."""
+
+    title: str
+    parts: Sequence["Exhibit | Chart"]
+    secrets: Collection[str]
+    """Names that it must not print, even if the cycle's own words have them."""
 
 
 class Work(ABC):
@@ -76,6 +88,9 @@ class Method(Work):
     modules: ClassVar[tuple[str, ...]]
     """What its notebooks import. A kernel loads these beforehand, and none of them reads a file or the clock."""
 
+    restriction: ClassVar[Message | None] = None
+    """The mark on a document that shows its inputs."""
+
     year: int
     subtitle: Message
 
@@ -113,6 +128,14 @@ class Method(Work):
     @abstractmethod
     def warnings(self) -> list[str]:
         """A line for each doubt about the inputs."""
+
+    def extracts(self, inputs: Inputs) -> dict[str, list[Extract]]:
+        """By key of its section, what is archived in place of a table that may not be kept whole."""
+        return {}
+
+    def public(self) -> Review | None:
+        """An edition that anyone may see."""
+        return None
 
     @abstractmethod
     def facts(self) -> Iterator[tuple[str, object]]:

@@ -10,7 +10,7 @@ from ..inputs.loading import Inputs
 from ..message import msg, span
 from ..rail.proposal import propose
 from .method import Paper, ResultFile, Work
-from .rail import consultation_papers
+from .rail import Rail, consultation_papers
 
 
 class Proposing(Work):
@@ -21,7 +21,7 @@ class Proposing(Work):
         self.year, first = network.years[-1] if year is None else year, network.rules.first_assessment
         if self.year < first:
             raise refuse(inputs.file.path, f"there is no assessment in {self.year}. Propose for {first} or later.")
-        self.proposal = propose(network, self.year)
+        self.method, self.proposal = Rail.of(inputs), propose(network, self.year)
 
     def records(self) -> dict[str, Records]:
         return {"reference_values": value_records(self.proposal)}

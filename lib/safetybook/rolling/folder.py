@@ -19,7 +19,7 @@ from ..kit import KIT, Workspace, present
 from . import rail
 
 Files = dict[str, bytes]
-_PAPERS = ("report.", "workbook.", "notices/", "letters/", "notebooks/")
+_PAPERS = ("report.", "workbook.", "notices/", "letters/", "public/", "notebooks/")
 """Nothing is carried from these, so it does no harm if one was signed, edited or removed."""
 
 
@@ -100,7 +100,10 @@ def _move_on(document: Any, cycle: Inputs) -> Iterator[str]:
         for index, year in enumerate(list(years)):
             years[index] = int(year) + 1
     if cycle.aviation:
-        yield f"Add the occurrences of {cycle.aviation.years[-1] + 1} to those that aviation.occurrences names."
+        year = cycle.aviation.years[-1] + 1
+        yield f"A run keeps only an extract of the register. As aviation.occurrences, name an export that has {year}."
+        if cycle.aviation.traffic:
+            yield f"Add the traffic of {year} to the table that aviation.traffic names."
 
 
 def roll_forward(folder: Path, out: Path) -> list[str]:

@@ -8,13 +8,14 @@ from ..archive import archived_inputs, fingerprint, with_manifest
 from ..disk import digest
 from ..executing import Section
 from ..exhibits import frame
+from ..exhibits.exhibit import Exhibit
 from ..exhibits.frame import Imprint
 from ..exhibits.letters import sections
-from ..exhibits.writers import to_markdown
+from ..exhibits.writers import chart_markdown, to_markdown
 from ..inputs.loading import Inputs
 from ..language import current, say, t
-from ..methods import Paper
-from ..names import one_line
+from ..methods import Method, Paper, Review, methods_of
+from ..names import fold, one_line
 from ..options import Options
 from ..rendering import Document, choose_renderer, includes, render, report_sources
 from ..version import __version__
@@ -25,13 +26,23 @@ FOOTER_LENGTH = 80
 
 
 class Edition:
-    def __init__(self, cycle: Inputs, options: Options, progress: Progress) -> None:
+    def __init__(self, cycle: Inputs, options: Options, progress: Progress, methods: Sequence[Method]) -> None:
+        """The inputs of any method that is not among `methods` are left out."""
         self.cycle, self.renderer = cycle, choose_renderer(options.renderer, progress)
         self.date = options.date or cycle.date or datetime.date.today()
-        self.copies, self.sources = archived_inputs(cycle), report_sources(cycle.workspace)
+        extracts = {(each.name, key): found for each in methods for key, found in each.extracts(cycle).items()}
+        dropped = {each.name for each in methods_of(cycle)} - {each.name for each in methods}
+        self.copies, self.sources = archived_inputs(cycle, extracts, dropped), report_sources(cycle.workspace)
+        self.originals = {each.name: each.sha256 for found in extracts.values() for each in found}
+        self.restrictions = [say(each.restriction) for each in methods if each.restriction]
         self.formats = options.formats
         self.files: dict[str, bytes] = {}
-        self._warnings: list[str] = []
+        shared = {each.sha256 for found in extracts.values() for each in found} & set(map(digest, self.copies.values()))
+        self._warnings = [
+            f"{name} is archived whole, with its protected reports, because another table is read from it. Split it."
+            for name, sha256 in self.originals.items()
+            if sha256 in shared
+        ]
         self.add("inputs", self.copies)
         self.add("inputs/templates", self.sources)
 
@@ -65,7 +76,37 @@ class Edition:
         )
 
     def sources_section(self) -> str:
-        return to_markdown(frame.data_sources(self.cycle.credits, self.copies, self.cycle.sources.notes))
+        return to_markdown(
+            frame.data_sources(self.cycle.credits, self.copies, self.originals, self.cycle.sources.notes)
+        )
+
+    def restricted(self, imprint: Imprint) -> Imprint:
+        mark = t("RESTRICTED") if self.restrictions else ""
+        return replace(imprint, notices=[*self.restrictions, *imprint.notices], mark=mark)
+
+    def public(self, review: Review, imprint: Imprint) -> dict[str, Document]:
+        """By path. Of the cycle's own words it has only the authority and the warning, if they name no one."""
+        secrets = [f" {fold(name)} " for name in review.secrets if fold(name)]
+
+        def harmless(text: str) -> bool:
+            return not any(name in f" {fold(text)} " for name in secrets)
+
+        withheld = t("The full report carries a warning that cannot be printed here.")
+        own = replace(
+            imprint,
+            title=review.title,
+            subtitles=[t("Public edition")],
+            authority=imprint.authority if harmless(imprint.authority or "") else None,
+            notices=[text if harmless(text) else withheld for text in imprint.notices],
+        )
+        charts = {f"figures/public-{n}.svg": x for n, x in enumerate(review.parts) if not isinstance(x, Exhibit)}
+        text = "\n".join(
+            to_markdown(x) if isinstance(x, Exhibit) else chart_markdown(f"figures/public-{n}.svg", x.description)
+            for n, x in enumerate(review.parts)
+        )
+        parts = {"cover": to_markdown(frame.cover(own, dated=False)), "review": text}
+        document = self.document("public", own, parts, {path: x.svg.encode() for path, x in charts.items()})
+        return {f"public/review.{form}": document for form in self.formats}
 
     def letters(self, papers: Mapping[str, Paper], imprint: Imprint) -> dict[str, Document]:
         """By path. One in a folder is always a PDF, and a Word file too if that is asked for."""
@@ -89,7 +130,7 @@ class Edition:
         title = one_line(imprint.title)
         short = title if len(title) <= FOOTER_LENGTH else f"{title[:FOOTER_LENGTH]}…"
         facts = {"title": title, "language": current().code, "contents": t("Contents")}
-        facts |= {"footer": short, "fingerprint": imprint.fingerprint}
+        facts |= {"footer": " · ".join(filter(None, [imprint.mark, short])), "fingerprint": imprint.fingerprint}
         cover = logo + (parts.get("cover") or to_markdown(frame.cover(imprint)))
         return Document(source, self.date, facts, {**parts, "cover": cover}, figures)
 

@@ -13,7 +13,7 @@ from .edition import Edition, Progress
 def run_proposal(cycle: Inputs, work: Proposing, out: Path, options: Options, progress: Progress) -> list[str]:
     """Returns what the analyst must not miss."""
     with claimed(out, "proposal") as folder, speaking(cycle.language):
-        edition = Edition(cycle, options, progress)
+        edition = Edition(cycle, options, progress, [work.method])
         edition.add("results", work.result_files())
         imprint = edition.imprint(cycle.title, [])
         progress(f"Rendering with {edition.renderer.description}")

@@ -47,11 +47,13 @@ def _render(edition: Edition, parts: Sequence[Executed], plain: Imprint, formats
     """While a renderer runs, this process gets on with the workbook."""
     from ..exhibits.workbook.book import audit_workbook
 
-    imprint = replace(plain, notices=[*plain.notices, *_departures(parts)])
+    imprint = edition.restricted(replace(plain, notices=[*plain.notices, *_departures(parts)]))
     documents = dict.fromkeys((f"report.{form}" for form in formats), _report(edition, parts, imprint))
     unnamed = replace(plain, notices=[*plain.notices, *_departures(parts, named=False)])
     for each in parts:
         documents |= edition.letters(each.method.papers(), unnamed)
+        if review := each.method.public():
+            documents |= edition.public(review, unnamed)
     threads = ThreadPoolExecutor(2)
     try:
         rendered = threads.map(edition.render, documents, documents.values())
@@ -65,7 +67,8 @@ def _render(edition: Edition, parts: Sequence[Executed], plain: Imprint, formats
 def run_cycle(cycle: Inputs, out: Path, options: Options, progress: Progress) -> list[str]:
     """Returns what the analyst must not miss."""
     with claimed(out) as folder, speaking(cycle.language):
-        edition, methods = Edition(cycle, options, progress), methods_of(cycle)
+        methods = methods_of(cycle)
+        edition = Edition(cycle, options, progress, methods)
         templates = [templates_of(cycle, method) for method in methods]
         edition.add("inputs/templates/notebooks", {each.name: each.content for pair in templates for each in pair})
 

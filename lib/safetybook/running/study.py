@@ -13,7 +13,7 @@ from ..inputs.loading import Inputs
 from ..inputs.settings import suggest
 from ..kit import KIT
 from ..language import speaking, t, translate
-from ..methods import METHODS
+from ..methods import METHODS, methods_of
 from ..names import file_stems, slug
 from ..options import Options
 from .edition import Edition, Progress
@@ -74,7 +74,7 @@ def run_study(
     job = Job(slug(name), f"the study {name}", template, path | parameters, cycle, must_deliver=False)
 
     with claimed(out, "study") as folder, speaking(cycle.language):
-        edition = Edition(cycle, options, progress)
+        edition = Edition(cycle, options, progress, methods_of(cycle))
         with Pool(options, cycle.language, Cache(None, cycle.file.path), 1, progress) as pool:
             (outcome,) = pool.run([job])
         edition.add("results", _tables(job, outcome.result))
@@ -85,7 +85,10 @@ def run_study(
         values = ", ".join(f"{key} = {value}" for key, value in outcome.parameters.items())
         subtitles = [cycle.title, t("A study. It decides nothing, and puts no duty on anyone.")]
         subtitles += [t("Parameters: {values}", values=values)] if values else []
-        imprint, section = edition.imprint(translate(about.get("title", name)), subtitles), outcome.section
+        imprint, section = (
+            edition.restricted(edition.imprint(translate(about.get("title", name)), subtitles)),
+            outcome.section,
+        )
         sections = {"study": section.text + section.closing, "sources": edition.sources_section()}
         progress(f"Rendering with {edition.renderer.description}")
         for form in options.formats:

@@ -1,7 +1,6 @@
 """Which cells go into the report, and in which of the forms that an output offers."""
 
 import base64
-import html
 import json
 import re
 import threading
@@ -15,6 +14,7 @@ from bs4 import Tag
 from nbconvert.exporters import TemplateExporter
 from nbformat import NotebookNode
 
+from ...exhibits.writers import chart_markdown
 from ...language import Language
 from ...message import msg
 from ..jobs import Job, Section, cell_number
@@ -62,8 +62,7 @@ class _Writer:
         if metadata.get("text/markdown", {}).get("exhibit"):
             return str(data["text/markdown"])
         if alt := metadata.get(SVG, {}).get("alt"):  # One of the kit's charts, as wide as the page.
-            alt = html.escape(alt).replace("{", "").replace("\\", "")
-            return f'![]({context.keep(data[SVG].encode(), "svg")}){{alt="{alt}"}}'
+            return chart_markdown(context.keep(data[SVG].encode(), "svg"), alt)
         picture = max((kind for kind in data if kind.startswith("image/")), default=None)  # SVG, if there is one.
         live = any(map(_LIVE.search, data))
         if live and not picture:

@@ -20,7 +20,7 @@ from .traffic import rates
 _EMPTY_CELLS = {"red": "□", "yellow": "△", "green": "·"}
 
 
-def _cautions(scored: Sequence[Scored], overview: Overview) -> Iterator[str]:
+def cautions(scored: Sequence[Scored], overview: Overview) -> Iterator[str]:
     """What the counts alone would hide."""
     if not scored:
         yield t("No occurrence is on record for this year. That may mean missing data, and is no sign of safety.")
@@ -46,18 +46,26 @@ def _cautions(scored: Sequence[Scored], overview: Overview) -> Iterator[str]:
         )
 
 
-def _classes(scored: Sequence[Scored]) -> Iterator[str]:
+def classes(scored: Sequence[Scored]) -> Iterator[str]:
     counts = Counter(each.occurrence.occurrence_class for each in scored)
     if parts := [f"{say(terms.CLASS_NAMES[kind])} {exact(counts[kind])}" for kind in CLASSES if counts[kind]]:
         parts += [t("not given {n}", n=exact(counts[None]))] * bool(counts[None])
         yield t("By occurrence class: {counts}.", counts="; ".join(parts))
 
 
+def scheme() -> str:
+    return t(
+        "The European Risk Classification Scheme (ERCS) scores an occurrence by its worst likely outcome, from E up to "
+        "X, and by the barriers that still stood in the way, from 0 for none to 9. "
+        "Red is high risk, yellow elevated and green low."
+    )
+
+
 def headline(assessment: Assessment, overview: Overview) -> Exhibit:
     total, register = overview.total, assessment.register
     latest = assessment.of_year(assessment.year)
     mark = MADE_UP * bool(terms.made_up(latest, register.settings))
-    lines = [Paragraph((terms.counted(assessment.year, total), mark)), *map(Paragraph, _classes(latest))]
+    lines = [Paragraph((terms.counted(assessment.year, total), mark)), *map(Paragraph, classes(latest))]
     area, first = next(iter(overview.areas.items()), (None, total))
     if area and first.equivalent:
         share = percent(first.equivalent / total.equivalent, 1)
@@ -80,12 +88,8 @@ def headline(assessment: Assessment, overview: Overview) -> Exhibit:
         lines.append(
             Paragraph(t("Rows of aircraft or categories that match no occurrence: {n}.", n=register.unmatched))
         )
-    lines += map(Paragraph, _cautions(latest, overview))
-    text = t(
-        "The European Risk Classification Scheme (ERCS) scores an occurrence by its worst likely outcome, from E up to "
-        "X, and by the barriers that still stood in the way, from 0 for none to 9. "
-        "Red is high risk, yellow elevated and green low."
-    )
+    lines += map(Paragraph, cautions(latest, overview))
+    text = scheme()
     if register.outside:
         text += " " + t(
             "Left out, as they fall outside {years}: {n}.", years=span(register.years), n=exact(register.outside)
