@@ -15,7 +15,7 @@
 #set page(
   paper: "a4",
   margin: (x: 14.8mm, top: 15mm, bottom: 18mm),
-  footer: context text(7.5pt, fill: grey, grid(
+  footer: context text(8pt, fill: grey, grid(
     columns: (1fr, auto),
     column-gutter: 2em,
     row-gutter: 0.5em,
@@ -41,13 +41,12 @@
 #show figure.where(kind: table): set block(breakable: true)
 #show figure.where(kind: table): it => block(above: 0.55em, below: 0.95em, { it.body; it.caption })
 #set table(
-  inset: (x: 3.5pt, y: 2.5pt),
+  inset: (x: 3pt, y: 2.5pt),
   stroke: (_, y) => (bottom: if y == 0 { 0.6pt + accent } else { 0.3pt + hairline }),
   fill: (_, y) => if y == 0 { wash },
 )
 #set table.hline(stroke: 0.6pt + accent)
 #set table.cell(breakable: false)
-#show table: set text(8pt)
 #show table: set par(leading: 0.42em)
 #show table.cell.where(y: 0): set text(weight: "bold")
 #let horizontalrule = line(length: 100%, stroke: hairline)
@@ -63,7 +62,7 @@ $endif$
 #let sb-warn = chip.with("#ffe9ad", "#6b4700", "bold")
 #let sb-bad = chip.with("#b3261e", "#ffffff", "bold")
 #let sb-muted = text.with(fill: grey, weight: "regular")
-#let sb-hash = text.with(font: "DejaVu Sans Mono", size: 6.8pt)
+#let sb-hash = text.with(number-width: "tabular")
 
 #let panel(ground, edge, body) = block(width: 100%, fill: ground, stroke: (left: 2.5pt + edge), inset: 8pt, body)
 #let sb-cover(body) = {
@@ -95,11 +94,12 @@ $endif$
 #let words(it) = if it.has("text") { it.text } else if it == [ ] { " " } else { it.at("children", default: ()).map(words).sum(default: "") }
 // A note that starts with a dagger goes to the foot of its page, and of each one after it.
 #let sb-note(body) = if words(body).trim().starts-with("†") { page-note.update(words(body).trim()) } else {
-  block(above: 0.6em, text(7.8pt, fill: grey, body))
+  block(above: 0.6em, text(8.5pt, fill: grey, body))
 }
 #let sb-lead = block.with(sticky: true, above: 0.6em)
-#let sb-together(body) = block(breakable: false, above: 0.9em, below: 0.9em, text(8.3pt, body))
+#let sb-together(body) = block(breakable: false, above: 0.9em, below: 0.9em, body)
 #let sb-grid(body) = { set table(inset: (x: 3pt, y: 3.2pt)); body }
+#let sb-workings(body) = { set table(inset: (x: 2pt, y: 2.5pt)); body }
 #let sb-tall(body) = { set table.cell(breakable: true); body }
 #let sb-earlier = block.with(stroke: (left: 1.5pt + hairline), inset: (left: 6pt), above: 1.1em)
 #let sb-matrix(body) = {

@@ -4,7 +4,7 @@ local styled = {}
 for name in ([[
   good warn bad muted hash
   cover contents authority masthead strapline notice part chapter headline note lead together grid tall earlier matrix
-  sender addressee letter signature
+  workings sender addressee letter signature
 ]]):gmatch("%S+") do
   styled[name] = true
 end
@@ -43,9 +43,80 @@ local function two_rows(grid)
   return grid
 end
 
+-- About how many lines some rows of a table take on paper.
+local LINE, SHORT_TABLE, HALF_PAGE = 108, 10, 30
+
+local function lines(rows, columns)
+  local total = 0
+  for _, row in ipairs(rows) do
+    local most = 1
+    for index, cell in ipairs(row.cells) do
+      local across = cell.col_span > 1 and 0.5 or columns[index][2] or 1 / #columns
+      local blocks = cell.contents
+      local plain = #blocks == 0 or #blocks == 1 and blocks[1].t == "Plain"
+      most = math.max(most, plain and #pandoc.utils.stringify(blocks) / (across * LINE) + 0.5 or HALF_PAGE)
+    end
+    total = total + most
+  end
+  return total
+end
+
+-- No row is left alone on a page. A short table stays whole. In a longer one, a last column that has no width
+-- ties the first two rows together, and the last two, since Typst does not break a merged cell.
+local function no_orphans(grid, depth)
+  local rows, columns = #grid.bodies == 1 and grid.bodies[1].body or {}, grid.colspecs
+  local tied = 2 * depth
+  if #rows <= SHORT_TABLE and lines(rows, columns) <= (#rows < 2 * tied and HALF_PAGE or SHORT_TABLE) then
+    local whole = "#block(breakable: false, width: 100%, above: 0.55em, below: 0.95em)["
+    return { pandoc.RawBlock("typst", whole), grid, pandoc.RawBlock("typst", "];") }
+  elseif #rows < 2 * tied then
+    return grid
+  end
+  local ties = {}
+  for _, first in ipairs({ 1, #rows - tied + 1 }) do
+    ties[first] = lines({ table.unpack(rows, first, first + tied - 1) }, columns) < HALF_PAGE and tied or 1
+  end
+  local function blank(span)
+    return pandoc.Cell({}, "AlignDefault", span, 1, pandoc.Attr("", {}, { ["typst:inset"] = "0pt" }))
+  end
+  for _, row in ipairs(grid.head.rows) do
+    row.cells:insert(blank(1))
+  end
+  local index = 1
+  while index <= #rows do
+    rows[index].cells:insert(blank(ties[index] or 1))
+    index = index + (ties[index] or 1)
+  end
+  columns[#columns + 1] = { "AlignDefault", columns[1][2] and 0.0001 }
+  grid.colspecs = columns
+  return grid
+end
+
+function Table(grid)
+  if FORMAT == "typst" then
+    local first = grid.bodies[1] and grid.bodies[1].body[1]
+    return no_orphans(grid, first and first.cells[1].row_span == 2 and 2 or 1)
+  elseif FORMAT == "html" then
+    grid.attributes.tabindex = "0" -- On a narrow screen it scrolls, and a keyboard must be able to reach it.
+  end
+  return grid
+end
+
+local function workings(div)
+  return div.classes[1] == "workings" and div:walk({ Table = two_rows }) or nil
+end
+
+if FORMAT == "html" then
+  function Para(para)
+    local first = para.content[1]
+    return first and first.mathtype == "DisplayMath" and pandoc.Div(para, { class = "formula", tabindex = "0" }) or nil
+  end
+end
+
 function Div(div)
-  if div.classes[1] == "workings" then
-    return div:walk({ Table = two_rows })
+  if FORMAT == "html" and div.classes[1] == "masthead" then
+    div.attributes.role, div.attributes["aria-level"] = "heading", "1"
+    return div
   end
   return FORMAT == "typst" and wrap(div, pandoc.RawBlock) or nil
 end
@@ -77,3 +148,5 @@ function Meta(meta)
   meta.pagetitle = "report" -- Unused by the templates, but Pandoc asks for it.
   return meta
 end
+
+return { { Div = workings }, { Span = Span, Para = Para, Table = Table, Div = Div, Meta = Meta } }

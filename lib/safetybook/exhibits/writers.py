@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from ..names import one_line
 from .blocks import Block, Box, Bullets, Heading, Inline, Paragraph, Span, Table, pieces, plain
 
-PAGE_WIDTH = 122
+PAGE_WIDTH = 118
 """About how many characters of a table fit across an A4 page."""
 TALL_ROW = 1500
 """A row of more characters than this may not fit on a page, and so is allowed to break."""

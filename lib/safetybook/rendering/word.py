@@ -20,7 +20,7 @@ from .word_sources import style_ids
 
 MOST_LINES = 25
 """A row that may have more lines is allowed to break, since Word cuts off one that outgrows its page."""
-CHARACTER_WIDTH = 90
+CHARACTER_WIDTH = 105
 """In a table, in twentieths of a point."""
 _BUILT_IN = {"masthead": "title", "strapline": "subtitle"}
 _SIDES = {"left": WD_ALIGN_PARAGRAPH.LEFT, "center": WD_ALIGN_PARAGRAPH.CENTER, "right": WD_ALIGN_PARAGRAPH.RIGHT}
@@ -95,7 +95,10 @@ class _Word:
         widths = [self.width.twips * share // (sum(shares) or 1) for share in shares]
         for column, width in zip(columns, widths, strict=True):
             column.set(qn("w:w"), str(width))
-        for row in table.tr_lst:
+        rows = table.tr_lst
+        body = [row for row in rows if not row.xpath("w:trPr/w:tblHeader")]
+        tied = [body[0], body[-2]] if len(body) > 1 else []  # So that no row stands alone on a page.
+        for row in rows:
             lines = [
                 len(_text(cell)) * CHARACTER_WIDTH / max(width, 1) + len(cell.xpath(".//w:p | .//w:br"))
                 for cell, width in zip(row.tc_lst, widths, strict=False)
@@ -106,6 +109,8 @@ class _Word:
             for paragraph in row.iter(qn("w:p")):
                 if paragraph.style in self.unstyled:
                     paragraph.style = self.styles["table heading" if heads else "table text"]
+                if row in tied:
+                    self.format(paragraph).keep_with_next = True
 
     def span(self, look: Any) -> None:
         style = self.letters.get(look.get("class"))

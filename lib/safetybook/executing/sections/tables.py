@@ -5,7 +5,7 @@ from itertools import groupby
 
 from bs4 import Tag
 
-PAGE = 118
+PAGE = 106
 """About how many digits fit across a page."""
 WORD, PROSE, PADDING, TALL = 26, 30, 2.2, 20
 """A longer word may break anywhere; the least room for running text; a cell's margins; the lines of a tall row."""
