@@ -45,7 +45,8 @@ def method() -> Exhibit:
         ),
         Paragraph((barriers, cited(CALCULATION))),
         together(
-            Paragraph((scoring, cited(SCORING))), Box("matrix", [Table(["", *map(str, digits)], values, "c" * 11)])
+            Paragraph((scoring, cited(SCORING))),
+            Box("matrix", [Table([t("Severity"), *map(str, digits)], values, "c" * 11)]),
         ),
     )
 
