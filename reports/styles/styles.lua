@@ -1,11 +1,15 @@
 -- Carries the report's styles into Typst, where a class means nothing, and the run's facts into the templates.
--- A class listed here needs a function sb-<class> in page.typ. In HTML, page.css can style any class.
+-- A class takes the function sb-<class> of page.typ, which must have those listed here. In HTML, page.css styles it.
+local folder = quarto and pandoc.path.directory(quarto.doc.input_file) or "."
 local styled = {}
 for name in ([[
   good warn bad muted hash
   cover contents authority masthead strapline notice part chapter headline note lead together grid tall earlier matrix
-  workings sender addressee letter signature
 ]]):gmatch("%S+") do
+  styled[name] = true
+end
+local found, template = pcall(pandoc.system.read_file, pandoc.path.join({ folder, "styles", "page.typ" }))
+for name in (found and template or ""):gmatch("\n#let sb%-([%w-]+)") do
   styled[name] = true
 end
 
@@ -132,7 +136,6 @@ end
 
 -- Facts come in a file, not as metadata, which would be read as Markdown.
 local function facts()
-  local folder = quarto and pandoc.path.directory(quarto.doc.input_file) or "."
   return pandoc.json.decode(pandoc.system.read_file(pandoc.path.join({ folder, "facts.json" })), false)
 end
 

@@ -90,3 +90,18 @@ def test_only_an_unedited_copy_from_a_release_yields(tmp_path, monkeypatch):
     nbformat.write(notebook, template)
     edit(folder / "reports/styles/page.css", "15px", "16px")
     assert {path.name for path in paths if kit.present(path) != b"present"} == {"page.css", "rail_entity.ipynb"}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("edited", ["page.typ", "styles.lua"])
+def test_a_released_style_file_that_was_edited_works_with_the_present_others(tmp_path, edited):
+    shutil.copytree(RELEASED, tmp_path, dirs_exist_ok=True)
+    path = tmp_path / "reports/styles" / edited
+    path.write_bytes(path.read_bytes() + b"\n")
+    cycle = small_cycle(tmp_path)
+    (tmp_path / "air.csv").write_text("id,date,entity,reported_score\nred-1,2025-05-05,Air,X0\n")
+    cycle.write_text(f'{cycle.read_text()}[aviation]\nyears = [2025]\noccurrences = "air.csv"\n')
+    done = run(cycle, tmp_path / "run", formats="pdf")
+    assert done.status == 0, done.err
+    assert "red-1" in pdf_text(tmp_path / "run/report.pdf")
+    assert "Step 2" in pdf_text(tmp_path / "run/notices/A.pdf")
