@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from ...ercs.assessment import Assessment, overview
 from ...language import exact, t
-from ..blocks import Box, Heading, Paragraph
+from ..blocks import Box, Heading, Inline, Paragraph
 from ..exhibit import Exhibit
 from . import summary, terms
 from .charts import area_chart, trend_chart
@@ -15,7 +15,8 @@ if TYPE_CHECKING:
 
 def review(assessment: Assessment) -> list["Exhibit | Chart"]:
     found, scored, settings = overview(assessment), assessment.of_year(assessment.year), assessment.register.settings
-    lines = [terms.counted(assessment.year, found.total), *summary.classes(scored), *summary.cautions(scored, found)]
+    counted = terms.counted(assessment.year, found.total), terms.MADE_UP * bool(terms.made_up(scored, settings))
+    lines: list[Inline] = [counted, *summary.classes(scored), *summary.cautions(scored, found)]
     if pending := found.total.bands["pending"]:
         lines.append(
             t("Pending occurrences have no score yet, and must not be read as low risk: {n}.", n=exact(pending))
