@@ -104,6 +104,19 @@ def small_cycle(folder, names=("A",), top="", years="[2027]"):
     return folder / "cycle.toml"
 
 
+def europe_without_passenger_train_km(folder):
+    """The European cycle on the columns for which its results are known from outside."""
+    for name in ("params", "data/europe"):
+        shutil.copytree(ROOT / name, folder / name)
+    rows = rows_of(path := folder / "data/europe/europe-rail-2010-2024.csv")
+    with path.open("w", encoding="utf-8", newline="") as file:
+        kept = [column for column in rows[0] if column not in ("passenger_train_km", "flags")]
+        writer = csv.DictWriter(file, kept, extrasaction="ignore")
+        writer.writeheader()
+        writer.writerows(rows)
+    return folder / "params/europe-2026.toml"
+
+
 def workspace(folder):
     """A working folder whose notebooks a test can edit."""
     shutil.copytree(ROOT / "notebooks", folder / "notebooks")

@@ -5,7 +5,7 @@ import shutil
 import pytest
 
 import safetybook as sb
-from support import ROOT, cli, edit, html_text, rows_of, run
+from support import ROOT, cli, edit, europe_without_passenger_train_km, html_text, rows_of, run
 
 
 @pytest.fixture
@@ -88,7 +88,7 @@ def test_an_nrv_typed_as_printed_is_not_used(cases):
 
 
 def test_the_european_watch_list(tmp_path):
-    said = " ".join(cli("assess", ROOT / "params/europe-2026.toml", "--out", tmp_path).out.split())
+    said = " ".join(cli("assess", europe_without_passenger_train_km(tmp_path), "--out", tmp_path).out.split())
     assert all(part in said for part in ("11 of the 128 acceptable indicators", "Greece (1.2"))
     rows = rows_of(tmp_path / "results/rail_indicators.csv")
     (greece,) = (row for row in rows if (row["entity"], row["year"], row["indicator"]) == ("EL", "2025", "1.2"))

@@ -6,7 +6,18 @@ import pytest
 from safetybook import rail
 from safetybook.inputs.loading import load_cycle
 from safetybook.rail.data import Accident, Recorded, Supplied
-from support import ROOT, cli, edit, entity, html_text, network, rows_of, run, small_cycle
+from support import (
+    ROOT,
+    cli,
+    edit,
+    entity,
+    europe_without_passenger_train_km,
+    html_text,
+    network,
+    rows_of,
+    run,
+    small_cycle,
+)
 
 MILLION = 10**6
 
@@ -15,13 +26,21 @@ def found(*entities):
     return [(each.kind, each.entity, each.years, str(each.text)) for each in rail.assess(network(*entities)).findings]
 
 
-def test_the_known_european_faults_are_found_among_few_others():
-    findings = rail.assess(load_cycle(ROOT / "params/europe-2026.toml").rail).findings
+def test_the_known_european_faults_are_found_among_few_others(tmp_path):
+    findings = rail.assess(load_cycle(europe_without_passenger_train_km(tmp_path)).rail).findings
     seen = {(each.kind, each.entity, each.years) for each in findings}
     assert "178,200,000 to 345,500,000" in str(findings[0].text)
     assert {("jump", "CZ", (2023,)), ("parts", "IT", (2019,)), ("parts", "CH", (2021,)), ("gap", "CZ", (2014,))} <= seen
     assert sum(kind == "parts" and years == (2023,) for kind, _, years in seen) == 9
     assert len(findings) <= 21
+
+
+def test_european_passenger_train_km_is_complete_for_16_countries_and_doubted_for_one():
+    europe = load_cycle(ROOT / "params/europe-2026.toml").rail
+    years = range(2012, 2025)
+    assert sum(all("passenger_train_km" in x.figures[y] for y in years) for x in europe.entities.values()) == 16
+    assert europe.entities["AT"].figures[2024]["passenger_train_km"] == 138_522_866  # Eurostat: 138522.866 thousand.
+    assert {each.entity for each in rail.assess(europe).findings if each.kind == "passenger_share"} == {"CH"}
 
 
 def test_clean_data_has_no_findings():
