@@ -1,6 +1,7 @@
 """The language of a report: its sentences and its way of writing numbers and dates."""
 
 import datetime
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -11,6 +12,8 @@ from .message import Message, msg
 
 SIGNIFICANT_DIGITS = 6
 Number = Fraction | int | float
+_LIKE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
+"""12.345 is twelve thousand in half of Europe. No figure is written so: three digits after a mark are thousands."""
 
 
 @dataclass(frozen=True)
@@ -76,21 +79,26 @@ def _written(text: str) -> str:
 
 
 def figure(value: Number, digits: int = SIGNIFICANT_DIGITS) -> str:
-    """A computed value, to a fixed number of significant digits."""
+    """A computed value, to so many significant digits. A third and last decimal goes if 0, or else gets a fourth."""
     if value == 0:
         return "0"
     digits = max(digits, len(str(abs(int(value)))))
     rounded = to_decimal(value, digits)
-    return _written(f"{rounded:,.{max(digits - 1 - rounded.adjusted(), 0)}f}")
+    text = f"{rounded:,.{max(digits - 1 - rounded.adjusted(), 0)}f}"
+    if _LIKE_THOUSANDS.fullmatch(text):
+        text = text[:-1] if text.endswith("0") else f"{to_decimal(value, digits + 1):.4f}"
+    return _written(text)
 
 
 def exact(value: Number) -> str:
-    """A reported value, in full and without trailing zeros."""
-    return _written(f"{to_decimal(value, 15).normalize(Context(prec=15)):,f}")
+    """A reported value, in full. It has no trailing zero, except after a third decimal."""
+    text = f"{to_decimal(value, 15).normalize(Context(prec=15)):,f}"
+    return _written(text + "0" if _LIKE_THOUSANDS.fullmatch(text) else text)
 
 
 def fixed(value: Number, places: int) -> str:
-    return _written(f"{float(value):,.{places}f}")
+    text = f"{float(value):,.{places}f}"
+    return fixed(value, places + 1) if _LIKE_THOUSANDS.fullmatch(text) else _written(text)
 
 
 def percent(share: Number, places: int | None = None) -> str:

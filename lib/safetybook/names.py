@@ -23,6 +23,11 @@ def fold(text: str) -> str:
     return " ".join(re.findall(r"[^\W_]+|[<>≤≥+%]", plain.casefold()))
 
 
+def alphabetical(name: str) -> tuple[str, str]:
+    """The key by which names are sorted for a reader."""
+    return fold(name), name
+
+
 def lookalikes(names: Iterable[str]) -> list[list[str]]:
     groups = defaultdict(list)
     for name in dict.fromkeys(names):

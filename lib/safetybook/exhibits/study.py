@@ -6,6 +6,7 @@ from ..ercs.data import Settings
 from ..ercs.scoring import Scored
 from ..ercs.words import BARRIERS
 from ..language import exact, figure, percent, say, t
+from ..names import alphabetical
 from .aviation import terms
 from .aviation.terms import area_name
 from .blocks import Box, Inline, Paragraph, Table

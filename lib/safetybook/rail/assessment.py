@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ..corrections import corrected
+from ..names import alphabetical
 from .contradictions import contradictions
 from .data import Case, Finding, Network
 from .firmness import Alternative, other_settings, under_setting
@@ -51,7 +52,12 @@ class Assessment:
 
     @property
     def latest(self) -> list[EntityResult]:
-        return [result for (_, year), result in self.results.items() if year == self.year]
+        return self.of_year(self.year)
+
+    def of_year(self, year: int) -> list[EntityResult]:
+        """Sorted by the entities' names."""
+        found = (result for key, result in self.results.items() if key[1] == year)
+        return sorted(found, key=lambda result: alphabetical(result.case.entity.name))
 
     @property
     def findings(self) -> list[Finding]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from ..message import Message
+from ..names import alphabetical
 from .indicators import PERSONS
 from .rules import Rules
 
@@ -150,6 +151,11 @@ class Network:
     own_reference_sets: bool = False
     follows_up: bool = False
     """Whether the cycle has a table of what was received."""
+
+    @property
+    def by_name(self) -> list[Entity]:
+        """The entities in the order that a reader sees. The results files keep that of `entities`."""
+        return sorted(self.entities.values(), key=lambda entity: alphabetical(entity.name))
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from ...ercs.tables import BARRIER_WEIGHTS, COLOUR, SEVERITIES
 from ...ercs.words import BARRIERS
 from ...language import exact, percent, say, t
 from ...message import span
+from ...names import alphabetical
 from ..blocks import Box, Heading, Inline, Paragraph, Row, Span, Table, muted, note, strong, together
 from ..exhibit import Exhibit
 from . import terms
@@ -180,10 +181,10 @@ def trend(assessment: Assessment, overview: Overview) -> Exhibit:
 def entities(assessment: Assessment) -> Exhibit:
     converted = terms.made_up(assessment.of_year(assessment.year), assessment.register.settings)
     marked = {each.occurrence.entity for each in converted}
+    results = {name: result for (name, year), result in assessment.results.items() if year == assessment.year}
     groups = [
-        (Span(terms.entity_name(name) + MADE_UP * (name in marked), link=terms.anchor(name)), tally(result.scored))
-        for (name, year), result in assessment.results.items()
-        if year == assessment.year
+        (Span(terms.entity_name(x) + MADE_UP * (x in marked), link=terms.anchor(x)), tally(results[x].scored))
+        for x in sorted(results, key=lambda name: alphabetical(terms.entity_name(name)))
     ]
     return Exhibit(Heading(3, t("Entities")), _tables(t("Entity"), groups))
 

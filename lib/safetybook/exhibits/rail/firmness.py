@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from ...language import exact, percent, say, t
 from ...message import msg
+from ...names import alphabetical
 from ...rail.assessment import Assessment
 from ...rail.firmness import READING_OF, Alternative, consultations, margins
 from ...rail.targets import Target
@@ -37,13 +38,15 @@ def _described(alternative: Alternative) -> str:
 
 
 def other_readings(assessment: Assessment, alternatives: Sequence[Alternative]) -> Exhibit:
+    entities = assessment.network.entities
     overview: list[Row] = []
     rows: list[Row] = []
     for each in alternatives:
         now = sum(change.year == assessment.year for change in each.changes)
         overview.append([strong(READING_OF[each.setting]), _described(each), str(now), str(len(each.changes) - now)])
-        for index, change in enumerate(sorted(each.changes, key=lambda change: -change.year)):
-            entity, code = assessment.network.entities[change.entity], change.before.indicator
+        changes = sorted(each.changes, key=lambda change: (-change.year, alphabetical(entities[change.entity].name)))
+        for index, change in enumerate(changes):
+            entity, code = entities[change.entity], change.before.indicator
             holds = change.category_before.verdict == change.category_after.verdict
             rows.append(
                 [

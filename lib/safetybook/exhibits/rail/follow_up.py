@@ -39,7 +39,7 @@ def _row(duty: Duty) -> Row:
 def follow_up(assessment: Assessment) -> Exhibit:
     """A duty leaves the table once it is met and a report has shown that."""
     network, year = assessment.network, assessment.year
-    every = [duty for entity in network.entities.values() for duty in duties_of(assessment, entity)]
+    every = [duty for entity in network.by_name for duty in duties_of(assessment, entity)]
     earlier = [each for each in every if each.year < year or each.receipts]
     shown = [x for x in earlier if x.outstanding or any(each.date.year >= year - 1 for each in x.receipts)]
     matched = {(duty.entity.id, each) for duty in every for each in duty.receipts}
@@ -50,7 +50,7 @@ def follow_up(assessment: Assessment) -> Exhibit:
             year=each.year,
             what=_received([each]),
         )
-        for entity in network.entities.values()
+        for entity in network.by_name
         for each in entity.receipts
         if (entity.id, each) not in matched
     ]

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from ...language import percent, say, t, translate
 from ...message import span
+from ...names import alphabetical
 from ...rail.data import Supplied
 from ...rail.proposal import Proposal
 from ...rail.rules import NOT_APPLICABLE
@@ -18,6 +19,7 @@ from ..records import Records, Value
 from . import terms
 from .firmness import figures_to_consult_on
 from .letters import terms_used, to_ministry
+from .quality import in_order
 from .series import series_block
 from .targets import cost_benefit_list, nrv_grid, pooled_working, target_table
 from .working import nrv_sentence
@@ -52,7 +54,8 @@ def _open_values(proposal: Proposal) -> Exhibit:
     for name, code, basis in lacking(proposal):
         names.setdefault((code, basis), []).append(entities[name].name)
     rows: list[Row] = [
-        [terms.indicator_name(code), terms.name(basis), ", ".join(x)] for (code, basis), x in names.items()
+        [terms.indicator_name(code), terms.name(basis), ", ".join(sorted(x, key=alphabetical))]
+        for (code, basis), x in names.items()
     ]
     lead = t("These NRVs cannot be proposed yet. Each could raise the CST of its indicator.")
     return Exhibit(
@@ -70,16 +73,15 @@ def _changes(proposal: Proposal) -> Exhibit:
         mark = "*" * bool(given)
         return [terms.indicator_name(code), what, (terms.rate(old) or "–") + mark, terms.rate(new) or "–", change]
 
-    rows, entities = [], proposal.assessment.network.entities
+    rows, entities = [], proposal.assessment.network.by_name
     for code, old in proposal.in_force.items():
         new = proposal.targets[code]
         if (old.value, new.value) != (None, None):
             rows.append(row(t("CST"), code, old.value, old.supplied, new.value))
-        for name, nrv in old.nrvs.items():
-            if (nrv.value, new.nrvs[name].value) != (None, None):
-                rows.append(
-                    row(f"{t('NRV')}: {entities[name].name}", code, nrv.value, nrv.supplied, new.nrvs[name].value)
-                )
+        for entity in entities:
+            nrv, proposed = old.nrvs[entity.id], new.nrvs[entity.id].value
+            if (nrv.value, proposed) != (None, None):
+                rows.append(row(f"{t('NRV')}: {entity.name}", code, nrv.value, nrv.supplied, proposed))
     legend = t("In 10⁻⁹ FWSI per unit of base. * Adopted; the others were computed. A rise makes the test milder.")
     return Exhibit(
         Heading(3, t("The change from the values in force")),
@@ -90,9 +92,10 @@ def _changes(proposal: Proposal) -> Exhibit:
 
 
 def _findings(proposal: Proposal) -> Exhibit:
-    entities = proposal.assessment.network.entities
+    network = proposal.assessment.network
     rows: list[Row] = [
-        [entities[x.entity].name, terms.DOUBTED * x.grave + span(x.years), say(x.text)] for x in proposal.findings
+        [network.entities[x.entity].name, terms.DOUBTED * x.grave + span(x.years), say(x.text)]
+        for x in in_order(proposal.findings, network)
     ]
     nothing = Paragraph(t("The checks of sums, jumps, units, gaps and names found nothing."))
     table = Table([t("Entity"), t("Years"), t("Finding")], rows, "lll")

@@ -1,9 +1,12 @@
 """Doubts about the data, beside the verdicts that they touch."""
 
+from collections.abc import Iterable
+
 from ...language import say, t
 from ...message import span
+from ...names import alphabetical
 from ...rail.assessment import Assessment
-from ...rail.data import Finding
+from ...rail.data import Finding, Network
 from ...rail.quality import touches
 from ...rail.verdicts import EntityResult, IndicatorResult
 from ..blocks import Block, Box, Bullets, Heading, Inline, Paragraph, Row, Span, Table, joined, muted, note, strong
@@ -15,6 +18,11 @@ SECTION = "railways-quality"
 
 def _years(finding: Finding) -> str:
     return terms.DOUBTED * finding.grave + span(finding.years)
+
+
+def in_order(findings: Iterable[Finding], network: Network) -> list[Finding]:
+    """The grave ones first, and then by the entity's name."""
+    return sorted(findings, key=lambda x: (not x.grave, alphabetical(network.entities[x.entity].name), x.years))
 
 
 def _touched(finding: Finding, result: EntityResult) -> Inline:
@@ -33,7 +41,9 @@ def finding_notes(findings: tuple[Finding, ...], result: IndicatorResult) -> lis
 
 def grave_findings(assessment: Assessment) -> Exhibit:
     """For a terminal, where no chapter has them."""
-    lines = [f"{x.entity}, {span(x.years)}: {say(x.text)}" for x in assessment.findings if x.grave]
+    network = assessment.network
+    grave = (each for each in in_order(assessment.findings, network) if each.grave)
+    lines = [f"{terms.entity_label(network.entities[x.entity])}, {span(x.years)}: {say(x.text)}" for x in grave]
     rest = len(assessment.findings) - len(lines)
     return Exhibit(
         [Heading(3, t("Grave findings")), Bullets(lines)] if lines else None,
@@ -61,7 +71,7 @@ def finding_line(finding: Finding) -> str:
 
 def data_quality(assessment: Assessment) -> Exhibit:
     rows: list[Row] = []
-    for finding in assessment.findings:
+    for finding in in_order(assessment.findings, assessment.network):
         result = assessment.results[finding.entity, assessment.year]
         rows.append(
             [terms.entity_link(result.case.entity), _years(finding), say(finding.text), _touched(finding, result)]

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from ...language import say, t, translate
+from ...names import alphabetical
 from ...rail.assessment import Assessment
 from ...rail.indicators import CATEGORIES
 from ...rail.rules import NOT_APPLICABLE, NOT_ASSESSED, VERDICTS
@@ -106,7 +107,7 @@ def verdict_grid(assessment: Assessment) -> Exhibit:
                 )
             )
         )
-    for entity in network.entities.values():
+    for entity in network.by_name:
         if (first := assessable_from(entity, assessment.year, network.rules)) > assessment.year:
             text = t(
                 "{entity} began in {began}, and can be assessed from {year}.",
@@ -117,7 +118,8 @@ def verdict_grid(assessment: Assessment) -> Exhibit:
             exhibit.add(Paragraph(text))
     if network.excluded:
         lead = t("Out of scope, and left out of every figure:"), cited(network.rules.points["scope"])
-        exhibit.add(Paragraph(lead), Bullets([(strong(f"{e}:"), f" {why}") for e, why in network.excluded.items()]))
+        outside = sorted(network.excluded, key=alphabetical)
+        exhibit.add(Paragraph(lead), Bullets([(strong(f"{x}:"), f" {network.excluded[x]}") for x in outside]))
     return exhibit
 
 
@@ -174,7 +176,7 @@ def earlier_assessments(assessment: Assessment) -> Exhibit:
         return Exhibit()
     rows = []
     for year in years:
-        results = [result for key, result in assessment.results.items() if key[1] == year]
+        results = assessment.of_year(year)
         tally, owing = (
             _tally(results),
             ", ".join(result.case.entity.name for result in results if result.duties),

@@ -86,7 +86,7 @@ def nrv_grid(assessment: Assessment, targets: Targets) -> Exhibit:
     shown = _shown(assessment, targets)
     rows: list[Row] = [
         [entity.name, *(_nrv_cell(entity.id, target, target.nrvs[entity.id]) for target in shown)]
-        for entity in assessment.network.entities.values()
+        for entity in assessment.network.by_name
     ]
     header = [t("Entity"), *(terms.indicator_name(target.indicator) for target in shown)]
     legend = t(
@@ -104,14 +104,15 @@ def cost_benefit_list(assessment: Assessment, targets: Targets) -> Exhibit:
     network = assessment.network
     rows: list[Row] = [
         [
-            terms.entity_link(network.entities[entity], target.indicator),
+            terms.entity_link(entity, target.indicator),
             terms.indicator_name(target.indicator),
-            rate(target.nrvs[entity].value),
+            rate(target.nrvs[entity.id].value),
             rate(target.value),
             terms.unit(target.indicator),
         ]
+        for entity in network.by_name
         for target in _shown(assessment, targets)
-        for entity in target.above
+        if entity.id in target.above
     ]
     lead = t("The cost-benefit assessment is limited to entities whose NRV exceeds the CST.")
     where = cited(network.rules.points["cost_benefit"])
@@ -132,7 +133,7 @@ def pooled_working(assessment: Assessment, targets: Targets) -> Exhibit:
             exhibit.add(Paragraph((strong(terms.indicator_name(code)), " ", t("No entity has complete data."))))
             continue
         text = t("Entities pooled: {n}. Rates are in {unit}.", n=len(target.pooled_entities), unit=terms.unit(code))
-        if left_out := [each.name for each in network.entities.values() if each.id not in target.pooled_entities]:
+        if left_out := [each.name for each in network.by_name if each.id not in target.pooled_entities]:
             text += " " + t("Left out: {names}.", names=", ".join(left_out))
         if target.supplied_average:
             text += " " + t("The supplied average replaces it.")

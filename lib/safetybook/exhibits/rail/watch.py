@@ -36,8 +36,8 @@ def _row(result: EntityResult, each: IndicatorResult) -> Row:
 def _earlier(assessment: Assessment, year: int) -> str:
     names = [
         f"{result.case.entity.name} ({', '.join(each.indicator for _, each in found)})"
-        for key, result in assessment.results.items()
-        if key[1] == year and (found := watched([result]))
+        for result in assessment.of_year(year)
+        if (found := watched([result]))
     ]
     return t("On the list in {year}: {names}.", year=year, names=", ".join(names)) if names else ""
 
