@@ -10,14 +10,17 @@ from ...rail.indicators import CATEGORIES
 from ...rail.rules import NOT_APPLICABLE, NOT_ASSESSED, VERDICTS
 from ...rail.steps import assessable_from
 from ...rail.verdicts import EntityResult
-from ..blocks import Box, Bullets, Heading, Inline, Paragraph, Row, Table, joined, note, strong
+from ..blocks import Box, Bullets, Heading, Inline, Paragraph, Row, Span, Table, joined, note, strong
 from ..citing import cited
 from ..exhibit import Exhibit
 from . import terms
 from .follow_up import follow_up
 from .needs import applies_to
 from .quality import doubted_verdicts
-from .watch import watch_list, watched
+from .toll import toll_line, toll_table
+from .watch import stalled, watch_list, watched
+
+MOST_NAMED = 5
 
 
 def _tally(results: Iterable[EntityResult]) -> Counter[str]:
@@ -35,6 +38,8 @@ def caveats(assessment: Assessment) -> list[str]:
     found = []
     if _tally(assessment.latest)[NOT_ASSESSED]:
         found.append(t("“Not assessed” does not mean acceptable, and may hide a duty."))
+    if failed := stalled(assessment.latest):
+        found.append(t("Indicators that failed step 2 and lack the figures for a verdict: {n}.", n=len(failed)))
     if on_watch := watched(assessment.latest):
         found.append(t("Acceptable indicators on the watch list: {n}.", n=len(on_watch)))
     if grave := sum(each.grave for each in assessment.findings):
@@ -57,8 +62,11 @@ def headline(assessment: Assessment) -> Exhibit:
     )
     if owing:
         lead = t("A duty falls on {n} of {total} entities:", n=len(owing), total=len(results))
-        finding = strong(lead), " ", joined(terms.entity_link(result.case.entity) for result in owing), "."
-    lines = [finding, tally_line(results), " ".join(caveats(assessment))]
+        entities = [result.case.entity for result in owing]
+        links = joined(Span(terms.short_name(x), link=terms.anchor(x.id)) for x in entities[:MOST_NAMED])
+        more = t("{ids} and {n} more", ids="", n=len(owing) - MOST_NAMED) if owing[MOST_NAMED:] else ""
+        finding = strong(lead), " ", links, more, "."
+    lines = [toll_line(assessment), finding, tally_line(results), " ".join(caveats(assessment))]
     meaning = t(
         "Each entity's recent deaths and serious injuries, for the traffic it carries, are compared with its own "
         "reference level. A verdict therefore says whether safety has worsened, not which railway is safest."
@@ -67,6 +75,7 @@ def headline(assessment: Assessment) -> Exhibit:
         Box("chapter", [Heading(2, t("Railway safety: summary"), "railways-summary")]),
         Box("headline", [Paragraph(line) for line in lines if line]),
         Paragraph(f"{scope} {meaning}"),
+        toll_table(assessment),
     )
 
 

@@ -1,5 +1,6 @@
 """The words, symbols and scale that all railway exhibits share."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 
 from ...language import compared, figure, say, t
@@ -14,6 +15,7 @@ from ..blocks import Inline, Span, muted, tallied
 SCALE = 10**9
 """Rates are printed in units of 10⁻⁹, as the published reference values are."""
 PROVISIONAL, INDICATIVE, DOUBTED, WATCHED = "†", "‡", "⚑", "◆"
+LONGEST_NAME = 30
 
 NAMES = {
     "passengers": msg("Passengers"),
@@ -95,6 +97,19 @@ def indicator_name(indicator: str) -> str:
 
 def entity_label(entity: Entity) -> str:
     return entity.id if entity.name == entity.id else f"{entity.name} ({entity.id})"
+
+
+def short_name(entity: Entity) -> str:
+    """For a page with no room to spare. The code tells apart names that begin alike."""
+    if len(entity.name) <= LONGEST_NAME:
+        return entity.name
+    code = f" ({entity.id})" * (len(entity.id) <= LONGEST_NAME // 3)
+    return f"{entity.name[: LONGEST_NAME - len(code) - 1].rstrip()}…{code}"
+
+
+def some(names: Sequence[str], most: int) -> str:
+    shown = ", ".join(names[:most])
+    return t("{ids} and {n} more", ids=shown, n=len(names) - most) if names[most:] else shown
 
 
 def anchor(entity: str, indicator: str | None = None) -> str:

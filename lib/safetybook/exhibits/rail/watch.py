@@ -42,13 +42,17 @@ def _earlier(assessment: Assessment, year: int) -> str:
     return t("On the list in {year}: {names}.", year=year, names=", ".join(names)) if names else ""
 
 
-def _stalled(assessment: Assessment) -> Paragraph | None:
+def stalled(results: Iterable[EntityResult]) -> list[tuple[EntityResult, str]]:
     """“Not assessed” would hide that these have failed already."""
+    return [
+        (x, code) for x in results for code, each in x.indicators.items() if each.levels.failed and not each.assessed
+    ]
+
+
+def _stalled(assessment: Assessment) -> Paragraph | None:
     links: list[Inline] = [
         (terms.entity_link(result.case.entity, code), f" ({terms.indicator_name(code)})")
-        for result in assessment.latest
-        for code, each in result.indicators.items()
-        if each.levels.failed and not each.assessed
+        for result, code in stalled(assessment.latest)
     ]
     lead = strong(t("These failed step 2, and have no verdict only because the figures for step 4 are missing:"))
     return Paragraph((lead, " ", joined(links), ".")) if links else None

@@ -17,6 +17,7 @@ from ..citing import cited, point
 from ..exhibit import Exhibit
 from . import terms
 from .quality import finding_notes
+from .reasons import why
 from .series import average_sentence, series_block
 from .terms import outcome, rate, rates_compared
 from .watch import WHY
@@ -231,7 +232,13 @@ def indicator_working(case: Case, result: IndicatorResult, private: bool = False
     rows = list(_rows(case, result, private))
     return Exhibit(
         Heading(3, title, terms.anchor(case.entity.id, code)),
-        Box("lead", [note((units, cited(rules.points["indicators"], rules.points["injury_weight"])))]),
+        Box(
+            "lead",
+            [
+                Paragraph(why(case, result)),
+                note((units, cited(rules.points["indicators"], rules.points["injury_weight"]))),
+            ],
+        ),
         _averages(case, code, result.levels),
         Box(
             "together",

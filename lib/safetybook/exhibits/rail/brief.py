@@ -1,0 +1,85 @@
+"""The duties and the watch list, cut short to end the minister's page."""
+
+from fractions import Fraction
+
+from ...language import exact, percent, say, t
+from ...message import msg
+from ...rail.assessment import Assessment
+from ...rail.rules import VERDICTS
+from ...rail.verdicts import IndicatorResult
+from ..blocks import Box, Heading, Inline, Paragraph, Row, Span, Table, note, plain
+from ..exhibit import Exhibit
+from . import terms
+from .watch import watched
+
+SECTION = "railways-verdicts"
+MOST_ROWS = 10
+"""Of both tables together. More could push the summary past its page."""
+_OWED = {"report": msg("A report on the causes"), "report_and_plan": msg("A report; a plan where appropriate")}
+
+
+def _rest(hidden: int, marks: str = "") -> Box | None:
+    more: Inline = t("And {n} more: see", n=hidden), " ", Span(t("Verdicts and duties"), link=SECTION), ". "
+    return note((more if hidden > 0 else "", marks)) if hidden > 0 or marks else None
+
+
+def _duties(assessment: Assessment, most: int) -> Exhibit:
+    every = [(result, duty) for result in assessment.latest for duty in result.duties]
+    shown = sorted(every, key=lambda pair: -VERDICTS.index(pair[1].verdict))[:most]
+    rows: list[Row] = []
+    for result, duty in shown:
+        case = result.case
+        doubted = terms.doubted(case, result.indicators[duty.decided_by or ""])
+        rows.append(
+            [
+                Span(terms.short_name(case.entity), link=terms.anchor(case.entity.id)),
+                terms.name(duty.category),
+                (terms.category_badge(case, duty), terms.DOUBTED * doubted),
+                say(_OWED[duty.action or ""]),
+            ]
+        )
+    used = "".join(plain(row[2]) for row in rows)
+    legend = t("Marks: † provisional; ‡ indicative; ⚑ it rests on a doubtful figure.")
+    table = Table([t("Entity"), t("Category"), t("Verdict"), t("What is owed")], rows, "llll")
+    return Exhibit(
+        Heading(3, t("Duties, gravest first")),
+        table if rows else Paragraph(t("None, in the categories that could be assessed.")),
+        _rest(len(every) - most, legend if any(mark in used for mark in "†‡⚑") else ""),
+    )
+
+
+def _excess(result: IndicatorResult) -> Fraction | None:
+    """Of the MWA over its limit, as a share. None if the limit is zero."""
+    reference = result.levels.reference
+    return result.levels.mwa.value / reference.limit - 1 if reference and reference.limit else None
+
+
+def _watch_list(assessment: Assessment, most: int) -> Exhibit:
+    every = sorted(watched(assessment.latest), key=lambda pair: -(_excess(pair[1]) or float("inf")))
+    rows: list[Row] = [
+        [
+            Span(terms.short_name(result.case.entity), link=terms.anchor(result.case.entity.id, each.indicator)),
+            terms.indicator_name(each.indicator),
+            t("the limit is 0") if (excess := _excess(each)) is None else "+" + percent(excess, 1),
+            exact(each.levels.mwa.observations[-1].killed),
+        ]
+        for result, each in every[:most]
+    ]
+    killed = t("Killed in {year}", year=assessment.year - assessment.network.rules.data_lag)
+    table = Table([t("Entity"), t("Indicator"), t("Average against the limit"), killed], rows, "llrr")
+    return Exhibit(
+        Heading(3, t("Watch list: acceptable in law, but above the limit on average")),
+        table if rows else Paragraph(t("None.")),
+        _rest(len(every) - most),
+    )
+
+
+def in_brief(assessment: Assessment) -> Exhibit:
+    """It ends the page, and opens the chapter that has the tables in full."""
+    owed, on_watch = sum(len(each.duties) for each in assessment.latest), len(watched(assessment.latest))
+    for_duties = min(owed, MOST_ROWS - min(on_watch, 3))
+    return Exhibit(
+        _duties(assessment, for_duties),
+        _watch_list(assessment, MOST_ROWS - for_duties),
+        Box("chapter", [Heading(2, t("Verdicts and duties"), SECTION)]),
+    )

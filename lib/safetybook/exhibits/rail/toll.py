@@ -1,0 +1,203 @@
+"""How many people were killed or seriously injured, and in how many accidents."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from ...language import exact, percent, say, t
+from ...message import msg, span
+from ...rail.assessment import Assessment
+from ...rail.data import Entity
+from ...rail.indicators import PERSONS
+from ...rail.toll import TOTALS, Scope, Toll, count, known, known_sum, scope
+from ..blocks import Box, Heading, Inline, Paragraph, Row, Table, muted, note, strong
+from ..exhibit import Exhibit
+from . import terms
+
+if TYPE_CHECKING:
+    from ..charts import Chart
+
+SECTION = "railways-toll"
+MOST_NAMES = 3
+_NAMES = {
+    "killed_total": msg("Killed"),
+    "injured_total": msg("Seriously injured"),
+    "accidents_total": msg("Significant accidents"),
+}
+
+
+def _some(entities: Sequence[Entity]) -> str:
+    return terms.some([terms.short_name(each) for each in entities], MOST_NAMES)
+
+
+def _amount(value: Fraction | None, partial: bool = False) -> str:
+    if value is None:
+        return t("unknown")
+    return t("at least {n}", n=exact(value)) if partial else exact(value)
+
+
+def _change(toll: Toll) -> str:
+    return "–" if toll.change is None else "+" * (toll.change > 0) + percent(toll.change, 1)
+
+
+def toll_line(assessment: Assessment) -> Inline:
+    """All that was reported for the latest year, whoever is left out of the comparison."""
+    summed = scope(assessment)
+    killed, injured, accidents = (
+        _amount(each.latest, bool(each.silent or each.excess or summed.suspected_totals))
+        for each in map(summed.toll, TOTALS)
+    )
+    text = t(
+        "People killed in {year}: {killed}. Seriously injured: {injured}. Significant accidents: {accidents}.",
+        year=summed.years[-1],
+        killed=killed,
+        injured=injured,
+        accidents=accidents,
+    )
+    return strong(text)
+
+
+def _omissions(summed: Scope, tolls: Sequence[Toll]) -> Iterator[str]:
+    """What the sums leave out, or could overstate."""
+    last = summed.years[-1]
+    groups: dict[tuple[str, ...], list[Toll]] = {}
+    for each in (each for each in tolls if each.left_out):
+        groups.setdefault(tuple(entity.id for entity in each.left_out), []).append(each)
+    for group in groups.values():
+        theirs = (
+            f"{say(_NAMES[x.column]).lower()} {_amount(known_sum(x.left_out, last, x.column), bool(x.silent))}"
+            for x in group
+        )
+        yield t(
+            "Left out of the comparison for a gap: {names} (in {year}: {figures}).",
+            names=_some(group[0].left_out),
+            year=last,
+            figures="; ".join(theirs),
+        )
+    if excess := "; ".join(f"{say(_NAMES[x.column]).lower()} {exact(x.excess)}" for x in tolls if x.excess):
+        yield t("⚑ In {year} the parts exceed the totals used here by: {figures}.", year=last, figures=excess)
+    if suspected := summed.suspected_totals:
+        yield t(
+            "⚑ Not added, as it looks like a total of the others: {names} (killed in {year}: {n}).",
+            names=_some(suspected),
+            year=last,
+            n=_amount(known_sum(suspected, last, "killed_total")),
+        )
+    if new := [each for each in summed.entities if summed.years[0] < each.began <= last]:
+        yield t("Began in these years, and counted from then: {names}.", names=_some(new))
+
+
+def toll_table(assessment: Assessment) -> Exhibit:
+    summed = scope(assessment)
+    years, tolls = summed.years, list(map(summed.toll, TOTALS))
+    rows: list[Row] = []
+    for each in tolls:
+        *earlier, latest = (exact(each.by_year[year]) if each.by_year else "–" for year in years)
+        mean = "–" if each.earlier_mean is None else exact(round(each.earlier_mean, 2))
+        entities = t("{n} of {total}", n=len(each.compared), total=len(each.compared) + len(each.left_out))
+        rows.append([say(_NAMES[each.column]), entities, *earlier, strong(latest), mean, strong(_change(each))])
+    header = [t("Like with like"), t("Entities"), *map(str, years), t("Mean of {years}", years=span(years[:-1]))]
+    basis = t(
+        "Each row sums the same entities in every year. An accident that two entities report, such as an "
+        "infrastructure manager and an undertaking, counts twice."
+    )
+    if assessment.network.excluded:
+        basis += " " + t("Railways out of scope are not counted.")
+    omissions = " ".join(_omissions(summed, tolls))
+    return Exhibit(
+        Table([*header, t("Change")], rows, "l" + "r" * len(header)),
+        Paragraph(omissions) if omissions else None,
+        note(basis),
+    )
+
+
+def _by_category(summed: Scope) -> dict[str, Toll]:
+    return {who: summed.toll(f"killed_{who}") for who in PERSONS}
+
+
+def _coverage(toll: Toll) -> str:
+    return t("Entities: {n} of {total}", n=len(toll.compared), total=len(toll.compared) + len(toll.left_out))
+
+
+def toll_description(summed: Scope) -> str:
+    """The chart in words."""
+    parts = [t("Bar chart of the people killed in each year of {years}, by category.", years=span(summed.years))]
+    for who, each in _by_category(summed).items():
+        figures = "; ".join(map(exact, each.by_year.values())) or t("unknown")
+        parts.append(f"{terms.name(who)}: {figures}" + f" ({_coverage(each)})" * bool(each.left_out) + ".")
+    return " ".join(parts)
+
+
+def toll_chart(assessment: Assessment) -> "Chart | Exhibit":
+    """The deaths of each category, on one scale. Every bar bears its figure, so none depends on colour."""
+    summed = scope(assessment)
+    years, tolls = summed.years, _by_category(summed)
+    if not any(each.by_year for each in tolls.values()):
+        return Exhibit(Paragraph(t("No entity gives its deaths by category for all of {years}.", years=span(years))))
+
+    from ..charts import BLUE, INK, drawing, finished  # seaborn is slow to import, and `assess` draws nothing.
+
+    top = float(max(value for each in tolls.values() for value in each.by_year.values())) or 1
+    with drawing(1.7) as canvas:
+        canvas.text(0, 0.985, t("People killed, by category"), size=10, weight="bold", color=BLUE, va="top")
+        edges = {"left": 0.002, "right": 0.998, "top": 0.76, "bottom": 0.11, "wspace": 0.09}
+        for axes, (who, each) in zip(canvas.subplots(1, len(tolls), gridspec_kw=edges), tolls.items(), strict=True):
+            axes.set(xlim=(years[0] - 0.5, years[-1] + 0.5), ylim=(0, 1.32 * top), yticks=[])
+            axes.set_xticks(years, list(map(str, years)), size=7.5)
+            axes.grid(visible=False)
+            axes.spines["left"].set_visible(False)
+            axes.set_title(terms.name(who), size=8)
+            if each.left_out:
+                axes.text(0, 1, _coverage(each), transform=axes.transAxes, size=7.5, va="top")
+            if each.by_year:
+                colours = ["#aab4c0"] * (len(years) - 1) + [BLUE]
+                bars = axes.bar(years, list(map(float, each.by_year.values())), 0.72, color=colours, lw=0)
+                axes.bar_label(bars, list(map(exact, each.by_year.values())), padding=1, color=INK)
+            else:
+                axes.text(0.5, 0.3, t("unknown"), transform=axes.transAxes, ha="center")
+        return finished(canvas, toll_description(summed))
+
+
+def _cell(entity: Entity, year: int, column: str) -> Inline:
+    if year < entity.began:
+        return muted("·")
+    value = known(entity, year, column)
+    return "?" if value is None else "≥\u00a0" * (count(entity, year, column) is None) + exact(value)
+
+
+def _working(summed: Scope, toll: Toll) -> Exhibit:
+    def rows(entities: Sequence[Entity], mark: str = "") -> list[Row]:
+        return [[(x.name, mark), *(_cell(x, year, toll.column) for year in summed.years)] for x in entities]
+
+    total: Row = [strong(t("Sum")), *(strong(exact(each)) for each in toll.by_year.values())]
+    outside = rows((*toll.left_out, *summed.suspected_totals), "*")
+    body = [*rows(toll.compared), *[total] * bool(toll.by_year), *outside]
+    header = [t("Entity"), *map(str, summed.years)]
+    return Exhibit(Heading(3, say(_NAMES[toll.column])), Table(header, body, "l" + "r" * len(summed.years)))
+
+
+def toll_working(assessment: Assessment) -> Exhibit:
+    """Every figure behind the summary's sums."""
+    summed = scope(assessment)
+    lead = t(
+        "These are the reported totals or, for casualties, else the sum of the five categories (reading R2). The "
+        "change is the latest year ÷ the mean of the earlier years − 1. An entity marked * is not in the sum. "
+        "A ? is a gap, ≥ is the sum of the parts that are given, and a dot is a year before the entity began."
+    )
+    rows: list[Row] = [
+        [
+            terms.name(who),
+            *(exact(each.by_year[year]) if each.by_year else "?" for year in summed.years),
+            ", ".join(entity.name for entity in each.left_out) or "–",
+        ]
+        for who, each in _by_category(summed).items()
+    ]
+    apart = t("Each category is summed on its own, from the observations, so the five may miss the total.")
+    return Exhibit(
+        Box("chapter", [Heading(2, t("The sums of casualties and accidents"), SECTION)]),
+        Paragraph(lead),
+        *(_working(summed, summed.toll(column)) for column in TOTALS),
+        Heading(3, t("People killed, by category")),
+        Box("lead", [Paragraph(apart)]),
+        Table([t("Category"), *map(str, summed.years), t("Left out")], rows, "l" + "r" * len(summed.years) + "l"),
+    )
