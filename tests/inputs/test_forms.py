@@ -27,7 +27,7 @@ from safetybook.inputs.rail.tables import ACCIDENTS, OBSERVATIONS
 from safetybook.inputs.reader import Form, read_table
 from support import ROOT, cli, edit, small_cycle
 
-TEXT_COLUMNS = ("entity", "entity_name", "id", "title", "source")
+TEXT_COLUMNS = ("entity", "entity_name", "id", "title", "source", "flags")
 
 
 def typed(header, text):

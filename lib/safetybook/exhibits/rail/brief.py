@@ -9,11 +9,11 @@ from ...rail.rules import VERDICTS
 from ...rail.verdicts import IndicatorResult
 from ..blocks import Box, Heading, Inline, Paragraph, Row, Span, Table, note, plain
 from ..exhibit import Exhibit
-from . import terms
+from . import terms, toll
 from .watch import watched
 
 SECTION = "railways-verdicts"
-MOST_ROWS = 10
+MOST_ROWS = 11
 """Of both tables together. More could push the summary past its page."""
 _OWED = {"report": msg("A report on the causes"), "report_and_plan": msg("A report; a plan where appropriate")}
 
@@ -78,8 +78,10 @@ def in_brief(assessment: Assessment) -> Exhibit:
     """It ends the page, and opens the chapter that has the tables in full."""
     owed, on_watch = sum(len(each.duties) for each in assessment.latest), len(watched(assessment.latest))
     for_duties = min(owed, MOST_ROWS - min(on_watch, 3))
+    sums = Span(t("The sums of casualties and accidents"), link=toll.SECTION)
     return Exhibit(
         _duties(assessment, for_duties),
         _watch_list(assessment, MOST_ROWS - for_duties),
+        note((t("For the figures behind this page, see"), " ", sums, ".")),
         Box("chapter", [Heading(2, t("Verdicts and duties"), SECTION)]),
     )

@@ -1,7 +1,7 @@
 """Why an indicator got its verdict, in one sentence without formulas."""
 
 from ...language import percent, t
-from ...message import Message, msg
+from ...message import Message, msg, span
 from ...rail.data import Case
 from ...rail.poisson import Step4
 from ...rail.steps import Levels, Step3
@@ -48,12 +48,13 @@ def _level(case: Case, levels: Levels) -> Message:
     return msg("the average casualty rate is more than {share} above the reference", share=share)
 
 
-def _history(step: Step3) -> Message:
+def _history(step: Step3, year: int) -> Message:
     if failed := tuple(sorted(each.year for each in step.earlier if each.failed)):
-        return msg("it was too high in an earlier assessment as well ({years})", years=failed)
+        return msg("the rate failed the test in {years} too", years=failed)
+    years = span(sorted([year, *(each.year for each in step.earlier)]))
     if any(each.source == "unknown" for each in step.earlier):
-        return msg("this is the first known excess in three years")
-    return msg("this is the first excess in three years")
+        return msg("this is the first known time in {years} that the rate fails the test", years=years)
+    return msg("this is the first time in {years} that the rate fails the test", years=years)
 
 
 def _accidents(step: Step4) -> Message:
@@ -66,7 +67,7 @@ def _accidents(step: Step4) -> Message:
 def _cause(case: Case, result: IndicatorResult) -> Message:
     level, third, fourth = _level(case, result.levels), result.step3, result.step4
     if third and fourth:
-        rest = {"history": _history(third), "accidents": _accidents(fourth)}
+        rest = {"history": _history(third, case.year), "accidents": _accidents(fourth)}
         if result.verdict == "acceptable":
             return msg("{history} and {accidents}, although {level}", level=level, **rest)
         if third.passed:

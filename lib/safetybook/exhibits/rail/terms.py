@@ -100,11 +100,12 @@ def entity_label(entity: Entity) -> str:
 
 
 def short_name(entity: Entity) -> str:
-    """For a page with no room to spare. The code tells apart names that begin alike."""
+    """For a page with no room to spare. Names often begin alike, with a legal form, so the end is kept too."""
     if len(entity.name) <= LONGEST_NAME:
         return entity.name
     code = f" ({entity.id})" * (len(entity.id) <= LONGEST_NAME // 3)
-    return f"{entity.name[: LONGEST_NAME - len(code) - 1].rstrip()}…{code}"
+    room = LONGEST_NAME - len(code) - 1
+    return f"{entity.name[: room // 3].rstrip()}…{entity.name[room // 3 - room :].lstrip()}{code}"
 
 
 def some(names: Sequence[str], most: int) -> str:

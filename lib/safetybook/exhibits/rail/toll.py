@@ -1,5 +1,6 @@
 """How many people were killed or seriously injured, and in how many accidents."""
 
+import textwrap
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING
@@ -37,7 +38,9 @@ def _amount(value: Fraction | None, partial: bool = False) -> str:
 
 
 def _change(toll: Toll) -> str:
-    return "–" if toll.change is None else "+" * (toll.change > 0) + percent(toll.change, 1)
+    if toll.change is None:
+        return "–"
+    return terms.DOUBTED * bool(toll.excess) + "+" * (toll.change > 0) + percent(toll.change, 1)
 
 
 def toll_line(assessment: Assessment) -> Inline:
@@ -98,8 +101,9 @@ def toll_table(assessment: Assessment) -> Exhibit:
         rows.append([say(_NAMES[each.column]), entities, *earlier, strong(latest), mean, strong(_change(each))])
     header = [t("Like with like"), t("Entities"), *map(str, years), t("Mean of {years}", years=span(years[:-1]))]
     basis = t(
-        "Each row sums the same entities in every year. An accident that two entities report, such as an "
-        "infrastructure manager and an undertaking, counts twice."
+        "Each row sums the same entities in every year. The change is against the mean, and takes no account of "
+        "traffic. An accident that two entities report, such as an infrastructure manager and an undertaking, counts "
+        "twice."
     )
     if assessment.network.excluded:
         basis += " " + t("Railways out of scope are not counted.")
@@ -138,15 +142,15 @@ def toll_chart(assessment: Assessment) -> "Chart | Exhibit":
     from ..charts import BLUE, INK, drawing, finished  # seaborn is slow to import, and `assess` draws nothing.
 
     top = float(max(value for each in tolls.values() for value in each.by_year.values())) or 1
-    with drawing(1.7) as canvas:
+    with drawing(1.9) as canvas:
         canvas.text(0, 0.985, t("People killed, by category"), size=10, weight="bold", color=BLUE, va="top")
-        edges = {"left": 0.002, "right": 0.998, "top": 0.76, "bottom": 0.11, "wspace": 0.09}
+        edges = {"left": 0.002, "right": 0.998, "top": 0.71, "bottom": 0.1, "wspace": 0.09}
         for axes, (who, each) in zip(canvas.subplots(1, len(tolls), gridspec_kw=edges), tolls.items(), strict=True):
             axes.set(xlim=(years[0] - 0.5, years[-1] + 0.5), ylim=(0, 1.32 * top), yticks=[])
             axes.set_xticks(years, list(map(str, years)), size=7.5)
             axes.grid(visible=False)
             axes.spines["left"].set_visible(False)
-            axes.set_title(terms.name(who), size=8)
+            axes.set_title(textwrap.fill(terms.name(who), 22), size=8.5)
             if each.left_out:
                 axes.text(0, 1, _coverage(each), transform=axes.transAxes, size=7.5, va="top")
             if each.by_year:

@@ -12,7 +12,7 @@ from ...rail.rules import NOT_APPLICABLE
 from ...rail.steps import Earlier, Levels, Period, Step2, Worst
 from ...rail.targets import Nrv, Reference
 from ...rail.verdicts import EntityResult, IndicatorResult
-from ..blocks import Block, Box, Heading, Inline, Paragraph, Table, joined, muted, note, strong, together
+from ..blocks import Block, Box, Heading, Inline, Paragraph, Table, joined, muted, note, plain, strong, together
 from ..citing import cited, point
 from ..exhibit import Exhibit
 from . import terms
@@ -202,8 +202,6 @@ def _steps_table(rows: list[StepRow]) -> Block:
 def _verdict(case: Case, result: IndicatorResult) -> Paragraph:
     points = (result.point, case.rules.points["decision"]) if result.step4 else (result.point,)
     parts: list[Inline] = [strong(t("Verdict")), cited(*points), " ", terms.verdict_badge(result)]
-    if result.reason:
-        parts.append(" " + t("Reason: {why}.", why=result.reason))
     if result.doubts:
         parts.append(" " + t("Provisional: {why}.", why=result.doubts))
     if result.watch:
@@ -230,6 +228,7 @@ def indicator_working(case: Case, result: IndicatorResult, private: bool = False
     units = t("Rates are in {unit}, and Wᵢ in the inverse of that.", unit=terms.unit(code))
     units += " " + t("FWSI = killed + {weight} × seriously injured.", weight=rules.injury_weight)
     rows = list(_rows(case, result, private))
+    steps = [Paragraph((strong(t("The steps")), " ", muted(f"· {plain(title)}"))), _steps_table(rows)]
     return Exhibit(
         Heading(3, title, terms.anchor(case.entity.id, code)),
         Box(
@@ -242,7 +241,7 @@ def indicator_working(case: Case, result: IndicatorResult, private: bool = False
         _averages(case, code, result.levels),
         Box(
             "together",
-            [*([_steps_table(rows)] if rows else []), _verdict(case, result), *finding_notes(doubts, result)],
+            [*(steps if rows else []), _verdict(case, result), *finding_notes(doubts, result)],
         ),
         _earlier_working(case, result, private),
     )
