@@ -69,7 +69,7 @@ def toll(entities: Sequence[Entity], years: Sequence[int], column: str) -> Toll:
     counts = {each.id: {year: count(each, year, column) for year in years} for each in entities}
     compared = tuple(each for each in entities if None not in counts[each.id].values())
     left_out = tuple(each for each in entities if None in counts[each.id].values())
-    sums = {year: sum((counts[each.id][year] or 0 for each in compared), Fraction()) for year in years}
+    sums = {year: sum((counts[each.id][year] or Fraction() for each in compared), Fraction()) for year in years}
     silent = tuple(each for each in left_out if counts[each.id][last] is None)
     over = (parts_sum(each, last, column) - (known(each, last, column) or 0) for each in entities)
     excess = sum((each for each in over if each > 0), Fraction())
