@@ -147,10 +147,10 @@ def toll_chart(assessment: Assessment) -> "Chart | Exhibit":
         edges = {"left": 0.002, "right": 0.998, "top": 0.71, "bottom": 0.1, "wspace": 0.09}
         for axes, (who, each) in zip(canvas.subplots(1, len(tolls), gridspec_kw=edges), tolls.items(), strict=True):
             axes.set(xlim=(years[0] - 0.5, years[-1] + 0.5), ylim=(0, 1.32 * top), yticks=[])
-            axes.set_xticks(years, list(map(str, years)), size=7.5)
+            axes.set_xticks(years[::-2], list(map(str, years[::-2])))
             axes.grid(visible=False)
             axes.spines["left"].set_visible(False)
-            axes.set_title(textwrap.fill(terms.name(who), 22), size=8.5)
+            axes.set_title(textwrap.fill(terms.name(who), 19), size=8)
             if each.left_out:
                 axes.text(0, 1, _coverage(each), transform=axes.transAxes, size=7.5, va="top")
             if each.by_year:
