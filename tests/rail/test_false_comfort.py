@@ -34,7 +34,7 @@ def test_a_revised_reference_year_is_grave_with_both_values_and_verdicts(cases):
     assess(folder / "2027.toml", folder / "2027")
     said, rows, findings = assess(folder / "2028.toml")
     assert (rows["Alfa", "2"]["verdict"], {row["grave"] for row in findings}) == ("acceptable", {"true"})
-    assert "NRV of indicator 2 was issued as 75.5274 × 10⁻⁹ in 2027, but is now 283.333" in said
+    assert "NRV of indicator 2 was issued as 75.5274 × 10⁻⁹ in 2027, but is now 283.3333 × 10⁻⁹" in said
     assert "Under the issued values the verdict is possible deterioration; under today's, acceptable" in said
 
 

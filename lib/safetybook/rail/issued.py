@@ -28,10 +28,13 @@ def _rates(issued: Fraction, today: Fraction | None) -> tuple[Message, Message]:
     digits = PRINTED_DIGITS
     while today is not None and digits < 15 and f"{float(issued):.{digits}g}" == f"{float(today):.{digits}g}":
         digits += 1
-    first, second = (
-        msg("lacking") if x is None else msg("{rate} × 10⁻⁹", rate=float(f"{float(x * 10**9):.{digits}g}"))
-        for x in (issued, today)
-    )
+
+    def shown(rate: Fraction) -> Message:
+        """Three decimals would be printed with a fourth, so that one must be true."""
+        more = digits == PRINTED_DIGITS and 100 <= rate < 1000
+        return msg("{rate} × 10⁻⁹", rate=float(f"{float(rate):.{digits + more}g}"))
+
+    first, second = (msg("lacking") if x is None else shown(x * 10**9) for x in (issued, today))
     return first, second
 
 
