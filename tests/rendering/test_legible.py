@@ -49,6 +49,13 @@ def test_rows_too_tall_to_share_a_page_are_not_tied(tmp_path):
     assert re.findall(r"end\d", on_paper) == ["end0", "end1", "end2", "end3"]
 
 
+def test_the_steps_stand_on_the_page_of_their_heading(fictional_run):
+    pages = pdf_pages(fictional_run / "report.pdf")
+    steps = [(page, found) for page in pages for found in re.finditer(r"Pașii · (.+?) Pasul", page)]
+    assert len(steps) > 20
+    assert [found[1] for page, found in steps if found[1] not in page[: found.start()]] == []
+
+
 def test_everything_in_a_table_is_at_least_nine_points(tmp_path):
     cells = [Span("QQ", style) for style in (None, "muted", "hash", "good", "bad", "strong")]
     table = Table(["QQ"] * 6, [cells], "l" * 6)

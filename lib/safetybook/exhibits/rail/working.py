@@ -209,11 +209,16 @@ def _verdict(case: Case, result: IndicatorResult) -> Paragraph:
     return Paragraph(tuple(parts))
 
 
+def _leading(blocks: Iterator[Block]) -> list[Block]:
+    """Each sticks to the next, so that a heading, its averages and its steps share a page if they fit on one."""
+    return [Box("lead", [block]) for block in blocks]
+
+
 def _earlier_working(case: Case, result: IndicatorResult, private: bool) -> Iterator[Block]:
     for earlier in result.step3.earlier if result.step3 else ():
         if earlier.source == "recomputed" and (levels := earlier.levels):
             title = t("For step 3: the assessment of {year}, recomputed", year=earlier.year)
-            averages = _averages(case, result.indicator, levels, with_nrv=levels.nrv != result.levels.nrv)
+            averages = _leading(_averages(case, result.indicator, levels, with_nrv=levels.nrv != result.levels.nrv))
             yield Box(
                 "earlier",
                 [Heading(4, title), *averages, together(_steps_table(list(_level_rows(case, levels, private))))],
@@ -227,8 +232,9 @@ def indicator_working(case: Case, result: IndicatorResult, private: bool = False
     title = (terms.indicator_name(code), " ", muted(f"· {case.entity.name}"))
     units = t("Rates are in {unit}, and Wᵢ in the inverse of that.", unit=terms.unit(code))
     units += " " + t("FWSI = killed + {weight} × seriously injured.", weight=rules.injury_weight)
-    rows = list(_rows(case, result, private))
+    rows, notes = list(_rows(case, result, private)), finding_notes(doubts, result)
     steps = [Paragraph((strong(t("The steps")), " ", muted(f"· {plain(title)}"))), _steps_table(rows)]
+    closing = together(*(steps if rows else []), _verdict(case, result))
     return Exhibit(
         Heading(3, title, terms.anchor(case.entity.id, code)),
         Box(
@@ -238,11 +244,8 @@ def indicator_working(case: Case, result: IndicatorResult, private: bool = False
                 note((units, cited(rules.points["indicators"], rules.points["injury_weight"]))),
             ],
         ),
-        _averages(case, code, result.levels),
-        Box(
-            "together",
-            [*(steps if rows else []), _verdict(case, result), *finding_notes(doubts, result)],
-        ),
+        _leading(_averages(case, code, result.levels)),
+        [Box("lead", [closing]), *notes] if notes else closing,
         _earlier_working(case, result, private),
     )
 
