@@ -5,9 +5,9 @@ in JupyterLab, these functions read the cycle file themselves and `deliver` has 
 """
 
 from collections.abc import Callable
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
-from . import api, ercs, language, rail
+from . import ercs, language, rail
 from .ercs.assessment import Case as AviationCase
 from .errors import refuse
 from .executing import (
@@ -15,14 +15,23 @@ from .executing import (
     hand_back,
     handed_in,
 )
-from .inputs.loading import Inputs, load_cycle
 from .rail.data import Case
+
+if TYPE_CHECKING:
+    from . import api
+    from .inputs.loading import Inputs
 
 T = TypeVar("T")
 
 
-def _given(cycle: str, kind: type[T], derive: Callable[[Inputs], T], is_it: Callable[[T], bool] = bool) -> T:
-    spoken, value = handed_in() or ((loaded := load_cycle(cycle)).language, derive(loaded))
+def _load(cycle: str) -> "Inputs":
+    from .inputs.loading import load_cycle  # Slow to import, and a run's kernels read no files.
+
+    return load_cycle(cycle)
+
+
+def _given(cycle: str, kind: type[T], derive: Callable[["Inputs"], T], is_it: Callable[[T], bool] = bool) -> T:
+    spoken, value = handed_in() or ((loaded := _load(cycle)).language, derive(loaded))
     if not (isinstance(value, kind) and is_it(value)):
         raise ValueError("a run hands each notebook only its own inputs. Use safetybook.load(cycle) for any others")
     language.speak(spoken)
@@ -47,7 +56,7 @@ def rail_assessment(cycle: str) -> rail.Assessment:
 def aviation_case(cycle: str, entity: str, year: int) -> AviationCase:
     """One entity's occurrences in one year, with the settings."""
 
-    def derive(loaded: Inputs) -> AviationCase:
+    def derive(loaded: "Inputs") -> AviationCase:
         if case := ercs.cases(loaded.register()).get((entity, year)):
             return case
         raise refuse(cycle, f"'{entity}' has no occurrences in {year}. Check the entity and the cycle's years.")
@@ -62,6 +71,9 @@ def aviation_assessment(cycle: str) -> ercs.Assessment:
 
 def study_cycle(cycle: str) -> "api.Cycle":
     """The cycle as `safetybook.load` gives it, with its language set for what the study shows."""
+    from . import api
+    from .inputs.loading import Inputs
+
     return api.Cycle(_given(cycle, Inputs, lambda loaded: loaded))
 
 

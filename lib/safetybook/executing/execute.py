@@ -1,58 +1,32 @@
 """Run one notebook under papermill, and refuse to call it a success unless it is one."""
 
-import ast
-import logging
 import pickle
 import re
 from dataclasses import replace
+from functools import lru_cache
 from pathlib import Path
-from typing import Any
 
 import nbformat
-import papermill
-from nbclient.exceptions import CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode
-from papermill.clientwrap import PapermillNotebookClient
-from papermill.engines import Engine, papermill_engines
+from papermill.engines import papermill_engines
+from papermill.execute import remove_error_markers
+from papermill.iorw import load_notebook_node
+from papermill.parameterize import parameterize_notebook
 
 from ..errors import RunError, refuse
 from ..language import Language
-from .jobs import INJECTED, INPUT, RESULT, Job, Outcome, ParameterError, cell_number, tags
-from .kernel import QUIET, Kernel, KernelLost
+from .engine import ENGINE, Execution
+from .jobs import INJECTED, INPUT, RESULT, Job, Outcome, ParameterError, Template, cell_number, tags
+from .kernel import Kernel, KernelLost
 from .sections import to_section
 
 ARCHIVED_CYCLE = "../inputs/cycle.toml"
-ENGINE = "safetybook"
 
 
-class _OwnKernel(Engine):
-    """papermill's own cell-by-cell execution, in a kernel that is already running."""
-
-    @classmethod
-    def execute_managed_notebook(cls, nb_man: Any, kernel_name: str, **options: Any) -> None:
-        kernel: Kernel = options["kernel"]
-        options["watch"](nb_man.nb)
-        client = PapermillNotebookClient(
-            nb_man, km=kernel.manager, timeout=options["timeout"], log=QUIET, record_timing=False
-        )
-        client.kc = kernel.client
-        used: dict[str, str] = options["used"]
-
-        async def note_values(cell: NotebookNode, **_: object) -> None:
-            if used and {INJECTED, "parameters"} & set(tags(cell)):
-                asked = client.kc.execute("", silent=True, user_expressions={name: f"repr({name})" for name in used})
-                reply = await client.async_wait_for_reply(asked)
-                for name, value in reply["content"].get("user_expressions", {}).items():
-                    if value["status"] == "ok":
-                        used[name] = ast.literal_eval(value["data"]["text/plain"])
-
-        client.on_cell_executed = note_values
-        client.execute()
-
-
-papermill_engines.register(ENGINE, _OwnKernel)
-logging.getLogger("papermill").setLevel(logging.ERROR)
-logging.getLogger("papermill.translators").setLevel(logging.ERROR)
+@lru_cache(maxsize=8)
+def _loaded(template: Template) -> bytes:
+    """Checked once. A pickle is the quickest way to a copy for each job."""
+    return pickle.dumps(remove_error_markers(load_notebook_node(template.notebook())))
 
 
 def _failure(job: Job, notebook: NotebookNode, index: int, what: str) -> str:
@@ -94,32 +68,17 @@ def execute(job: Job, kernel: Kernel, folder: Path, language: Language, timeout:
     (folder / INPUT).write_bytes(pickle.dumps((language, job.given)))
     (folder / RESULT).unlink(missing_ok=True)
 
-    running: list[NotebookNode] = []
-    stopped = None
     used = {} if job.must_deliver else {name: "?" for name in job.template.parameters if name != "cycle"}
+    execution = Execution(kernel, timeout, used)
+    notebook = parameterize_notebook(
+        pickle.loads(_loaded(job.template)), dict(job.parameters), kernel_name="python3", language="python"
+    )
     try:
-        options = {"engine_name": ENGINE, "kernel": kernel, "timeout": timeout, "watch": running.append, "used": used}
-        papermill.execute_notebook(
-            job.template.notebook(),
-            None,
-            dict(job.parameters),
-            kernel_name="python3",
-            language="python",
-            progress_bar=False,
-            **options,
+        papermill_engines.execute_notebook_with_engine(
+            ENGINE, notebook, "python3", progress_bar=False, execution=execution
         )
-    except papermill.PapermillExecutionError:
-        pass  # Found below, along with the sys.exit(0) that papermill lets pass.
-    except CellTimeoutError:
-        stopped = f"it did not finish within {timeout} seconds, so its kernel was stopped. See --timeout."
-    except DeadKernelError:
-        stopped = "its kernel crashed."
-
-    notebook = running[0]
-    notebook.cells = [cell for cell in notebook.cells if "papermill-error-cell-tag" not in tags(cell)]
-    started = [n for n, cell in enumerate(notebook.cells) if cell.metadata.papermill.get("start_time")]
-    if stopped:
-        raise KernelLost(_failure(job, notebook, started[-1], stopped))
+    except KernelLost as lost:
+        raise KernelLost(_failure(job, notebook, execution.index, str(lost))) from None
     for index, cell in enumerate(notebook.cells):
         for output in cell.get("outputs", []):
             if output.output_type == "error":

@@ -1,4 +1,4 @@
-"""What a kernel does for the run, before and after each notebook."""
+"""What a kernel does for the run, between notebooks."""
 
 import gc
 import importlib
@@ -9,18 +9,19 @@ import sys
 import sysconfig
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-import matplotlib.pyplot as plt
-import numpy as np
+import numpy.random
 from IPython import get_ipython
 
 from ..kit import LIBRARY
 from .jobs import AFTERMATH, JOB_VARIABLE
 from .state import Snapshot, restorer
 
-USUAL_MODULES = ("safetybook.notebook", "safetybook.exhibits.charts", "matplotlib.backends.backend_svg")
+USUAL_MODULES = ("safetybook.notebook", "safetybook.exhibits.charts", "IPython.display")
+ANALYSTS_MODULES = ("pandas", "safetybook.api", "matplotlib.backends.backend_svg")
 INSTALLED = (
     *(sysconfig.get_path("stdlib"), str(Path(sys.base_prefix, "DLLs")), str(LIBRARY)),
     *(folder for folder in sys.path if folder.endswith("-packages")),
@@ -28,28 +29,47 @@ INSTALLED = (
 
 
 class Housekeeper:
-    def __init__(self, learnt: Sequence[str] | None) -> None:
-        """`learnt` has the modules that earlier kernels found notebooks to need. None means one notebook only."""
+    def __init__(self, learnt: Sequence[str] | None, lean: bool) -> None:
+        """`learnt` has the modules that earlier kernels found notebooks to need. None means one notebook only.
+
+        A `lean` kernel is for notebooks that cannot reach pyplot or pandas, and does not load them.
+        """
         gc.disable()
         keepers.append(self)
         self.folder = Path(os.environ[JOB_VARIABLE])
-        plt.close(plt.figure())  # The first figure switches Jupyter's inline plots on, and changes the style.
-        for name in () if learnt is None else (*USUAL_MODULES, *learnt):
-            with suppress(Exception):
-                importlib.import_module(name)
         self.shell: Any = get_ipython()
-        self.shell.reset()
-        self.restore, self.snapshot = restorer(), Snapshot()
+        if not lean:
+            import matplotlib.pyplot as plt
+
+            plt.close(plt.figure())  # The first figure switches Jupyter's inline plots on, and changes the style.
+        if learnt is not None:
+            for name in (*USUAL_MODULES, *(() if lean else ANALYSTS_MODULES), *learnt):
+                with suppress(Exception):
+                    importlib.import_module(name)
+            if lean:
+                self._remember_parses()
+            self.shell.reset()
+            self.restore, self.snapshot = restorer(), Snapshot()
         gc.freeze()  # Or the collection in every reset would go through all the libraries.
         gc.set_threshold(50_000)
         gc.enable()
+
+    def _remember_parses(self) -> None:
+        """IPython parses a cell three times before it compiles it, and the same cells come again and again."""
+        for owner, name in (
+            (self.shell.input_transformer_manager, "transform_cell"),
+            (self.shell, "should_run_async"),
+            (self.shell.displayhook, "semicolon_at_end_of_expression"),
+        ):
+            if parse := getattr(owner, name, None):
+                setattr(owner, name, lru_cache(parse))
 
     def before(self, seed: int) -> None:
         """Each notebook has its own fixed seed, so that its random numbers do not depend on what ran before."""
         self.shell.reset()
         self.shell.execution_count = 1
         random.seed(seed)
-        np.random.seed(seed)
+        numpy.random.seed(seed)
 
     def after(self) -> None:
         files = {

@@ -4,10 +4,12 @@ import ast
 import os
 import pickle
 import re
+import sys
+import threading
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -22,6 +24,7 @@ INJECTED = "injected-parameters"
 JOB_VARIABLE = "SAFETYBOOK_JOB"
 INPUT, RESULT, AFTERMATH = "input.pickle", "result.pickle", "aftermath.json"
 """The files in the job folder: what a notebook is given, what it delivers, and what it read and changed."""
+_SLOW_PARSER, _loading = "rfc3987_syntax", threading.Lock()
 
 
 class ParameterError(ValueError):
@@ -37,6 +40,22 @@ def handed_in() -> Any:
 def hand_back(result: object) -> None:
     if job := os.environ.get(JOB_VARIABLE):
         Path(job, RESULT).write_bytes(pickle.dumps(result))
+
+
+@cache
+def load_nbformat() -> None:
+    """Call this before importing nbformat, or anything that does.
+
+    JupyterLab brings a parser of web addresses that takes seconds to import. jsonschema loads it if it can,
+    although no notebook's schema uses it.
+    """
+    with _loading:
+        hidden = sys.modules.setdefault(_SLOW_PARSER, None) is None  # type: ignore[arg-type]
+        try:
+            import nbformat  # noqa: F401
+        finally:
+            if hidden:
+                del sys.modules[_SLOW_PARSER]
 
 
 def tags(cell: "NotebookNode") -> list[str]:
@@ -57,6 +76,7 @@ class Template(InputFile):
         return cls(path, present(path))
 
     def notebook(self) -> "NotebookNode":
+        load_nbformat()
         import nbformat
 
         try:
@@ -94,6 +114,8 @@ class Job:
     given: object = field(repr=False)
     """What the notebook gets from `safetybook.notebook` in place of reading the cycle again."""
     must_deliver: bool = True
+    expected: object = field(default=None, repr=False)
+    """What it should deliver. An equal result is replaced by this one, so that the run holds only one of them."""
 
 
 @dataclass(frozen=True)

@@ -1,13 +1,14 @@
 """A Jupyter kernel on this interpreter."""
 
+import hmac
+import json
 import logging
 import os
-import queue
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -15,13 +16,16 @@ from typing import Any
 import psutil
 import zmq
 from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
-from jupyter_client.manager import AsyncKernelManager
-from jupyter_core.utils import ensure_event_loop, run_sync
+from jupyter_client.manager import KernelManager
+from jupyter_core.utils import ensure_event_loop
 
 from ..errors import RunError
 
 HAS_IPC = os.name != "nt"
 START_ATTEMPTS, START_SECONDS = 3, 120
+POLL_MILLISECONDS = 500
+_LAUNCH = "import runpy, sys; sys.modules['debugpy'] = None; runpy.run_module('ipykernel_launcher', None, '__main__')"
+"""As `-m ipykernel_launcher`, without the debugger, which is slow to import."""
 SPEC: dict[str, Any] = {
     "argv": [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"],
     "display_name": "safetybook",
@@ -29,6 +33,7 @@ SPEC: dict[str, Any] = {
     "metadata": {"supported_encryption": "curve"},
 }
 TCP_ENCRYPTION = "auto" if zmq.has("curve") else "disabled"
+Show = Callable[[dict[str, Any]], object]
 
 QUIET = logging.getLogger("safetybook.kernel")
 """Failures are raised with their entity, year and cell, so the libraries' own log adds only noise."""
@@ -43,7 +48,8 @@ class _ThisInterpreter(KernelSpecManager):
     """A kernel picked by name could be any Python on the machine."""
 
     def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
-        return KernelSpec(**{**SPEC, "argv": [*SPEC["argv"], "--HistoryManager.enabled=False"]})
+        argv = [sys.executable, "-c", _LAUNCH, "-f", "{connection_file}", "--HistoryManager.enabled=False"]
+        return KernelSpec(**{**SPEC, "argv": argv})
 
 
 class Kernel:
@@ -54,7 +60,7 @@ class Kernel:
         self.manager: Any = None
         self.client: Any = None
         self.process: psutil.Process | None = None
-        self._pending: list[str] = []
+        self.language_info: dict[str, Any] = {}
         self._scratch: tempfile.TemporaryDirectory[str] | None = None
 
     def start(self, stopping: Callable[[], bool]) -> None:
@@ -62,9 +68,9 @@ class Kernel:
         ensure_event_loop(prefer_selector_loop=True)  # ZeroMQ cannot use the default loop of Windows.
         for attempt in range(START_ATTEMPTS):
             try:
-                run_sync(self._start)(ipc=HAS_IPC and attempt < START_ATTEMPTS - 1)
+                self._start(ipc=HAS_IPC and attempt < START_ATTEMPTS - 1)
                 failure = None
-            except (RuntimeError, OSError, zmq.ZMQError, psutil.Error) as error:
+            except (RuntimeError, OSError, KernelLost, zmq.ZMQError, psutil.Error) as error:
                 self.close()
                 failure = error
             if stopping():
@@ -73,50 +79,79 @@ class Kernel:
                 return
         raise RunError(f"A Python kernel would not start: {failure}. Check that `python -m ipykernel` runs.")
 
-    async def _start(self, ipc: bool) -> None:
+    def _start(self, ipc: bool) -> None:
         self._scratch = tempfile.TemporaryDirectory(prefix="sb-", ignore_cleanup_errors=True)
         scratch = Path(self._scratch.name)
         if ipc:
             link = {"transport": "ipc", "ip": str(scratch / "k")}
         else:
             link = {"ip": "127.0.0.1", "transport_encryption": TCP_ENCRYPTION}
-        self.manager = AsyncKernelManager(
+        self.manager = KernelManager(
             kernel_spec_manager=_ThisInterpreter(), connection_file=str(scratch / "k.json"), log=QUIET, **link
         )
         # No start-up script, profile or hash order of this machine may reach a report.
         settled = {"IPYTHONDIR": str(scratch), "PYTHONSTARTUP": "", "PYTHONHASHSEED": "0", "MPLBACKEND": ""}
         variables = {**os.environ, **settled, "OPENBLAS_NUM_THREADS": "1", **self.variables}
-        await self.manager.start_kernel(
+        self.manager.start_kernel(
             cwd=str(self.folder), env=variables, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
         )
         self.process = psutil.Process(self.manager.provisioner.pid)
         self.client = self.manager.client()
         self.client.start_channels(hb=False, stdin=False, control=False)
-        await self.client.wait_for_ready(timeout=START_SECONDS)
+        self.client.wait_for_ready(timeout=START_SECONDS)
         self.client.allow_stdin = False
+        self.language_info = self._reply(self.client.kernel_info(), START_SECONDS)["language_info"]
 
-    def send(self, code: str) -> None:
-        """Queue code that leaves no trace in a notebook."""
-        self._pending.append(self.client.execute(code, silent=True, store_history=False, stop_on_error=False))
+    def _receive(self, socket: Any) -> dict[str, Any]:
+        """As the session's own, which spends most of its time parsing dates that nothing here reads."""
+        session = self.client.session
+        signature, *parts = session.feed_identities(socket.recv_multipart())[1]
+        if not hmac.compare_digest(signature, session.sign(parts[:4])):
+            raise KernelLost("its kernel sent a message with a wrong signature.")
+        texts = (json.loads(part.decode(errors="replace")) for part in parts[:4])
+        message = dict(zip(("header", "parent_header", "metadata", "content"), texts, strict=True))
+        return {**message, "msg_type": message["header"]["msg_type"], "buffers": parts[4:]}
 
-    def wait(self) -> str | None:
-        """Wait for all that was sent. Returns what went wrong, if anything did."""
-        return run_sync(self._wait)()
+    def _reply(self, request: str, seconds: float, show: Show | None = None) -> dict[str, Any]:
+        """Wait until the kernel has published all that a request gave, and has answered it."""
+        deadline = time.monotonic() + seconds
 
-    async def _wait(self) -> str | None:
-        deadline = time.monotonic() + START_SECONDS
-        while self._pending:
-            try:
-                reply = await self.client.get_shell_msg(timeout=0.5)
-            except queue.Empty:
-                if time.monotonic() > deadline or not await self.manager.is_alive():
-                    return "it stopped answering"
-                continue
-            if reply["parent_header"].get("msg_id") in self._pending:
-                self._pending.remove(reply["parent_header"]["msg_id"])
-                if reply["content"]["status"] != "ok":
-                    return f"{reply['content'].get('ename')}: {reply['content'].get('evalue')}"
-        return None
+        def answers(socket: Any) -> Iterator[dict[str, Any]]:
+            while time.monotonic() < deadline:
+                if socket.poll(POLL_MILLISECONDS):
+                    if (message := self._receive(socket))["parent_header"].get("msg_id") == request:
+                        yield message
+                elif not self.manager.is_alive():
+                    raise KernelLost("its kernel crashed.")
+            raise TimeoutError(f"no answer in {seconds} seconds")
+
+        for message in answers(self.client.iopub_channel.socket):
+            if message["msg_type"] == "status" and message["content"]["execution_state"] == "idle":
+                break
+            if show:
+                show(message)
+        return dict(next(answers(self.client.shell_channel.socket))["content"])
+
+    def execute(self, code: str, seconds: int, show: Show, expressions: Mapping[str, str]) -> dict[str, Any]:
+        """Run a cell, hand each message that it publishes to `show`, and return the kernel's reply."""
+        try:
+            request = self.client.execute(code, user_expressions=expressions, stop_on_error=False)
+            return self._reply(request, seconds, show)
+        except TimeoutError:
+            why = f"it did not finish within {seconds} seconds, so its kernel was stopped. See --timeout."
+            raise KernelLost(why) from None
+
+    def send(self, code: str) -> str:
+        """Start code that leaves no trace in a notebook. Wait for it before sending more."""
+        return str(self.client.execute(code, silent=True, store_history=False, stop_on_error=False))
+
+    def wait(self, request: str) -> str | None:
+        """Returns what went wrong, if anything did."""
+        try:
+            reply = self._reply(request, START_SECONDS)
+        except (KernelLost, TimeoutError):
+            return "it stopped answering"
+        return None if reply["status"] == "ok" else f"{reply.get('ename')}: {reply.get('evalue')}"
 
     def kill(self) -> None:
         if process := self.process:
@@ -130,7 +165,7 @@ class Kernel:
         if self.client:
             self.client.stop_channels()
         if self.manager and self.manager.has_kernel:
-            run_sync(self.manager.shutdown_kernel)(now=True)
+            self.manager.shutdown_kernel(now=True)
         if self._scratch:
             self._scratch.cleanup()
         self.manager = self.client = self.process = self._scratch = None

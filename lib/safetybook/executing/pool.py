@@ -1,8 +1,10 @@
 """Run notebooks several at a time, and only those that the cache does not have."""
 
+import gc
 import queue
 import threading
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Self
 
 from ..language import Language
@@ -18,6 +20,13 @@ POLL_SECONDS = 0.2
 """On Windows, Ctrl-C does not interrupt an endless wait."""
 JOBS_PER_KERNEL = 4
 """Starting a kernel costs more than it saves for fewer notebooks than this."""
+GC_THRESHOLD = 50_000
+"""With Python's own, a large register is searched for garbage again and again."""
+
+
+def _lightened(outcome: Outcome, job: Job) -> Outcome:
+    same = job.expected is not None and type(outcome.result) is type(job.expected) and outcome.result == job.expected
+    return replace(outcome, result=job.expected) if same else outcome
 
 
 class Pool:
@@ -28,7 +37,7 @@ class Pool:
     ) -> None:
         self.options, self.language, self.cache, self.total, self.progress = options, language, cache, total, progress
         self.executed = self.reused = 0
-        self._tasks: queue.SimpleQueue[Job | None] = queue.SimpleQueue()
+        self._tasks: queue.SimpleQueue[tuple[Job, bool] | None] = queue.SimpleQueue()
         self._done: queue.SimpleQueue[tuple[Job, Outcome] | BaseException | str] = queue.SimpleQueue()
         self._workers: list[tuple[Worker, threading.Thread]] = []
         self._learnt: dict[str, None] = {}
@@ -36,8 +45,8 @@ class Pool:
 
     def _serve(self, worker: "Worker") -> None:
         try:
-            while (job := self._tasks.get()) and not worker.stopping:
-                self._done.put((job, worker.run(job)))
+            while (task := self._tasks.get()) and not worker.stopping:
+                self._done.put((task[0], worker.run(*task)))
         except BaseException as error:
             self._done.put(error)
         finally:
@@ -68,31 +77,32 @@ class Pool:
         """`modules` are those that the notebooks are known to import."""
         self._learnt.update(dict.fromkeys(modules))
         self._trusted += modules
-        doubts = (
-            {job.template: impurity(job.template, tuple(self._trusted)) for job in jobs} if self.cache.folder else {}
-        )
+        doubts = {job.template: impurity(job.template, tuple(self._trusted)) for job in jobs}
         for template, why in doubts.items():
-            if why:
+            if why and self.cache.folder:
                 self.progress(f"{template.name} is never taken from the cache, because {why}.")
         keys = {job.name: "" if doubts.get(job.template) else self.cache.key(job, self.language) for job in jobs}
-        outcomes = {name: found for name, key in keys.items() if (found := self.cache.get(key))}
+        outcomes = {job.name: _lightened(found, job) for job in jobs if (found := self.cache.get(keys[job.name]))}
         waiting = [job for job in jobs if job.name not in outcomes]
         self.reused += len(outcomes)
         for job in waiting:
-            self._tasks.put(job)
+            self._tasks.put((job, not doubts[job.template]))
         self._hire(len(waiting))
         for _ in waiting:
             job, outcome = self._next()
-            outcomes[job.name] = outcome
+            outcomes[job.name] = _lightened(outcome, job)
             self.cache.put(keys[job.name], outcome)
             self.executed += 1
             self.progress(f"[{self.executed + self.reused}/{self.total}] {job.label} {outcome.warnings}".strip())
         return [outcomes[job.name] for job in jobs]
 
     def __enter__(self) -> Self:
+        self._thresholds = gc.get_threshold()
+        gc.set_threshold(max(GC_THRESHOLD, self._thresholds[0]))
         return self
 
     def __exit__(self, *_: object) -> None:
+        gc.set_threshold(*self._thresholds)
         for worker, _thread in self._workers:
             worker.stop()
             self._tasks.put(None)

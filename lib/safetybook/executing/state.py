@@ -16,10 +16,7 @@ from collections.abc import Callable, Iterator, MutableMapping
 from types import FunctionType, ModuleType
 from typing import Any
 
-import matplotlib as mpl
-import matplotlib.pyplot as plt
 import numpy as np
-import pandas as pd
 from IPython import get_ipython
 
 from .. import language
@@ -46,24 +43,47 @@ def _pandas_options(options: dict[str, Any], prefix: str = "") -> Iterator[tuple
         yield from _pandas_options(value, f"{prefix}{key}.") if isinstance(value, dict) else [(prefix + key, value)]
 
 
-def restorer() -> Callable[[], None]:
-    """Note the settings that notebooks commonly change, and return what puts them back."""
+def _matplotlib_restorer(mpl: Any) -> Callable[[], None]:
     style, colours = copy.deepcopy(dict(dict.items(mpl.rcParams))), dict(mpl.colors.get_named_colors_mapping())
-    options, variables = dict(_pandas_options(pd.options.d)), dict(os.environ)
-    folder, path, filters, spoken = os.getcwd(), list(sys.path), list(warnings.filters), language.current()  # noqa: PTH109
-    printing, errors, context = np.get_printoptions(), np.geterr(), decimal.getcontext().copy()
 
     def restore() -> None:
-        plt.close("all")
+        if pyplot := sys.modules.get("matplotlib.pyplot"):
+            pyplot.close("all")
         dict.update(mpl.rcParams, copy.deepcopy(style))
         for name in (named := mpl.colors.get_named_colors_mapping()).keys() | colours.keys():
             if name not in colours:
                 del named[name]
             elif named.get(name) != colours[name]:
                 named[name] = colours[name]
+
+    return restore
+
+
+def _pandas_restorer(pd: Any) -> Callable[[], None]:
+    options = dict(_pandas_options(pd.options.d))
+
+    def restore() -> None:
         for name, value in _pandas_options(pd.options.d):
             if name in options and value is not options[name]:
                 pd.set_option(name, options[name])
+
+    return restore
+
+
+def restorer() -> Callable[[], None]:
+    """Note the settings that notebooks commonly change, and return what puts them back.
+
+    A library that is not loaded yet needs nothing: to import it is itself a change.
+    """
+    makers = {"matplotlib": _matplotlib_restorer, "pandas": _pandas_restorer}
+    libraries = [make(sys.modules[name]) for name, make in makers.items() if name in sys.modules]
+    variables = dict(os.environ)
+    folder, path, filters, spoken = os.getcwd(), list(sys.path), list(warnings.filters), language.current()  # noqa: PTH109
+    printing, errors, context = np.get_printoptions(), np.geterr(), decimal.getcontext().copy()
+
+    def restore() -> None:
+        for each in libraries:
+            each()
         if dict(os.environ) != variables:
             _refill(os.environ, variables)
         os.chdir(folder)
@@ -81,16 +101,14 @@ def restorer() -> Callable[[], None]:
 def _miscellany() -> dict[str, object]:
     shell: Any = get_ipython()
     formatters = shell.display_formatter.formatters.values()
+    mpl, fonts = sys.modules.get("matplotlib"), sys.modules.get("matplotlib.font_manager")
     return {
         "the locale": locale.setlocale(locale.LC_ALL),
         "the recursion limit": sys.getrecursionlimit(),
         "logging": (logging.root.level, list(logging.root.handlers)),
         "threads": {each for each in threading.enumerate() if _package(type(each).__module__) not in _MACHINERY},
-        "matplotlib": (
-            list(mpl.colormaps),
-            len(mpl.font_manager.fontManager.ttflist),
-            dict(dict.items(mpl.rcParamsDefault)),
-        ),
+        "matplotlib": mpl and (list(mpl.colormaps), dict(dict.items(mpl.rcParamsDefault))),
+        "matplotlib's fonts": fonts and len(fonts.fontManager.ttflist),
         "IPython's events": {event: list(callbacks) for event, callbacks in shell.events.callbacks.items()},
         "IPython's settings": (shell.ast_node_interactivity, list(shell.ast_transformers)),
         "IPython's attributes": {name for name in vars(shell) if not name.startswith("_")},
@@ -135,6 +153,8 @@ class Snapshot:
                 self.namespaces.append((f"{name}.{key}", value, dict(vars(value)), strict))
 
     def new_modules(self) -> dict[str, object]:
+        if _same(sys.modules, self.modules):
+            return {}
         changed = {name: module for name, module in list(sys.modules.items()) if self.modules.get(name) is not module}
         return {name: module for name, module in changed.items() if _package(name) not in _MACHINERY}
 

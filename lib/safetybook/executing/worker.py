@@ -1,5 +1,6 @@
 """One kernel's working life: it takes notebook after notebook for as long as they leave it clean."""
 
+import importlib
 import json
 import logging
 import tempfile
@@ -14,6 +15,7 @@ from .jobs import AFTERMATH, JOB_VARIABLE, Job, Outcome
 from .kernel import Kernel, KernelLost
 
 _INSIDE = "__import__('importlib').import_module('safetybook.executing.inside')"
+_KEEPER = f"{_INSIDE}.keepers[0]"
 log = logging.getLogger(__name__)
 
 
@@ -26,47 +28,51 @@ class Worker:
         self._folder = tempfile.TemporaryDirectory(prefix="sb-", ignore_cleanup_errors=True)
         self.folder = Path(self._folder.name)
         self.kernel: Kernel | None = None
-        self.stopping = False
+        self.lean = self.stopping = False
 
-    def _ready(self, job: Job) -> Kernel:
-        if self.kernel and self.kernel.folder != job.template.path.parent:
-            self._retire()
-        if self.kernel is None:
-            self.kernel = Kernel(job.template.path.parent, {JOB_VARIABLE: str(self.folder)})
-            self.kernel.start(lambda: self.stopping)
-            learnt = None if self.options.fresh else list(self.learnt)
-            self.kernel.send(f"{_INSIDE}.Housekeeper({learnt!r})")
-        return self.kernel
-
-    def _attempt(self, job: Job) -> Outcome:
-        kernel, keeper = self._ready(job), f"{_INSIDE}.keepers[0]"
-        kernel.send(f"{keeper}.before({zlib.crc32(job.label.encode())})")
-        from .execute import execute  # papermill is slow to import, so it loads while the kernel warms up.
-
-        if failure := kernel.wait():
-            raise KernelLost(f"The kernel for {job.label} could not be prepared: {failure}")
-        outcome = execute(job, kernel, self.folder, self.language, self.options.timeout)
-        kernel.send(f"{keeper}.after()")
-        if kernel.wait():
-            self._retire()
-            return outcome
+    def _is_ready(self, kernel: Kernel, before: str) -> bool:
+        """Tidy up after the last notebook, and prepare for the next. Not if the last changed too much."""
+        if kernel.wait(kernel.send(f"{_KEEPER}.after(); {before}")):
+            return False
         aftermath = json.loads((self.folder / AFTERMATH).read_bytes())
         self.learnt.update(dict.fromkeys(aftermath["modules"]))
-        if aftermath["changes"] or self.options.fresh:
-            log.debug("%s changed %s", job.label, aftermath["changes"])
-            self._retire()
-        return outcome
+        if aftermath["changes"]:
+            log.debug("A notebook changed %s", aftermath["changes"])
+        return not aftermath["changes"]
 
-    def run(self, job: Job) -> Outcome:
+    def _ready(self, job: Job, pure: bool) -> Kernel:
+        folder, before = job.template.path.parent, f"{_KEEPER}.before({zlib.crc32(job.label.encode())})"
+        suits = self.kernel and self.kernel.folder == folder and (pure or not self.lean) and not self.options.fresh
+        if self.kernel and suits and self._is_ready(self.kernel, before):
+            return self.kernel
+        self._retire()
+        if self.stopping:
+            raise RunError("stopped")
+        kernel = self.kernel = Kernel(folder, {JOB_VARIABLE: str(self.folder)})
+        kernel.start(lambda: self.stopping)
+        learnt, self.lean = None if self.options.fresh else list(self.learnt), pure
+        request = kernel.send(f"{_INSIDE}.Housekeeper({learnt!r}, {pure}); {before}")
+        importlib.import_module(".execute", __package__)  # papermill is slow to import, so it loads meanwhile.
+        if failure := kernel.wait(request):
+            raise KernelLost(f"The kernel for {job.label} could not be prepared: {failure}")
+        return kernel
+
+    def _attempt(self, job: Job, pure: bool) -> Outcome:
+        kernel = self._ready(job, pure)
+        from .execute import execute
+
+        return execute(job, kernel, self.folder, self.language, self.options.timeout)
+
+    def run(self, job: Job, pure: bool) -> Outcome:
         """A lost kernel may not be this notebook's fault, so it gets one more try. Its own errors get none."""
         try:
-            return self._attempt(job)
+            return self._attempt(job, pure)
         except KernelLost as error:
             self._retire()
             if self.stopping:
                 raise RunError("stopped") from None
             self.tell(f"{str(error).splitlines()[0]} Trying once more in a new kernel.")
-            return self._attempt(job)
+            return self._attempt(job, pure)
 
     def stop(self) -> None:
         """The one method that another thread may call."""

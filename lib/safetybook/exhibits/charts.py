@@ -4,24 +4,36 @@ import io
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-
-import matplotlib as mpl
-import seaborn as sns
-from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter
+from typing import TYPE_CHECKING
 
 from ..language import exact
+
+if TYPE_CHECKING:  # matplotlib is slow to import, and most notebooks do without it.
+    from matplotlib.figure import Figure
+    from matplotlib.ticker import FuncFormatter
 
 INK, BLUE, GREY, RED, AMBER, GREEN = "#1d2733", "#1f4e79", "#77808c", "#b3261e", "#d99a00", "#2e7d4f"
 WIDTH = 7.1
 """Inches: the text width of the A4 page, so that charts are printed at their own size."""
+FRAME, GRID = "#cccccc", "#e6e9ed"
+FONTS = ["Source Sans Pro", "Segoe UI", "Arial", "DejaVu Sans"]
+"""The first is the PDF's font. A browser takes the first that it has."""
 
 _STYLE = {
-    **sns.axes_style("whitegrid"),
     "font.family": "sans-serif",
-    # The first is the PDF's font. A browser takes the first that it has.
-    "font.sans-serif": ["Source Sans Pro", "Segoe UI", "Arial", "DejaVu Sans"],
+    "font.sans-serif": FONTS,
     "font.size": 8,
+    "axes.axisbelow": True,
+    "axes.edgecolor": FRAME,
+    "axes.grid": True,
+    "axes.labelcolor": INK,
+    "lines.solid_capstyle": "round",
+    "patch.edgecolor": "white",
+    "patch.force_edgecolor": True,
+    "xtick.bottom": False,
+    "xtick.color": INK,
+    "ytick.left": False,
+    "ytick.color": INK,
     "text.color": INK,
     "text.parse_math": False,
     "axes.titlesize": 8.5,
@@ -32,7 +44,7 @@ _STYLE = {
     "axes.linewidth": 0.6,
     "axes.spines.top": False,
     "axes.spines.right": False,
-    "grid.color": "#e6e9ed",
+    "grid.color": GRID,
     "grid.linewidth": 0.5,
     "xtick.major.pad": 0,
     "ytick.major.pad": 0,
@@ -53,19 +65,24 @@ class Chart:
 
 
 @contextmanager
-def drawing(height: float) -> Iterator[Figure]:
+def drawing(height: float) -> Iterator["Figure"]:
     """A figure in the house style, whatever style the notebook has set."""
+    import matplotlib as mpl
+    from matplotlib.figure import Figure
+
     defaults = {key: value for key, value in mpl.rcParamsDefault.items() if not key.startswith("backend")}
     with mpl.rc_context(defaults | _STYLE):  # type: ignore[arg-type,operator,unused-ignore]
         yield Figure(figsize=(WIDTH, height))
 
 
-def finished(figure: Figure, description: str) -> Chart:
+def finished(figure: "Figure", description: str) -> Chart:
     """Call this inside `drawing`."""
     svg = io.StringIO()
     figure.savefig(svg, format="svg", metadata={"Date": None, "Creator": None, "Format": None, "Type": None})
     return Chart(description, svg.getvalue())
 
 
-def number_format() -> FuncFormatter:
+def number_format() -> "FuncFormatter":
+    from matplotlib.ticker import FuncFormatter
+
     return FuncFormatter(lambda value, _: exact(float(f"{value:.10g}")))

@@ -3,7 +3,10 @@
 import html
 import re
 import textwrap
+from bisect import bisect_right
 from collections.abc import Iterable
+from functools import lru_cache
+from itertools import zip_longest
 
 from ..names import one_line
 from .blocks import Block, Box, Bullets, Heading, Inline, Paragraph, Span, Table, pieces, plain
@@ -23,10 +26,21 @@ _TYPST_MARKER = re.compile(r"\s*([-+/]|=+|\d+\.)(\s|$)")
 """Pandoc leaves these unescaped at the start of a table cell or a link, where Typst makes a list of them."""
 
 
+def _line(inline: Inline) -> str:
+    text = inline if isinstance(inline, str) else plain(inline)
+    return text if text.isprintable() else one_line(text)
+
+
+@lru_cache(maxsize=4096)
+def _escaped(text: str) -> str:
+    guard = _GUARD if _TYPST_MARKER.match(text) else ""
+    text = _MARKUP.sub(lambda found: "\\" + found[0], _line(text))
+    return guard + (_SHORTHAND.sub(_GUARD, text) if "-" in text or ".." in text else text)
+
+
 def _markdown(inline: Inline) -> str:
     if isinstance(inline, str):
-        guard = _GUARD if _TYPST_MARKER.match(inline) else ""
-        return guard + _SHORTHAND.sub(_GUARD, _MARKUP.sub(r"\\\g<0>", one_line(inline)))
+        return _escaped(inline)
     if not isinstance(inline, Span):
         return "".join(map(_markdown, pieces(inline)))
     text = _markdown(inline.text.strip())
@@ -36,7 +50,7 @@ def _markdown(inline: Inline) -> str:
 
 
 def _markdown_line(inline: Inline) -> str:
-    return _LIST_MARKER.sub(r"\g<0>\\", _markdown(inline).strip())
+    return _LIST_MARKER.sub(lambda found: found[0] + "\\", _markdown(inline).strip())
 
 
 def _has_bold(inline: Inline) -> bool:
@@ -47,19 +61,20 @@ def _widths(table: Table, total: int) -> list[int]:
     """Share a width out. If not all fits on one line, the titles wrap first and then the longest texts."""
     titles, words, texts = [], [], []
     for title, *cells in zip(table.header, *table.rows, strict=True):
-        lines = [one_line(plain(cell)) for cell in (title, *cells)]
+        lines, styled = [_line(title), *map(_line, cells)], [cell for cell in cells if not isinstance(cell, str)]
         titles.append(len(lines[0]) + 2)
-        bold = any(map(_has_bold, cells))
-        words.append(min(max(len(word) for line in lines for word in line.split(" ")), 24) + 2 + 2 * bold)
-        badge = any(isinstance(cell, Span) and cell.style in ("warn", "bad") for cell in cells)  # Bold, and padded.
+        bold = any(map(_has_bold, styled))
+        words.append(min(max(map(len, " ".join(lines).split(" "))), 24) + 2 + 2 * bold)
+        badge = any(isinstance(cell, Span) and cell.style in ("warn", "bad") for cell in styled)  # Bold, and padded.
         texts.append(min(max(map(len, lines[1:]), default=0), total) + 2 + 3 * badge)
     if sum(widths := list(map(max, titles, texts))) <= total:
         return widths
     wanted = [max(title // 2 + 3, text) for title, text in zip(titles, texts, strict=True)]
-    for cap in range(max(wanted), 0, -1):
-        if sum(widths := [max(word, min(want, cap)) for word, want in zip(words, wanted, strict=True)]) <= total:
-            break
-    return widths
+
+    def capped(cap: int) -> list[int]:
+        return [max(word, min(want, cap)) for word, want in zip(words, wanted, strict=True)]
+
+    return capped(max(1, bisect_right(range(1, max(wanted) + 1), total, key=lambda cap: sum(capped(cap)))))
 
 
 def _markdown_table(table: Table) -> str:
@@ -99,7 +114,7 @@ def chart_markdown(path: str, description: str) -> str:
 def _html(inline: Inline) -> str:
     if isinstance(inline, tuple):
         return "".join(map(_html, pieces(inline)))
-    text = html.escape(one_line(plain(inline))).replace("$", "<span>$</span>")  # Or Jupyter sees mathematics.
+    text = html.escape(_line(inline)).replace("$", "<span>$</span>")  # Or Jupyter sees mathematics.
     return f"<b>{text}</b>" if isinstance(inline, Span) and inline.style == "strong" else text
 
 
@@ -108,7 +123,9 @@ def to_html(blocks: Iterable[Block]) -> str:
 
     def row(tag: str, cells: Iterable[Inline], align: str) -> str:
         pairs = zip(cells, align, strict=True)
-        return "<tr>" + "".join(f'<{tag} style="text-align:{sides[a]}">{_html(c)}</{tag}>' for c, a in pairs) + "</tr>"
+        return (
+            "<tr>" + "".join([f'<{tag} style="text-align:{sides[a]}">{_html(c)}</{tag}>' for c, a in pairs]) + "</tr>"
+        )
 
     parts = []
     for block in blocks:
@@ -127,21 +144,22 @@ def to_html(blocks: Iterable[Block]) -> str:
     return "\n".join(parts)
 
 
-def _wrapped(inline: Inline, width: int, first: str = "", later: str = "") -> list[str]:
-    text = one_line(plain(inline))
-    if len(first + text) <= width:
-        return [first + text]
-    return textwrap.wrap(text, width, initial_indent=first, subsequent_indent=later, break_on_hyphens=False)
+@lru_cache(maxsize=1024)
+def _broken(text: str, width: int, first: str, later: str) -> tuple[str, ...]:
+    return tuple(textwrap.wrap(text, width, initial_indent=first, subsequent_indent=later, break_on_hyphens=False))
+
+
+def _wrapped(inline: Inline, width: int, first: str = "", later: str = "") -> tuple[str, ...]:
+    text = _line(inline)
+    return (first + text,) if len(first) + len(text) <= width else _broken(text, width, first, later)
 
 
 def _text_table(table: Table) -> str:
     widths, lines = [width - 2 for width in _widths(table, TERMINAL_WIDTH)], []
+    layout = "  ".join(f"{{:{'>' if a == 'r' else '<'}{w}}}" for w, a in zip(widths, table.align, strict=True))
     for number, row in enumerate((table.header, *table.rows)):
-        cells = [_wrapped(cell, max(width, 1)) for cell, width in zip(row, widths, strict=True)]
-        for depth in range(max(map(len, cells))):
-            texts = (cell[depth] if depth < len(cell) else "" for cell in cells)
-            padded = zip(texts, widths, table.align, strict=True)
-            lines.append("  ".join(x.rjust(w) if a == "r" else x.ljust(w) for x, w, a in padded).rstrip())
+        cells = [_wrapped(cell, width or 1) for cell, width in zip(row, widths, strict=True)]
+        lines += [layout.format(*texts).rstrip() for texts in zip_longest(*cells, fillvalue="")]
         if number == 0:
             lines.append("  ".join("-" * width for width in widths))
     return "\n".join(lines)

@@ -104,19 +104,22 @@ class _Writer:
         return f"<!-- cell {quote(self.context.place)} -->\n{text}\n<!-- end -->\n\n" if parts else ""
 
 
+class _Exporter(TemplateExporter):
+    def _preprocess(self, nb: NotebookNode, resources: Any) -> tuple[NotebookNode, Any]:
+        """With no preprocessors, there is no need to copy the notebook and check it again."""
+        return nb, resources
+
+
 @cache
 def _exporter(thread: int) -> TemplateExporter:
-    return TemplateExporter(raw_template=_TEMPLATE, default_preprocessors=[])
+    return _Exporter(raw_template=_TEMPLATE, default_preprocessors=[])
 
 
 def to_section(notebook: NotebookNode, job: Job, language: Language) -> tuple[Section, list[str]]:
     """Also returns the paths at which pictures were looked for."""
     writer = _Writer(notebook, job, language)
-    # nbconvert deep-copies its resources. That would copy the writer, but leaves a function bound to it.
     resources = {"notebook_only": NOTEBOOK_ONLY, "closing": CLOSING, "divider": _BREAK}
-    text, _ = _exporter(threading.get_ident()).from_notebook_node(
-        notebook, {**resources, "write": lambda index: writer.cell(index)}
-    )
+    text, _ = _exporter(threading.get_ident()).from_notebook_node(notebook, {**resources, "write": writer.cell})
     opening, _, closing = text.partition(_BREAK)
     context = writer.context
     link_up([body for _, body in writer.fragments.values()], job.name)

@@ -1,23 +1,49 @@
 """Key risk areas by number against risk, and the yearly trend."""
 
-from collections.abc import Mapping
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
 
 from ...ercs.assessment import BANDS, Tally
 from ...ercs.tables import SEVERITIES
 from ...language import exact, say, t
+from ..charts import AMBER, BLUE, GREEN, GREY, INK, RED, Chart, drawing, finished, number_format
 from . import terms
 
-if TYPE_CHECKING:
-    from ..charts import Chart
+
+def _areas_described(tallies: Mapping[str | None, Tally]) -> str:
+    areas = {terms.area_name(area): each for area, each in tallies.items() if area}
+
+    def leading(measure: Callable[[Tally], Fraction | int]) -> list[str]:
+        most = max(map(measure, areas.values()))
+        return [name for name, each in areas.items() if measure(each) == most]
+
+    commonest, gravest = leading(lambda each: each.count), leading(lambda each: each.equivalent)
+    sentences = [
+        t("Key risk areas: the number of occurrences against the risk that they carry") + ".",
+        t("Most occurrences: {areas}.", areas="; ".join(f"{x} ({exact(areas[x].count)})" for x in commonest)),
+    ]
+    if areas[gravest[0]].equivalent:
+        sums = "; ".join(f"{name} ({terms.summed(areas[name])})" for name in gravest)
+        sentences.append(t("Highest summed equivalent: {areas}.", areas=sums))
+    elif not any(each.scores for each in tallies.values()):
+        grave = sum(each.severities["X"] + each.severities["S"] for each in tallies.values())
+        sentences.append(t("None is scored. Of severity X or S: {n}.", n=exact(grave)))
+    if None in tallies:
+        sentences.append(t("With no key risk area: {n}.", n=exact(tallies[None].count)))
+    return " ".join(sentences)
 
 
-def area_chart(tallies: Mapping[str | None, Tally]) -> "Chart | None":
+def _trend_described(years: Mapping[int, Tally], stacks: Mapping[str, Sequence[int]]) -> str:
+    return t(
+        "Occurrences by year: {totals}. In {year}: {parts}.",
+        totals="; ".join(f"{year}: {exact(each.count)}" for year, each in years.items()),
+        year=list(years)[-1],
+        parts="; ".join(f"{label} {exact(counts[-1])}" for label, counts in stacks.items() if any(counts)),
+    )
+
+
+def area_chart(tallies: Mapping[str | None, Tally]) -> Chart | None:
     """With nothing scored, the gravest severities stand in for the summed equivalent."""
-    import seaborn as sns
-
-    from ..charts import BLUE, GREY, drawing, finished
-
     shown = {terms.area_name(area): each for area, each in tallies.items()}
     if not any(tallies):
         return None
@@ -33,18 +59,16 @@ def area_chart(tallies: Mapping[str | None, Tally]) -> "Chart | None":
         both = canvas.subplots(1, 2, sharey=True, gridspec_kw={"wspace": 0.05, **edges})
         for axes, (title, bars), colour in zip(both, panels.items(), (GREY, BLUE), strict=True):
             values, labels = zip(*bars, strict=True)
-            sns.barplot(x=values, y=list(shown), ax=axes, color=colour, orient="h", errorbar=None, width=0.65)
-            axes.bar_label(axes.containers[0], labels, padding=3, size=7.5)
-            axes.set(title=title, xticks=[], xlim=(0, 1.45 * max(values) or 1), ylabel="")
+            axes.bar_label(axes.barh(list(shown), values, 0.65, color=colour), labels, padding=3)
+            axes.set(title=title, xticks=[], xlim=(0, 1.45 * max(values) or 1), ylim=(len(shown) - 0.5, -0.5))
+            axes.grid(visible=False)
             axes.spines["bottom"].set_visible(False)
-        return finished(canvas, t("Key risk areas: the number of occurrences against the risk that they carry"))
+        return finished(canvas, _areas_described(tallies))
 
 
-def trend_chart(years: Mapping[int, Tally]) -> "Chart | None":
+def trend_chart(years: Mapping[int, Tally]) -> Chart | None:
     """By colour or, with nothing scored, by severity. Patterns repeat what the colours say."""
     from matplotlib.ticker import MaxNLocator
-
-    from ..charts import AMBER, BLUE, GREEN, INK, RED, drawing, finished, number_format
 
     if len(years) < 2 or not any(each.count for each in years.values()):
         return None
@@ -71,4 +95,4 @@ def trend_chart(years: Mapping[int, Tally]) -> "Chart | None":
         axes.grid(visible=False, axis="x")
         if any(below):
             axes.legend(loc="center left", bbox_to_anchor=(1, 0.5), reverse=True, handleheight=1.3)
-        return finished(canvas, t("Occurrences by year"))
+        return finished(canvas, _trend_described(years, stacks))

@@ -1,95 +1,177 @@
 """An entity's OBS and MWA over the years, against each reference and its tolerance."""
 
-from typing import TYPE_CHECKING
+import textwrap
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
+from itertools import groupby
 
-from ...language import figure, percent, t
+from ...language import compared, exact, figure, percent, t
+from ...message import span
 from ...rail.averages import observations_of, series
 from ...rail.data import Case
 from ...rail.indicators import INDICATORS
 from ...rail.verdicts import EntityResult, IndicatorResult
+from ..charts import AMBER, BLUE, FRAME, GREY, GRID, INK, Chart
+from ..sketch import POINTS_ACROSS, Point, Sketch, round_ticks, text_width
 from . import terms
 from .terms import SCALE
 
-if TYPE_CHECKING:
-    from matplotlib.artist import Artist
-    from matplotlib.axes import Axes
-
-    from ..charts import Chart
-
-PANEL_HEIGHT, LEGEND_HEIGHT = 1.45, 0.3
+PLOT_HEIGHT, LINE, FOOT, GAP = 66, 10.5, 18, 12
+"""In points: the plot, a line of text, the room for the years, and that between panels."""
 OFF_SCALE = 6
+UNIT_COLOUR = "#59626e"
+Legend = dict[str, Callable[[Point], None]]
+"""Each label, and what draws its sample around a point."""
 
 
-def _panel(axes: "Axes", case: Case, result: IndicatorResult) -> None:
-    import seaborn as sns
-    from matplotlib.ticker import MaxNLocator
+@dataclass(frozen=True)
+class _Plotted:
+    """One indicator's values, in the unit shown."""
 
-    from ..charts import AMBER, BLUE, GREY, INK, number_format
+    result: IndicatorResult
+    years: range
+    observed: Mapping[int, Fraction]
+    moving: Mapping[int, Fraction]
+    """Each MWA, under its last year."""
 
-    code, levels, figures = result.indicator, result.levels, case.entity.figures
-    window = levels.mwa.years
-    years = range(min(levels.nrv.series.years[0], window[0]), window[-1] + 1)
+
+def _plotted(case: Case, result: IndicatorResult) -> _Plotted:
+    code, figures, window = result.indicator, case.entity.figures, result.levels.mwa.years
+    years = range(min(result.levels.nrv.series.years[0], window[0]), window[-1] + 1)
     observed = observations_of(figures, code, years, case.rules)[0]
-    windows = (series(figures, code, range(end - len(window) + 1, end + 1), case.rules, "") for end in years)
-    moving = [each for each in windows if each.average and each.years[0] >= years[0]]
+    ends = years[len(window) - 1 :]
+    windows = (series(figures, code, range(end - len(window) + 1, end + 1), case.rules, "") for end in ends)
+    moving = {each.years[-1]: each.value * SCALE for each in windows if each.average}
+    return _Plotted(result, years, {each.year: each.obs * SCALE for each in observed}, moving)
 
+
+def _panel(sketch: Sketch, plotted: _Plotted, tolerance: Fraction, corner: Point, width: float) -> Legend:
+    levels, years, moving = plotted.result.levels, plotted.years, plotted.moving
     # One disaster would flatten all else, so a point far above the rest is labelled at the top edge instead.
-    lines = [each.value for each in moving] + ([levels.reference.limit] if levels.reference else [])
-    on_scale = [each for each in observed if each.obs <= OFF_SCALE * max(lines) or not max(lines)]
-    top = 1.12 * float(max(*lines, *(each.obs for each in on_scale)) * SCALE) or 1
-    # The axes are set first, or seaborn makes a default set of ticks that is then thrown away.
-    axes.set(xlim=(years[0] - 0.5, years[-1] + 0.5), ylim=(0, top))
-    axes.set_xticks(years[:: -(1 + len(years) // 5)])
-    axes.yaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 2.5, 5, 10]))
-    axes.yaxis.set_major_formatter(number_format())
-    axes.grid(visible=False, axis="x")
+    highest = max([*moving.values(), *([levels.reference.limit * SCALE] if levels.reference else [])])
+    on_scale = {year: obs for year, obs in plotted.observed.items() if obs <= OFF_SCALE * highest or not highest}
+    top = 1.12 * float(max([highest, *on_scale.values()])) or 1
+    ticks = {tick: exact(tick) for tick in round_ticks(top, 4)}
+    left = corner[0] + max(20, *map(text_width, ticks.values())) + 4
+    right, bottom = corner[0] + width, corner[1] + PLOT_HEIGHT
 
-    x, y = [each.year for each in on_scale], [float(each.obs * SCALE) for each in on_scale]
-    sns.scatterplot(x=x, y=y, ax=axes, color=GREY, s=13, linewidth=0, clip_on=False, label="OBS", legend=False)
-    for number, each in enumerate(each for each in observed if each not in on_scale):
-        axes.plot(each.year, top * 0.96, "^", color=GREY, ms=4.5, label=t("OBS off the scale"))
-        side, shift = ("right", -0.3) if each.year > years[len(years) // 3] else ("left", 0.3)
-        height = top * (0.92 - 0.12 * (number % 3))
-        axes.text(each.year + shift, height, figure(each.obs * SCALE, 3), ha=side, size=6.5)
-    # A gap in the data is a gap in the line.
-    mwa = dict.fromkeys(years, float("nan")) | {each.years[-1]: float(each.value * SCALE) for each in moving}
-    axes.plot(years, list(mwa.values()), color=BLUE, lw=1.4, marker="s", ms=2.6, zorder=4, label="MWA")
-    if levels.step2 and (after := levels.step2.after_exclusion):
-        label = t("MWA after exclusion")
-        axes.plot(years[-1], float(after.value * SCALE), "D", mfc="white", mec=BLUE, ms=4.5, zorder=5, label=label)
+    def x(year: float) -> float:
+        return left + (right - left) * (year - years[0] + 0.5) / len(years)
+
+    def y(value: Fraction | float) -> float:
+        return bottom - PLOT_HEIGHT * float(value) / top
+
+    def stroke(at: Point, colour: str, thickness: float, dashed: bool = False) -> None:
+        sketch.line([(at[0] - 7, at[1]), (at[0] + 7, at[1])], colour, thickness, dashed)
+
+    def mwa_sample(at: Point) -> None:
+        stroke(at, BLUE, 1.4)
+        square(at)
+
+    for tick, label in ticks.items():
+        sketch.line([(left, y(tick)), (right, y(tick))], GRID, 0.5)
+        sketch.text((left - 3.5, y(tick) + 2.7), label, "end")
+    sketch.line([(left, corner[1]), (left, bottom), (right, bottom)], FRAME, 0.6)
+    for year in years[:: -(1 + len(years) // 5)]:
+        sketch.text((x(year), bottom + LINE), str(year), "middle")
+
+    dot = partial(sketch.mark, shape="circle", radius=1.8, colour=GREY)
+    square = partial(sketch.mark, shape="square", radius=1.8, colour=BLUE)
+    legend: Legend = {"OBS": dot, "MWA": mwa_sample}
     if reference := levels.reference:
-        low, high = float(reference.value * SCALE), float(reference.limit * SCALE)
-        axes.axhline(low, color=INK, lw=0.9, ls="--", label=t("Reference"))
-        label = t("{share} tolerance", share=percent(case.rules.tolerance))
-        axes.axhspan(low, high, color=AMBER, alpha=0.25, lw=0, label=label)
-    axes.set_title(terms.indicator_name(code), pad=12)
+        low, high = y(reference.value * SCALE), y(reference.limit * SCALE)
+        sketch.band((left, low), (right, high), AMBER)
+        sketch.line([(left, low), (right, low)], INK, 0.9, dashed=True)
+        legend[t("Reference")] = lambda at: stroke(at, INK, 0.9, dashed=True)
+        label = t("{share} tolerance", share=percent(tolerance))
+        legend[label] = lambda at: sketch.band((at[0] - 7, at[1] - 3), (at[0] + 7, at[1] + 3), AMBER)
+    for year, obs in on_scale.items():
+        dot((x(year), y(obs)))
+    for number, year in enumerate(year for year in plotted.observed if year not in on_scale):
+        legend[t("OBS off the scale")] = arrow = partial(sketch.mark, shape="triangle", radius=2.7, colour=GREY)
+        arrow((x(year), y(top * 0.96)))
+        anchor, shift = ("end", -4) if year > years[len(years) // 3] else ("start", 4)
+        sketch.text((x(year) + shift, corner[1] + 5.5 + 8.5 * (number % 3)), figure(plotted.observed[year], 3), anchor)
+    for known, run in groupby(years, moving.__contains__):  # A gap in the data is a gap in the line.
+        if known:
+            sketch.line(points := [(x(year), y(moving[year])) for year in run], BLUE, 1.4)
+            for point in points:
+                square(point)
+    if levels.step2 and (after := levels.step2.after_exclusion):
+        diamond = partial(sketch.mark, shape="diamond", radius=3.2, colour=BLUE, hollow=True)
+        legend[t("MWA after exclusion")] = diamond
+        diamond((x(years[-1]), y(after.value * SCALE)))
+    return legend
+
+
+def _draw_legend(sketch: Sketch, legend: Legend, top: float) -> float:
+    """Centred, on as many lines as it needs. Returns where it ends."""
+    widths = {label: 18 + text_width(label) + GAP for label in legend}
+    lines: list[list[str]] = [[]]
+    for label, width in widths.items():
+        if lines[-1] and sum(map(widths.__getitem__, lines[-1])) + width > POINTS_ACROSS:
+            lines.append([])
+        lines[-1].append(label)
+    for number, labels in enumerate(lines, 1):
+        x, y = (POINTS_ACROSS + GAP - sum(map(widths.__getitem__, labels))) / 2, top + number * LINE
+        for label in labels:
+            legend[label]((x + 7, y - 2.7))
+            sketch.text((x + 18, y), label)
+            x += widths[label]
+    return top + len(lines) * LINE + 4
+
+
+def _described(plotted: _Plotted) -> str:
+    levels, observed = plotted.result.levels, plotted.observed
+    text = t(
+        "{indicator}, {years}: OBS ranges from {low} to {high}, and the latest is {latest}.",
+        indicator=terms.indicator_name(plotted.result.indicator),
+        years=span(observed),
+        low=figure(min(observed.values()), 3),
+        high=figure(max(observed.values()), 3),
+        latest=figure(observed[max(observed)], 3),
+    )
+    if reference := levels.reference:
+        mwa, value, limit = (each * SCALE for each in (levels.mwa.value, reference.value, reference.limit))
+        if mwa <= value:
+            where = t("The MWA does not exceed the reference ({figures}).", figures=compared(mwa, value))
+        elif mwa <= limit:
+            where = t("The MWA is above the reference, within its tolerance ({figures}).", figures=compared(mwa, limit))
+        else:
+            where = t("The MWA is above the reference and its tolerance ({figures}).", figures=compared(mwa, limit))
+        text += f" {where}"
+    if levels.step2 and (after := levels.step2.after_exclusion):
+        text += f" {t('MWA after exclusion')}: {figure(after.value * SCALE)}."
+    return text
+
+
+def _captions(code: str, width: float) -> tuple[list[str], list[str]]:
+    """The lines of a panel's title, and of its unit."""
     unit = terms.unit(code) if len(INDICATORS[code].base) == 1 else t("10⁻⁹ FWSI per unit of base")
-    axes.text(0, 1.03, unit, transform=axes.transAxes, size=6.5, color=GREY)
+    return textwrap.wrap(terms.indicator_name(code), int(width / 4.6)), textwrap.wrap(unit, int(width / 4.1))
 
 
-def entity_chart(result: EntityResult) -> "Chart | None":
+def entity_chart(result: EntityResult) -> Chart | None:
     """A panel for each indicator that was assessed, or None if there is none."""
-    from ..charts import drawing, finished  # seaborn is slow to import, and `explain` draws nothing.
-
-    shown = [each for each in result.indicators.values() if each.levels.step1]
+    shown = [_plotted(result.case, each) for each in result.indicators.values() if each.levels.step1]
     if not shown:
         return None
     columns = 2 if len(shown) in (2, 4) else min(len(shown), 3)
-    rows = -(-len(shown) // columns)
-    height = rows * PANEL_HEIGHT + LEGEND_HEIGHT
-    with drawing(height) as canvas:
-        edges = {
-            "top": 1 - 0.34 / height,
-            "bottom": (LEGEND_HEIGHT + 0.2) / height,
-            "left": 0.06,
-            "right": 0.985,
-        }
-        grid = canvas.add_gridspec(rows, columns, hspace=0.66, wspace=0.22, **edges)
-        legend: dict[str, Artist] = {}
-        for index, each in enumerate(shown):
-            axes = canvas.add_subplot(grid[index])
-            _panel(axes, result.case, each)
-            legend |= {label: handle for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)}
-        compact = {"borderaxespad": 0.1, "columnspacing": 1.2, "handletextpad": 0.4, "handlelength": 1.6}
-        canvas.legend(list(legend.values()), list(legend), loc="lower center", ncols=len(legend), fontsize=7, **compact)
-        return finished(canvas, t("OBS and MWA by year, against the reference and its tolerance"))
+    pitch = (POINTS_ACROSS + GAP - 6) / columns
+    sketch, top = Sketch(), 0.0
+    legend: Legend = {}
+    for first in range(0, len(shown), columns):
+        row = shown[first : first + columns]
+        captions = [_captions(each.result.indicator, pitch - GAP) for each in row]
+        top += LINE * max(len(title) + len(unit) for title, unit in captions) + 5
+        for column, (each, (title, unit)) in enumerate(zip(row, captions, strict=True)):
+            for number, line in enumerate(reversed([*title, *unit])):
+                at, is_title = (column * pitch, top - 6 - number * LINE), number >= len(unit)
+                sketch.text(at, line, colour=INK if is_title else UNIT_COLOUR, title=is_title)
+            legend |= _panel(sketch, each, result.case.rules.tolerance, (column * pitch, top), pitch - GAP)
+        top += PLOT_HEIGHT + FOOT
+    opening = t("OBS and MWA by year, against the reference and its tolerance")
+    description = f"{opening} ({t('10⁻⁹ FWSI per unit of base')}). " + " ".join(map(_described, shown))
+    return sketch.finished(_draw_legend(sketch, legend, top - 3), description)
