@@ -1,12 +1,13 @@
 """Outcomes of notebooks, kept beside the run folder under the hash of all that went into them."""
 
-import io
+import hashlib
 import json
 import pickle
 import sys
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
+from types import SimpleNamespace
 
 from ..disk import digest, file_digest, remove, write_files
 from ..kit import LIBRARY
@@ -17,11 +18,11 @@ LAST_RUN = "last-run.json"
 
 
 def _hash(value: object) -> str:
-    buffer = io.BytesIO()
-    pickler = pickle.Pickler(buffer, protocol=5)
+    total = hashlib.sha256()
+    pickler = pickle.Pickler(SimpleNamespace(write=total.update), protocol=5)
     pickler.fast = True  # With no record of which objects are the same one, equal values give equal bytes.
     pickler.dump(value)
-    return digest(buffer.getvalue())
+    return total.hexdigest()
 
 
 def _software() -> str:

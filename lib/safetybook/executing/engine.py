@@ -53,6 +53,7 @@ class _Client(NotebookClient):
             lambda message: self.process_message(message, cell, index),
             {name: f"repr({name})" for name in noted},
         )
+        cell.execution_count = reply.get("execution_count")
         for name, value in reply.get("user_expressions", {}).items():
             if value["status"] == "ok":
                 noted[name] = ast.literal_eval(value["data"]["text/plain"])

@@ -7,6 +7,7 @@ import os
 import random
 import sys
 import sysconfig
+import threading
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import lru_cache
@@ -28,6 +29,32 @@ INSTALLED = (
 )
 
 
+def _flush_only_after_writing(stream: Any) -> None:
+    """The kernel flushes its streams several times for each cell, and each time waits for another thread."""
+    write, flush, written = stream.write, stream.flush, threading.Event()
+
+    def noting(text: str) -> Any:
+        try:
+            return write(text)
+        finally:
+            written.set()
+
+    def sparing() -> None:
+        if written.is_set():
+            written.clear()
+            flush()
+
+    stream.write, stream.flush = noting, sparing
+
+
+def _publish_less(kernel: Any) -> None:
+    """The run has no use for the echo of a cell, or for word that the kernel is busy."""
+    if publish := getattr(kernel, "_publish_status", None):
+        kernel._publish_status = lambda status, *more, **named: status == "busy" or publish(status, *more, **named)
+    kernel._publish_execute_input = lambda *_, **__: None
+    kernel._execute_sleep = 0
+
+
 class Housekeeper:
     def __init__(self, learnt: Sequence[str] | None, lean: bool) -> None:
         """`learnt` has the modules that earlier kernels found notebooks to need. None means one notebook only.
@@ -38,7 +65,11 @@ class Housekeeper:
         keepers.append(self)
         self.folder = Path(os.environ[JOB_VARIABLE])
         self.shell: Any = get_ipython()
-        if not lean:
+        if lean:
+            _publish_less(self.shell.kernel)
+            _flush_only_after_writing(sys.stdout)
+            _flush_only_after_writing(sys.stderr)
+        else:
             import matplotlib.pyplot as plt
 
             plt.close(plt.figure())  # The first figure switches Jupyter's inline plots on, and changes the style.
@@ -66,6 +97,8 @@ class Housekeeper:
 
     def before(self, seed: int) -> None:
         """Each notebook has its own fixed seed, so that its random numbers do not depend on what ran before."""
+        for name in self.shell.user_ns.keys() - self.shell.user_ns_hidden.keys():
+            del self.shell.user_ns[name]  # Or the reset would search them for garbage before it drops them.
         self.shell.reset()
         self.shell.execution_count = 1
         random.seed(seed)

@@ -7,7 +7,11 @@ from ...ercs.assessment import BANDS, Tally
 from ...ercs.tables import SEVERITIES
 from ...language import exact, say, t
 from ..charts import AMBER, BLUE, GREEN, GREY, INK, RED, Chart, drawing, finished, number_format
+from ..sketch import text_width
 from . import terms
+
+BAR_PANEL = 164
+"""Its width, in points."""
 
 
 def _areas_described(tallies: Mapping[str | None, Tally]) -> str:
@@ -38,7 +42,7 @@ def _trend_described(years: Mapping[int, Tally], stacks: Mapping[str, Sequence[i
         "Occurrences by year: {totals}. In {year}: {parts}.",
         totals="; ".join(f"{year}: {exact(each.count)}" for year, each in years.items()),
         year=list(years)[-1],
-        parts="; ".join(f"{label} {exact(counts[-1])}" for label, counts in stacks.items() if any(counts)),
+        parts="; ".join(f"{label} {exact(counts[-1])}" for label, counts in stacks.items() if counts[-1]) or "0",
     )
 
 
@@ -60,7 +64,8 @@ def area_chart(tallies: Mapping[str | None, Tally]) -> Chart | None:
         for axes, (title, bars), colour in zip(both, panels.items(), (GREY, BLUE), strict=True):
             values, labels = zip(*bars, strict=True)
             axes.bar_label(axes.barh(list(shown), values, 0.65, color=colour), labels, padding=3)
-            axes.set(title=title, xticks=[], xlim=(0, 1.45 * max(values) or 1), ylim=(len(shown) - 0.5, -0.5))
+            reach = max(values) / (1 - (max(map(text_width, labels)) + 12) / BAR_PANEL)  # Room for every label.
+            axes.set(title=title, xticks=[], xlim=(0, reach or 1), ylim=(len(shown) - 0.5, -0.5))
             axes.grid(visible=False)
             axes.spines["bottom"].set_visible(False)
         return finished(canvas, _areas_described(tallies))
