@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 
+import nbformat
 import psutil
 import pytest
 
@@ -55,6 +56,30 @@ def test_fresh_gives_the_same_run_as_the_fast_path_whatever_a_template_leaves_be
     assert run(folder / "cycle.toml", folder / "fresh", "--fresh").status == 0
     assert contents(folder / "fast") == contents(folder / "fresh")
     assert html_text(folder / "fast/report.html").count("False False False None") == 5
+
+
+def test_a_lean_kernel_keeps_notebooks_apart_and_loses_nothing_that_they_print(folder):
+    small_cycle(folder, names="ABC")
+    source = """import math
+try:
+    print("left", leftover)
+except NameError:
+    print("clean", math.tau > 6, end="")
+display(entity)
+print("then", entity, end="")
+leftover = 1
+if entity == "B":
+    math.tau = 0
+"""
+    add_cell(folder / "notebooks/rail_entity.ipynb", source)
+    done = run(folder / "cycle.toml", folder / "run", "--jobs", 1)
+    assert (done.status, "never taken from the cache" in done.err) == (0, False), done.err
+    for name in "ABC":
+        cells = nbformat.read(folder / f"run/notebooks/rail-{name}-2027.ipynb", as_version=4).cells
+        shown = [each.get("text") or each.data["text/plain"] for each in cells[-1].outputs]
+        assert shown == ["clean True", f"'{name}'", f"then {name}"]
+        counts = [cell.execution_count for cell in cells if cell.cell_type == "code"]
+        assert counts == list(range(1, len(counts) + 1))
 
 
 def test_a_kernel_is_shared_even_after_settings_are_changed_but_not_with_fresh(folder):

@@ -21,6 +21,7 @@ def folder(tmp_path):
     [
         ("1 / 0", "ZeroDivisionError"),
         ("import sys; sys.exit(0)", "SystemExit"),
+        ("%no_such_magic", "UsageError"),
         ("import os; os._exit(1)", "kernel crashed"),
         ("import time; time.sleep(600)", "did not finish within 10 seconds"),
     ],

@@ -31,20 +31,21 @@ INSTALLED = (
 
 def _flush_only_after_writing(stream: Any) -> None:
     """The kernel flushes its streams several times for each cell, and each time waits for another thread."""
-    write, flush, written = stream.write, stream.flush, threading.Event()
+    # Every write schedules a flush. `write` itself cannot be watched, since IPython swaps it for each cell.
+    schedule, flush, written = getattr(stream, "_schedule_flush", None), stream.flush, threading.Event()
+    if schedule is None:
+        return
 
-    def noting(text: str) -> Any:
-        try:
-            return write(text)
-        finally:
-            written.set()
+    def noting() -> None:
+        written.set()
+        schedule()
 
     def sparing() -> None:
         if written.is_set():
             written.clear()
             flush()
 
-    stream.write, stream.flush = noting, sparing
+    stream._schedule_flush, stream.flush = noting, sparing
 
 
 def _publish_less(kernel: Any) -> None:

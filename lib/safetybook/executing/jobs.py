@@ -5,11 +5,10 @@ import os
 import pickle
 import re
 import sys
-import threading
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cache, cached_property
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -24,7 +23,7 @@ INJECTED = "injected-parameters"
 JOB_VARIABLE = "SAFETYBOOK_JOB"
 INPUT, RESULT, AFTERMATH = "input.pickle", "result.pickle", "aftermath.json"
 """The files in the job folder: what a notebook is given, what it delivers, and what it read and changed."""
-_SLOW_PARSER, _loading = "rfc3987_syntax", threading.Lock()
+_SLOW_PARSER = "rfc3987_syntax"
 
 
 class ParameterError(ValueError):
@@ -42,20 +41,18 @@ def hand_back(result: object) -> None:
         Path(job, RESULT).write_bytes(pickle.dumps(result))
 
 
-@cache
 def load_nbformat() -> None:
     """Call this before importing nbformat, or anything that does.
 
     JupyterLab brings a parser of web addresses that takes seconds to import. jsonschema loads it if it can,
     although no notebook's schema uses it.
     """
-    with _loading:
-        hidden = sys.modules.setdefault(_SLOW_PARSER, None) is None  # type: ignore[arg-type]
-        try:
-            import nbformat  # noqa: F401
-        finally:
-            if hidden:
-                del sys.modules[_SLOW_PARSER]
+    hidden = sys.modules.setdefault(_SLOW_PARSER, None) is None  # type: ignore[arg-type]
+    try:
+        import nbformat  # noqa: F401
+    finally:
+        if hidden:
+            del sys.modules[_SLOW_PARSER]
 
 
 def tags(cell: "NotebookNode") -> list[str]:
