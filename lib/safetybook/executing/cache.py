@@ -17,10 +17,11 @@ from .jobs import Job, Outcome
 LAST_RUN = "last-run.json"
 
 
-def _hash(value: object) -> str:
+def _hash(value: object, quick: bool = False) -> str:
     total = hashlib.sha256()
     pickler = pickle.Pickler(SimpleNamespace(write=total.update), protocol=5)
-    pickler.fast = True  # With no record of which objects are the same one, equal values give equal bytes.
+    # With no record of which objects are the same one, equal values give equal bytes, but shared ones are repeated.
+    pickler.fast = not quick
     pickler.dump(value)
     return total.hexdigest()
 
@@ -55,7 +56,9 @@ class Cache:
     def key(self, job: Job, language: Language) -> str:
         parameters = {name: value for name, value in job.parameters.items() if name != "cycle"}
         template = (job.template.content, str(job.template.path))
-        return _hash((self.software, job.name, template, parameters, language, job.given)) if self.folder else ""
+        if not self.folder:
+            return ""
+        return _hash((self.software, job.name, template, parameters, language, _hash(job.given, job.whole_cycle)))
 
     def _load(self, name: str) -> bytes | None:
         with suppress(OSError):

@@ -36,6 +36,9 @@ class _Client(NotebookClient):
         kind, content = msg["msg_type"], msg["content"]
         is_text = kind in ("display_data", "execute_result") and all(type(x) is str for x in content["data"].values())
         redirected = self.clear_before_next_output or self.output_hook_stack[msg["parent_header"]["msg_id"]]
+        if kind == "stream" and not redirected and outs and outs[-1].get("name") == content["name"]:
+            outs[-1].text += content["text"]  # Where the kernel cuts a stream depends on the clock.
+            return outs[-1]
         if display_id or redirected or not is_text:
             return super().output(outs, msg, display_id, cell_index)
         kept = {key: content[key] for key in ("data", "metadata", "execution_count") if key in content}

@@ -113,6 +113,8 @@ class Job:
     must_deliver: bool = True
     expected: object = field(default=None, repr=False)
     """What it should deliver. An equal result is replaced by this one, so that the run holds only one of them."""
+    whole_cycle: bool = False
+    """It is given so much that its cache key is made the quick way, which may miss an equal entry."""
 
 
 @dataclass(frozen=True)
