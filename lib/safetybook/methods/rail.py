@@ -40,7 +40,7 @@ def consultation_papers(assessment: rail.Assessment, stationery: Stationery) -> 
 
 class Rail(Method):
     name, title, result_type = "rail", msg("Railways"), rail.EntityResult
-    modules = (rail.__name__, show.__name__, "statsmodels.stats.rates", "statsmodels.stats.proportion")
+    modules = (rail.__name__, show.__name__, "scipy.special")
     files = {
         "rail_categories.csv": ResultFile(3, ("verdict", "provisional"), across_years=True, listed=True),
         "rail_indicators.csv": ResultFile(3, ("verdict", "provisional"), (*_FIGURES, *_STEPS), listed=True),

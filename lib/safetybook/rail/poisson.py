@@ -73,9 +73,8 @@ def rate_ratio_test(step: Step4) -> float:
     """The p-value of the one-sided exact conditional test. It informs; no verdict rests on it."""
     if step.accidents == 0:
         return 1.0
-    import numpy as np
-    from statsmodels.stats.rates import test_poisson_2indep
+    from scipy.special import betainc
 
-    counts = (step.accidents, float(step.train_km), step.baseline.accidents, float(step.baseline.train_km))
-    with np.errstate(divide="ignore"):  # A baseline with no accidents has an infinite ratio and a valid test.
-        return float(test_poisson_2indep(*counts, method="exact-cond", alternative="larger").pvalue)
+    # At one rate, the accidents of both periods fall into each as a binomial, by its share of the traffic.
+    share = step.train_km / (step.train_km + step.baseline.train_km)
+    return float(betainc(float(step.accidents), float(step.baseline.accidents) + 1, float(share)))

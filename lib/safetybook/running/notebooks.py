@@ -36,6 +36,7 @@ def execute(cycle: Inputs, standard: Method, templates: list[Template], pool: Po
             each_entity,
             {**given, "entity": entity, "year": year},
             case,
+            expected=standard.assessment.results[entity, year],
         )
         for (entity, year), case in standard.cases.items()
     }
@@ -48,7 +49,8 @@ def execute(cycle: Inputs, standard: Method, templates: list[Template], pool: Po
     method = standard.of(cycle, {key: each.result for key, each in outcomes.items()}) if departures else standard
 
     results = method.result_files()  # First, so that the overview is handed all that these had to work out.
-    job = Job(f"{name}-overview", f"the {name} overview, {method.year}", overview, given, method.assessment)
+    label = f"the {name} overview, {method.year}"
+    job = Job(f"{name}-overview", label, overview, given, method.assessment, whole_cycle=True)
     (last,) = pool.run([job])
     departures += [overview.name] * (last.result != method.overview())
     named = {job.name: last} | {jobs[key].name: outcome for key, outcome in outcomes.items()}
