@@ -14,7 +14,7 @@ NAME = "manifest.json"
 KIND, FORMAT_VERSION = "safetybook-run", 2
 OWN = {
     1: ("inputs/", "results/", "notebooks/", "notices/", NAME, "report.html", "report.pdf", "workbook.xlsx"),
-    2: ("letters/", "public/", "report.docx", "proposal.html", "proposal.pdf", "proposal.docx"),
+    2: ("letters/", "public/", "volumes/", "report.docx", "proposal.html", "proposal.pdf", "proposal.docx"),
 }
 """The folders and files that each format added. In an earlier run, these names are the user's."""
 PACKAGES = (

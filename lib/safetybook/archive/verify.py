@@ -67,7 +67,7 @@ def _fingerprint_differences(run: OpenRun, hashes: dict[str, str]) -> Iterator[s
     found = manifest.fingerprint(hashes, str(run.manifest.get("report_date")), run.version)
     if found != stated:
         yield f"The inputs and results give the fingerprint {found}, but the manifest has {stated}."
-    for name in _main_documents(run, hashes):
+    for name in (*_main_documents(run, hashes), *(x for x in hashes if re.fullmatch(r"volumes/report-\d+\.pdf", x))):
         if stated.encode() not in _searchable(run.folder / name):
             yield f"{name} does not carry the manifest's fingerprint, so it is from another run."
 

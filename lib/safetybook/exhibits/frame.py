@@ -21,7 +21,8 @@ class Imprint:
     made_with: str
     fingerprint: str
     mark: str = ""
-    """For the foot of every page."""
+    volume: str = ""
+    """These two are for the foot of every page."""
 
 
 def cover(imprint: Imprint, dated: bool = True) -> Exhibit:

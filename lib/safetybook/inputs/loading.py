@@ -35,6 +35,8 @@ class Inputs:
     aviation: Register | None
     sources: Sources
     stationery: Stationery
+    tagged: bool = False
+    """Whether the full report's PDF is tagged too."""
 
     def __repr__(self) -> str:
         return f"<Cycle {self.file.name}: {self.title}>"
@@ -69,7 +71,9 @@ def load_cycle(path: str | os.PathLike[str], within: Path | None = None) -> Inpu
     problems: list[Problem] = []
     file = read_file(Path(path))
     top, workspace, sources = Section.parse(file, problems), Workspace.around(file.path), Sources(within=within)
-    top.allow("title", "authority", "notice", "sources", "date", "language", "letters", "rail", "aviation")
+    top.allow(
+        "title", "authority", "notice", "sources", "date", "language", "tagged_pdf", "letters", "rail", "aviation"
+    )
     if not top.values.keys() & {"rail", "aviation"}:
         top.problem("rail", "there is nothing to assess. Add a [rail] section, an [aviation] section or both.")
     language = read_language(top, workspace.params(file.path, "languages"), sources)
@@ -88,6 +92,7 @@ def load_cycle(path: str | os.PathLike[str], within: Path | None = None) -> Inpu
         aviation=read_aviation(top.section("aviation"), sources) if "aviation" in top.values else None,
         sources=sources,
         stationery=read_stationery(top, rail.entities if rail else None),
+        tagged=top.flag("tagged_pdf"),
     )
     if problems:
         raise InputError(problems)

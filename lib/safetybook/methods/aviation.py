@@ -9,6 +9,7 @@ from ..ercs.assessment import Case, Register
 from ..exhibits import aviation as show
 from ..exhibits.aviation.public import review
 from ..exhibits.aviation.records import aviation_records
+from ..exhibits.aviation.terms import entity_name
 from ..exhibits.exhibit import Exhibit
 from ..exhibits.records import Records
 from ..inputs.aviation.confidential import extracts
@@ -54,6 +55,9 @@ class Aviation(Method):
     @cached_property
     def assessment(self) -> ercs.Assessment:
         return ercs.Assessment(self.register, self._delivered) if self._delivered else ercs.assess(self.register)
+
+    def entity_name(self, entity: str) -> str:
+        return entity_name(entity)
 
     def overview(self) -> object:
         return ercs.overview(self.assessment)

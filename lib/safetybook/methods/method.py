@@ -110,6 +110,10 @@ class Method(Work):
         """What the overview is given."""
 
     @abstractmethod
+    def entity_name(self, entity: str) -> str:
+        """As the report shows it."""
+
+    @abstractmethod
     def overview(self) -> object:
         """What the unedited overview delivers."""
 

@@ -74,6 +74,9 @@ class Rail(Method):
     def assessment(self) -> rail.Assessment:
         return rail.Assessment(self.network, self._delivered or {k: rail.assess_case(x) for k, x in self.cases.items()})
 
+    def entity_name(self, entity: str) -> str:
+        return self.network.entities[entity].name
+
     def overview(self) -> object:
         return rail.safety_targets(self.network, self.year)
 

@@ -2,3 +2,4 @@
 
 from .engines import Renderer, choose_renderer
 from .project import Document, includes, render, report_sources
+from .volumes import Chapter, annexes

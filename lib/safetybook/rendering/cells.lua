@@ -176,7 +176,7 @@ function Pandoc(document)
   if not read("cells.json") then
     return nil
   end
-  local anchors, cells = {}, {}
+  local anchors, cells, places = {}, {}, read("places.json")
   local function note(element)
     if element.identifier ~= "" then
       anchors[element.identifier] = element.identifier
@@ -191,7 +191,9 @@ function Pandoc(document)
     if target and anchors[target] then
       link.target = "#" .. anchors[target]
     elseif target then
-      if place then
+      if place and places[target] then -- The kit's own links are too many to say so each.
+        return link.content .. pandoc.Inlines(" (" .. places[target] .. ")")
+      elseif place then
         warn("the link to #" .. target .. " leads to nothing in the report. Check the heading's spelling.")
       end
       return link.content
@@ -207,7 +209,7 @@ function Pandoc(document)
     end
   end
   document:walk(notes)
-  if read("cells.json") == "some" then -- Cells have been left out, to find the one that fails.
+  if read("cells.json") == "some" then -- It is one volume, or cells are left out to find the one that fails.
     document = document:walk({ Link = linked })
   end
   document = document:walk({

@@ -8,8 +8,10 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 import sysconfig
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from importlib.metadata import version
 from pathlib import Path
@@ -18,13 +20,18 @@ from urllib.parse import unquote
 
 import yaml
 
-from ..errors import RunError, refuse
+from ..errors import InputError, RunError, refuse
 from ..kit import pandoc
+from . import typeset
 
 OLDEST_QUARTO = (1, 9)
 FILTER = Path(__file__).with_name("cells.lua")
 """The kit's own, which applies whatever a working folder's sources say."""
 WORD_FILTER = FILTER.with_name("word.lua")
+LONG_SOURCE = 100_000
+"""Typst never gives back the memory that it took, so a source of more bytes than this gets a process of its own."""
+ACCESSIBLE = {"a-1b": "a-1a", "a-2b": "a-2a", "a-2u": "a-2a", "a-3b": "a-3a", "a-3u": "a-3a"}
+"""The level of PDF/A that a tagged file reaches if all its pictures and formulas have alternative text."""
 _TYPES = {"svg": "image/svg+xml", "jpg": "image/jpeg", "ttf": "font/ttf", "otf": "font/otf"}
 """Not from `mimetypes`, which on Windows repeats whatever the registry says."""
 _QUARTO_FORMAT = {"html": "html", "pdf": "typst", "docx": "docx"}
@@ -79,18 +86,40 @@ def _embedded(text: str, folder: Path, project: Path) -> str:
     )
 
 
-def _builtin(project: Path, source: Path, output: Path, epoch: int) -> None:
-    to = _QUARTO_FORMAT[output.suffix[1:]]
+def _settings(project: Path, to: str) -> dict[str, Any]:
     try:
         settings: dict[str, Any] = yaml.safe_load((project / "_quarto.yml").read_text(encoding="utf-8-sig"))
         if to == "docx":  # It needs no entry, and its contents stand where the source puts them.
-            settings = {"filters": [*settings.get("filters", []), WORD_FILTER]}
-            options = ["--reference-doc=reference.docx"]
-        else:
-            settings |= settings["format"][to]
-            options = [f"--template={project / settings['template']}"]
+            return {"filters": [*settings.get("filters", []), WORD_FILTER]}
+        settings |= settings["format"][to]
+        return settings | {"template": project / settings["template"]}
     except (yaml.YAMLError, KeyError, TypeError, AttributeError) as error:
         raise refuse("_quarto.yml", f"it needs valid YAML with a template for the format {to}: {error}") from None
+
+
+def _typeset(project: Path, written: Path, settings: dict[str, Any], epoch: int, tagged: bool) -> None:
+    options = {
+        "input": str(written),
+        "output": str(written.with_suffix(".pdf")),
+        "root": str(project),
+        "font_paths": [str(project / path) for path in settings.get("font-paths", [])],
+        "ignore_system_fonts": True,
+        "pdf_standards": settings.get("pdf-standard", []),
+        "timestamp": epoch,
+        "pdf_tags": tagged,
+    }
+    if written.stat().st_size > LONG_SOURCE:
+        error = json.loads(_call([sys.executable, "-P", typeset.__file__], text=json.dumps(options)))
+    else:
+        error = typeset.typeset(options)
+    if error:
+        raise RunError(f"Typst could not render the report:\n{error}")
+
+
+def _builtin(project: Path, source: Path, output: Path, epoch: int, tagged: bool, standard: str | None) -> None:
+    to = _QUARTO_FORMAT[output.suffix[1:]]
+    settings = _settings(project, to) | ({"pdf-standard": standard} if standard else {})
+    options = ["--reference-doc=reference.docx" if to == "docx" else f"--template={settings['template']}"]
     styles = settings.get("css", [])
     options += [f"--css=../{path}" for path in ([styles] if isinstance(styles, str) else styles)]
     options += [f"--lua-filter={project / path}" for path in (FILTER, *settings.get("filters", []))]
@@ -102,22 +131,27 @@ def _builtin(project: Path, source: Path, output: Path, epoch: int) -> None:
     if to == "html" and settings.get("embed-resources"):
         output.write_bytes(_embedded(output.read_text(encoding="utf-8"), source.parent, project).encode())
     if to == "typst":
-        import typst
+        _typeset(project, written, settings, epoch, tagged)
 
-        fonts = [project / path for path in settings.get("font-paths", [])]
-        try:
-            typst.compile(
-                written,
-                output=output,
-                root=project,
-                font_paths=fonts,
-                ignore_system_fonts=True,
-                pdf_standards=settings.get("pdf-standard", []),
-                timestamp=epoch,
-                pdf_tags=False,  # Tagging every cell of every table would triple the file and the time.
-            )
-        except typst.TypstError as error:
-            raise RunError(f"Typst could not render the report:\n{error}") from None
+
+def _quarto(quarto: str, project: Path, source: Path, form: str, epoch: int, standard: str | None) -> None:
+    filters = [FILTER, WORD_FILTER] if form == "docx" else [FILTER]
+    for path in filters:
+        shutil.copyfile(path, source.parent / f"_{path.name}")
+    settings: dict[str, Any] = {"filters": [{"at": "post-finalize", "path": f"_{x.name}"} for x in filters]}
+    if form == "docx":
+        settings["format"] = {"docx": {"reference-doc": "reference.docx", "toc": False}}
+    elif standard:
+        settings["format"] = {"typst": {"pdf-standard": standard}}
+    (source.parent / "_metadata.yml").write_text(yaml.safe_dump(settings), encoding="utf-8")
+    command = [quarto, "render", f"reports/{source.name}", "--to", _QUARTO_FORMAT[form]]
+    _call(command, project, SOURCE_DATE_EPOCH=str(epoch))
+
+
+def _accessible(project: Path) -> str | None:
+    with suppress(InputError):  # Quarto can do without what the built-in renderer asks of the file.
+        return ACCESSIBLE.get(str(_settings(project, "typst").get("pdf-standard")))
+    return None
 
 
 @dataclass(frozen=True)
@@ -125,29 +159,44 @@ class Renderer:
     description: str
     quarto: str | None = None
 
-    def render(self, project: Path, document: str, form: str, date: datetime.date, facts: dict[str, str]) -> Path:
-        """Render `reports/<document>.qmd`. The `facts` reach the templates as text, through the filter."""
+    @property
+    def always_tags(self) -> bool:
+        """Quarto has no way to tell Typst to leave the tags out."""
+        return bool(self.quarto)
+
+    def render(
+        self, project: Path, document: str, form: str, date: datetime.date, facts: dict[str, str], tagged: bool
+    ) -> tuple[Path, list[str]]:
+        """`reports/<document>.qmd`, and any warnings. The `facts` reach the templates as text, through the filter."""
         source = project / "reports" / f"{document}.qmd"
         output = source.with_suffix(f".{form}")
         (source.parent / "facts.json").write_text(json.dumps(facts), encoding="utf-8")
         epoch = int(datetime.datetime.combine(date, datetime.time(), datetime.UTC).timestamp())
-        if self.quarto:
-            filters = [FILTER, WORD_FILTER] if form == "docx" else [FILTER]
-            for path in filters:
-                shutil.copyfile(path, source.parent / f"_{path.name}")
-            settings: dict[str, Any] = {"filters": [{"at": "post-finalize", "path": f"_{x.name}"} for x in filters]}
-            if form == "docx":
-                settings["format"] = {"docx": {"reference-doc": "reference.docx", "toc": False}}
-            (source.parent / "_metadata.yml").write_text(yaml.safe_dump(settings), encoding="utf-8")
-            command = [self.quarto, "render", f"reports/{source.name}", "--to", _QUARTO_FORMAT[form]]
-            _call(command, project, SOURCE_DATE_EPOCH=str(epoch))
-        else:
-            _builtin(project, source, output, epoch)
+
+        def attempt(standard: str | None) -> None:
+            if self.quarto:
+                _quarto(self.quarto, project, source, form, epoch, standard)
+            else:
+                _builtin(project, source, output, epoch, tagged, standard)
+
+        warnings, standard = [], _accessible(project) if tagged and form == "pdf" else None
+        try:
+            attempt(standard)
+        except RunError as error:
+            if not standard:
+                raise
+            attempt(None)
+            why = re.search(r"PDF/\S+ error: *(.*)", str(error))
+            warnings.append(
+                f"Warning: the PDF of {source.name} is tagged, but falls short of PDF/{standard.capitalize()}: "
+                f"{why[1] if why else str(error).splitlines()[-1]}. A screen reader needs alternative text for each "
+                "picture and formula."
+            )
         if not output.is_file():
             raise RunError(
                 f"The renderer wrote no {output.name}. Remove any output-dir or output-file from _quarto.yml."
             )
-        return output
+        return output, warnings
 
 
 def choose_renderer(wanted: str, tell: Callable[[str], None]) -> Renderer:

@@ -24,7 +24,7 @@ FONTS = {
 }
 """From wheels, so that a PDF is the same on every machine."""
 _SECTION = re.compile(rb"\{\{< *include +[\"']?(?:\./)?sections/")
-_CELL = re.compile(r"^<!-- cell (\S+) -->\n(.*?)^<!-- end -->$", re.MULTILINE | re.DOTALL)
+CELL = re.compile(r"^<!-- cell (\S+) -->\n(.*?)^<!-- end -->$", re.MULTILINE | re.DOTALL)
 _FONT_SUFFIXES = (".ttf", ".otf")
 _SOURCE_SUFFIXES = (".qmd", ".md", ".css", ".html", ".typ", ".lua", ".svg", ".png", ".jpg", ".jpeg", *_FONT_SUFFIXES)
 
@@ -54,6 +54,10 @@ class Document:
     """Text for the page templates."""
     sections: Mapping[str, str]
     figures: Mapping[str, bytes] = field(default_factory=dict)
+    tagged: bool = False
+    """Whether its PDF has the structure that a screen reader needs."""
+    places: Mapping[str, str] = field(default_factory=dict)
+    """For one volume of several: in which of them each anchor is."""
 
 
 @cache
@@ -92,16 +96,17 @@ def _render(
     document: Document, form: str, sources: Mapping[str, bytes], renderer: Renderer, without: Collection[str] = ()
 ) -> tuple[bytes, list[str]]:
     sections = {
-        key: _CELL.sub(lambda cell: "" if cell[1] in without else cell[2], text)
+        key: CELL.sub(lambda cell: "" if cell[1] in without else cell[2], text)
         for key, text in document.sections.items()
     }
     # The filter passes over a document that has nothing for it.
-    cells = "some" if without else any("{=safetybook}" in text for text in sections.values())
+    cells = "some" if without or document.places else any("{=safetybook}" in text for text in sections.values())
     # Renders that share a folder show each other's figures.
     with tempfile.TemporaryDirectory(prefix="sb-", ignore_cleanup_errors=True) as name:
         project, facts = Path(name).resolve(), dict(document.facts)
         files = {f"reports/sections/{key}.md": f"{text}\n".encode() for key, text in sections.items()}
         files |= {"reports/cells.json": json.dumps(cells).encode(), "reports/warnings.txt": b""}
+        files |= {"reports/places.json": json.dumps(dict(document.places)).encode()}
         files |= {f"reports/{path}": content for path, content in document.figures.items()}
         if form != "html":
             fonts = _kit_fonts() | {Path(p).name: c for p, c in sources.items() if p.lower().endswith(_FONT_SUFFIXES)}
@@ -121,10 +126,11 @@ def _render(
             from . import word, word_sources
 
             word_sources.prepare(project, files)
-        content = renderer.render(project, document.source, form, document.date, facts).read_bytes()
+        output, warnings = renderer.render(project, document.source, form, document.date, facts, document.tagged)
+        content = output.read_bytes()
         if form == "docx":
             content = word.finished(content, facts, document.date)
-        return content, (project / "reports/warnings.txt").read_text(encoding="utf-8").splitlines()
+        return content, warnings + (project / "reports/warnings.txt").read_text(encoding="utf-8").splitlines()
 
 
 def render(document: Document, form: str, sources: Mapping[str, bytes], renderer: Renderer) -> tuple[bytes, list[str]]:
@@ -132,7 +138,7 @@ def render(document: Document, form: str, sources: Mapping[str, bytes], renderer
     try:
         return _render(document, form, sources, renderer)
     except RunError as error:
-        places = list(dict.fromkeys(cell[1] for text in document.sections.values() for cell in _CELL.finditer(text)))
+        places = list(dict.fromkeys(cell[1] for text in document.sections.values() for cell in CELL.finditer(text)))
 
         def fails(kept: int) -> bool:
             try:

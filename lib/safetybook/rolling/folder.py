@@ -19,7 +19,7 @@ from ..kit import KIT, Workspace, present
 from . import rail
 
 Files = dict[str, bytes]
-_PAPERS = ("report.", "workbook.", "notices/", "letters/", "public/", "notebooks/")
+_PAPERS = ("report.", "workbook.", "notices/", "letters/", "public/", "volumes/", "notebooks/")
 """Nothing is carried from these, so it does no harm if one was signed, edited or removed."""
 
 

@@ -106,7 +106,7 @@ class Edition:
         )
         parts = {"cover": to_markdown(frame.cover(own, dated=False)), "review": text}
         document = self.document("public", own, parts, {path: x.svg.encode() for path, x in charts.items()})
-        return {f"public/review.{form}": document for form in self.formats}
+        return {f"public/review.{form}": replace(document, tagged=True) for form in self.formats}
 
     def letters(self, papers: Mapping[str, Paper], imprint: Imprint) -> dict[str, Document]:
         """By path. One in a folder is always a PDF, and a Word file too if that is asked for."""
@@ -119,20 +119,27 @@ class Edition:
                 paper.source, own, parts | {"notice": includes(["letter", "signature", "annex"])}, {}
             )
             forms = ["pdf", *{"docx"} & set(self.formats)] if "/" in stem else self.formats
-            documents |= {f"{stem}.{form}": document for form in forms}
+            documents |= {f"{stem}.{form}": replace(document, tagged=True) for form in forms}
         return documents
 
     def document(
         self, source: str, imprint: Imprint, parts: Mapping[str, str], figures: Mapping[str, bytes]
     ) -> Document:
         """With its cover and its running text."""
-        logo = next((f"![]({name})\n\n" for name in LOGOS if f"reports/{name}" in self.sources), "")
+        logo = next((chart_markdown(name, t("Logo")) + "\n" for name in LOGOS if f"reports/{name}" in self.sources), "")
         title = one_line(imprint.title)
         short = title if len(title) <= FOOTER_LENGTH else f"{title[:FOOTER_LENGTH]}…"
-        facts = {"title": title, "language": current().code, "contents": t("Contents")}
-        facts |= {"footer": " · ".join(filter(None, [imprint.mark, short])), "fingerprint": imprint.fingerprint}
+        facts = {
+            "title": " · ".join(filter(None, [title, imprint.volume])),
+            "language": current().code,
+            "contents": t("Contents"),
+        }
+        facts |= {
+            "footer": " · ".join(filter(None, [imprint.mark, short, imprint.volume])),
+            "fingerprint": imprint.fingerprint,
+        }
         cover = logo + (parts.get("cover") or to_markdown(frame.cover(imprint)))
-        return Document(source, self.date, facts, {**parts, "cover": cover}, figures)
+        return Document(source, self.date, facts, {**parts, "cover": cover}, figures, self.cycle.tagged)
 
     def render(self, path: str, document: Document) -> None:
         """The path's ending gives the format."""

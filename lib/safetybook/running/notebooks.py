@@ -6,7 +6,7 @@ from ..errors import RunError
 from ..executing import Job, Outcome, Pool, Template
 from ..inputs.loading import Inputs
 from ..methods import Method
-from ..names import file_stems
+from ..names import file_stems, fold
 
 
 @dataclass(frozen=True)
@@ -16,8 +16,9 @@ class Executed:
     """With the results that the notebooks delivered."""
     results: dict[str, bytes]
     outcomes: dict[str, Outcome]
-    chapters: list[str]
-    """The overview, and then the jobs of the year reported on."""
+    overview: str
+    chapters: dict[str, str]
+    """The jobs of the year reported on, each with the name that it shows, and in the order of those names."""
     departures: list[str]
     """The notebooks whose result is not the library's."""
 
@@ -54,5 +55,6 @@ def execute(cycle: Inputs, standard: Method, templates: list[Template], pool: Po
     (last,) = pool.run([job])
     departures += [overview.name] * (last.result != method.overview())
     named = {job.name: last} | {jobs[key].name: outcome for key, outcome in outcomes.items()}
-    chapters = [job.name, *(each.name for (_, year), each in jobs.items() if year == method.year)]
-    return Executed(standard, method, results, named, chapters, departures)
+    shown = {each.name: method.entity_name(entity) for (entity, year), each in jobs.items() if year == method.year}
+    chapters = dict(sorted(shown.items(), key=lambda item: fold(item[1])))
+    return Executed(standard, method, results, named, job.name, chapters, departures)

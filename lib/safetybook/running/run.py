@@ -8,16 +8,14 @@ from pathlib import Path
 
 from ..archive import claimed, own_hashes
 from ..executing import Cache, Pool
-from ..exhibits.blocks import Box, Heading
 from ..exhibits.frame import Imprint
-from ..exhibits.writers import to_markdown
 from ..inputs.loading import Inputs
 from ..language import say, speaking, t
-from ..methods import METHODS, methods_of
+from ..methods import methods_of
 from ..options import Options
-from ..rendering import Document, includes
 from .edition import Edition, Progress
 from .notebooks import Executed, execute, templates_of
+from .report import report_documents
 
 
 def _departures(parts: Sequence[Executed], named: bool = True) -> list[str]:
@@ -29,26 +27,12 @@ def _departures(parts: Sequence[Executed], named: bool = True) -> list[str]:
     )
 
 
-def _report(edition: Edition, parts: Sequence[Executed], imprint: Imprint) -> Document:
-    sections = dict.fromkeys(METHODS, "") | {"sources": edition.sources_section()}
-    figures: dict[str, bytes] = {}
-    for each in parts:
-        name = each.method.name
-        for job in each.chapters:
-            sections[job] = each.outcomes[job].section.text
-            figures |= each.outcomes[job].section.figures
-        sections[f"{name}-closing"] = each.outcomes[each.chapters[0]].section.closing
-        heading = [Box("part", [Heading(1, say(each.method.title), f"part-{name}")])] if len(parts) > 1 else []
-        sections[name] = f"{to_markdown(heading)}\n{includes([*each.chapters, f'{name}-closing'])}"
-    return edition.document("report", imprint, sections, figures)
-
-
-def _render(edition: Edition, parts: Sequence[Executed], plain: Imprint, formats: Sequence[str]) -> None:
+def _render(edition: Edition, parts: Sequence[Executed], plain: Imprint) -> None:
     """While a renderer runs, this process gets on with the workbook."""
     from ..exhibits.workbook.book import audit_workbook
 
     imprint = edition.restricted(replace(plain, notices=[*plain.notices, *_departures(parts)]))
-    documents = dict.fromkeys((f"report.{form}" for form in formats), _report(edition, parts, imprint))
+    documents = report_documents(edition, parts, imprint)
     unnamed = replace(plain, notices=[*plain.notices, *_departures(parts, named=False)])
     for each in parts:
         documents |= edition.letters(each.method.papers(), unnamed)
@@ -93,7 +77,7 @@ def run_cycle(cycle: Inputs, out: Path, options: Options, progress: Progress) ->
 
         imprint = edition.imprint(cycle.title, [say(each.subtitle) for each in methods])
         progress(f"Rendering with {edition.renderer.description}")
-        _render(edition, parts, imprint, options.formats)
+        _render(edition, parts, imprint)
         folder.publish(edition.sealed(imprint), progress)
         alerts = [*(line for each in parts for line in each.method.alerts()), *_departures(parts), *edition.warnings()]
         cache.finish(ingredients, own_hashes(out), alerts)

@@ -1,0 +1,119 @@
+"""Chapters shared out among volumes, because Typst holds all of a document in memory."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby
+
+from .project import CELL
+
+MOST_IN_ONE, MOST_IN_VOLUME = 60_000, 25_000
+"""The weight up to which a report stays whole, and that of each annex once it does not."""
+TAGGED = 2
+"""How many times the memory a tagged page takes."""
+_CHARACTERS, _PICTURE = 40, 100
+_FILE = re.compile(r"figures/[\w.-]+")
+
+
+@dataclass(frozen=True)
+class Chapter:
+    key: str
+    """Its name among a document's sections."""
+    name: str
+    text: str
+    figures: Mapping[str, bytes]
+    part: int = 0
+    """Counted from 1, if it had to be cut."""
+
+    @property
+    def weight(self) -> float:
+        return _weight(self.text, self.figures)
+
+    @property
+    def anchors(self) -> list[str]:
+        cells = (self.figures[path].decode() for path in self.figures if path.endswith(".json"))
+        own = [found for cell in cells for found in re.findall(r' id=\\"([^"\\]+)', cell)]
+        return [*re.findall(r"(?m)\{#(\S+)\}$", self.text), *own]
+
+
+def _weight(text: str, figures: Mapping[str, bytes]) -> float:
+    """In table cells, which take most of the memory. Text and pictures count as so many cells."""
+    weight = text.count("|") + len(text) / _CHARACTERS
+    for path in _FILE.findall(text):
+        content = figures.get(path, b"")
+        weight += content.count(b"<td") + len(content) / _CHARACTERS if path.endswith(".json") else _PICTURE
+    return weight
+
+
+def _blocks(text: str) -> Iterator[str]:
+    """An exhibit's outermost blocks."""
+    lines: list[str] = []
+    depth = 0
+    for line in text.split("\n"):
+        depth += line.startswith("::: {") - (line == ":::")
+        if line or depth:
+            lines.append(line)
+        elif lines:
+            yield "\n".join(lines)
+            lines = []
+    if lines:
+        yield "\n".join(lines)
+
+
+def _shortened(block: str, lead: str, most: float) -> list[str]:
+    """The block several times over, each with some rows of its longest table, and after the first with its `lead`."""
+    tables = list(re.finditer(r"(?m)^\|.*\n\|[-:|]+\n((?:\|.*(?:\n|\Z))+)", block))
+    if not tables or _weight(block, {}) <= most:
+        return [block]
+    start, end = max(tables, key=lambda table: len(table[1])).span(1)
+    rows = block[start:end].rstrip("\n").split("\n")
+    runs = _runs([_weight(row, {}) for row in rows], most - _weight(lead + block[:start] + block[end:], {}))
+    return [lead * bool(x.start) + block[:start] + "\n".join([*rows[x], block[end:]]) for x in runs]
+
+
+def _runs(weights: Sequence[float], most: float) -> list[slice]:
+    """As few unbroken runs as stay within `most`. What is heavier by itself stands alone."""
+    starts, total = [0], 0.0
+    for index, weight in enumerate(weights):
+        if total and total + weight > most:
+            starts.append(index)
+            total = 0
+        total += weight
+    return list(map(slice, starts, [*starts[1:], len(weights)]))
+
+
+def _cut(chapter: Chapter, most: float) -> list[Chapter]:
+    """Between blocks or between rows, but never after a heading or a lead."""
+    if chapter.weight <= most:
+        return [chapter]
+    pieces: list[tuple[str, str]] = []
+    for place, text in CELL.findall(chapter.text):
+        opening: list[str] = []
+        for block in _blocks(text):
+            if block.startswith(("#", "::: {.chapter}", "::: {.lead}")) and _weight(block, {}) < most / 10:
+                opening.append(f"{block}\n\n")
+                continue
+            lead = "".join(x for x in opening[-2:] if x.startswith(("###", "::: {.lead}")) and "\n|" not in x)
+            first, *others = _shortened(block, lead, most * 0.8)
+            pieces += [(place, x) for x in ("".join(opening) + first, *others)]
+            opening = []
+        pieces += [(place, "".join(opening))] * bool(opening)
+    parts = []
+    for number, run in enumerate(_runs([_weight(text, chapter.figures) for _, text in pieces], most), 1):
+        cells = ((place, "\n\n".join(x for _, x in own)) for place, own in groupby(pieces[run], lambda x: x[0]))
+        text = "".join(f"<!-- cell {place} -->\n{blocks}\n<!-- end -->\n\n" for place, blocks in cells)
+        figures = {path: chapter.figures[path] for path in _FILE.findall(text) if path in chapter.figures}
+        parts.append(replace(chapter, key=f"{chapter.key}.{number}", text=text, figures=figures, part=number))
+    return parts if len(parts) > 1 else [chapter]
+
+
+def annexes(parts: Sequence[Sequence[Chapter]], tagged: bool) -> list[list[list[Chapter]]]:
+    """For each part of a report, the chapters of each of its annex volumes. A short report has none."""
+    scale = TAGGED if tagged else 1
+    if sum(chapter.weight for part in parts for chapter in part) * scale <= MOST_IN_ONE:
+        return [[] for _ in parts]
+    most, found = MOST_IN_VOLUME / scale, []
+    for part in parts:
+        chapters = [piece for chapter in part for piece in _cut(chapter, most)]
+        found.append([chapters[run] for run in _runs([x.weight for x in chapters], most)] if chapters else [])
+    return found
