@@ -1,6 +1,7 @@
-"""The European cycle against a plain papermill loop, and at ten times its size. It takes about ten minutes.
+"""The European cycle against a plain papermill loop, at ten times its size, and against a national register.
 
-Each target is a ratio between two measurements of this one run. Exits with 1 if any is missed.
+All of it takes about a quarter of an hour. Each target of time is a ratio between two measurements of this one run.
+Exits with 1 if any target is missed.
 """
 
 import argparse
@@ -11,13 +12,24 @@ import re
 import shutil
 import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Iterator
 from pathlib import Path
 
 import measure
+from register import national_cycle
 from safetybook.kit import KIT
 
 CYCLE, OBSERVATIONS = "params/europe-2026.toml", "data/europe/europe-rail-2010-2024.csv"
+MEASUREMENTS = ("loop", "floor", "europe", "reruns", "commands", "tenfold", "national")
+TARGETS = (
+    ("Loop / Europe; the aim is 20", "loop", "europe", ">=", 10),
+    ("Unchanged rerun / Europe", "unchanged", "europe", "<=", 0.1),
+    ("assess / one cold notebook", "assess", "cold", "<=", 0.5),
+    ("--help / one cold notebook", "help", "cold", "<=", 0.1),
+    ("Ten times the entities / Europe", "tenfold", "europe", "<=", 12),
+    ("National register / Europe", "national", "europe", "<=", 4),
+)
+GIGABYTES = {"tenfold": ("Ten times the entities, GB", 3), "national": ("National register, GB", 2)}
 
 
 def notebooks(cycle: Path) -> list[tuple[Path, dict[str, object]]]:
@@ -80,8 +92,10 @@ def example(folder: Path, copies: int) -> Path:
     return folder / CYCLE
 
 
-def run(cycle: Path, formats: str = "html", out: str = "run") -> measure.Measured:
-    return measure.safetybook("run", cycle, "--out", cycle.parent / out, "--format", formats, "--renderer", "builtin")
+def run(cycle: Path) -> measure.Measured:
+    return measure.safetybook(
+        "run", cycle, "--out", cycle.parent / "run", "--format", "html,pdf", "--renderer", "builtin"
+    )
 
 
 def median_of_five(command: Callable[[], measure.Measured]) -> measure.Measured:
@@ -89,56 +103,62 @@ def median_of_five(command: Callable[[], measure.Measured]) -> measure.Measured:
     return sorted((command() for _ in range(5)), key=lambda each: each.seconds)[2]
 
 
-def benchmark(folder: Path, with_pdf: bool) -> bool:
-    def timed(name: str, found: measure.Measured) -> measure.Measured:
-        executed = re.search(r"\d+ executed", found.output)
-        print(
-            f"{name:<44}{found.seconds:8.2f} s{found.megabytes:7.0f} MB  {executed[0] if executed else ''}", flush=True
-        )
-        return found
+def measurements(folder: Path, wanted: Collection[str]) -> Iterator[tuple[str, str, measure.Measured]]:
+    """Each with its key and its title."""
+    cycle = example(folder / "one", 1)
+    if "loop" in wanted:
+        loop = measure.python(__file__, "--inside", "loop", cycle)
+        yield "loop", "Plain papermill loop", loop
+        times = [float(seconds) for seconds in re.findall(r"notebook: (\S+)", loop.output)]
+        yield "cold", "  its mean notebook", measure.Measured(sum(times) / len(times), loop.megabytes, "")
+    if "floor" in wanted:
+        yield "floor", "Floor: the cells in one process", measure.python(__file__, "--inside", "floor", cycle)
+    if "europe" in wanted or "reruns" in wanted:
+        yield "europe", "Europe", run(cycle)
+    if "reruns" in wanted:
+        yield "unchanged", "Rerun, nothing changed", median_of_five(lambda: run(cycle))
+        path = folder / "one" / OBSERVATIONS
+        path.write_text(path.read_text(encoding="utf-8").replace("183149564", "183149565"), encoding="utf-8")
+        yield "corrected", "Rerun, one figure of 2024 corrected", run(cycle)
+    if "commands" in wanted:
+        yield "assess", "assess", median_of_five(lambda: measure.safetybook("assess", cycle, "--out", folder / "x"))
+        yield "help", "--help", median_of_five(lambda: measure.safetybook("--help"))
+    if "tenfold" in wanted:
+        yield "tenfold", "Ten times the entities", run(example(folder / "ten", 10))
+    if "national" in wanted:
+        yield "national", "National register", run(national_cycle(folder / "national"))
 
-    cycle, tenfold = example(folder / "one", 1), example(folder / "ten", 10)
+
+def benchmark(folder: Path, wanted: Collection[str]) -> bool:
     print(measure.machine())
-    loop = timed("Plain papermill loop", measure.python(__file__, "--only", "loop", cycle))
-    times = [float(seconds) for seconds in re.findall(r"notebook: (\S+)", loop.output)]
-    cold = sum(times) / len(times)
-    print(f"{'  its mean notebook':<44}{cold:8.2f} s")
-    timed("Floor: the cells in one process", measure.python(__file__, "--only", "floor", cycle))
-    first = timed("First run, to HTML", run(cycle))
-    again = timed("Rerun, nothing changed", median_of_five(lambda: run(cycle)))
-    path = folder / "one" / OBSERVATIONS
-    path.write_text(path.read_text(encoding="utf-8").replace("183149564", "183149565"), encoding="utf-8")
-    timed("Rerun, one figure of 2024 corrected", run(cycle))
-    assess = timed("assess", median_of_five(lambda: measure.safetybook("assess", cycle, "--out", folder / "assessed")))
-    usage = timed("--help", median_of_five(lambda: measure.safetybook("--help")))
-    large = timed("Ten times the entities, to HTML", run(tenfold))
-    if with_pdf:
-        timed("First run, to HTML and PDF", run(cycle, "html,pdf", "both"))
-        timed("Ten times the entities, to HTML and PDF", run(tenfold, "html,pdf", "both"))
-
-    targets = [
-        ("Speed-up over the loop", loop.seconds / first.seconds, 6, float("inf")),
-        ("Unchanged rerun / first run", again.seconds / first.seconds, 0, 0.1),
-        ("assess / one cold notebook", assess.seconds / cold, 0, 0.5),
-        ("--help / one cold notebook", usage.seconds / cold, 0, 0.1),
-        ("Ten times the entities / first run", large.seconds / first.seconds, 0, 12),
-        ("Ten times the entities, GB", large.megabytes / 1024, 0, 4),
+    found = {}
+    for key, title, each in measurements(folder, wanted):
+        found[key], executed = each, re.findall(r"\d+ executed", each.output)
+        print(f"{title:<44}{each.seconds:8.2f} s{each.megabytes:7.0f} MB ", *executed, flush=True)
+    checks = [
+        (title, found[above].seconds / found[below].seconds, sign, limit)
+        for title, above, below, sign, limit in TARGETS
+        if above in found and below in found
     ]
-    for name, value, low, high in targets:
-        print(f"{name:<44}{value:8.2f}   {'met' if low <= value <= high else 'MISSED'}: {low or high}")
-    return all(low <= value <= high for _, value, low, high in targets)
+    checks += [
+        (title, found[key].megabytes / 1024, "<=", most) for key, (title, most) in GIGABYTES.items() if key in found
+    ]
+    met = [value >= limit if sign == ">=" else value <= limit for _, value, sign, limit in checks]
+    for (title, value, sign, limit), good in zip(checks, met, strict=True):
+        print(f"{title:<44}{value:8.2f}   {'met' if good else 'MISSED'}: {sign} {limit}")
+    return all(met)
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--pdf", action="store_true", help="also measure runs that write the PDF")
-    parser.add_argument("--only", nargs=2, help=argparse.SUPPRESS)
+    parser.add_argument("--only", nargs="+", choices=MEASUREMENTS, default=MEASUREMENTS, help="measure just these")
+    parser.add_argument("--inside", nargs=2, help=argparse.SUPPRESS)
     args = parser.parse_args()
-    if args.only:
-        {"loop": papermill_loop, "floor": floor}[args.only[0]](Path(args.only[1]))
+    if args.inside:
+        {"loop": papermill_loop, "floor": floor}[args.inside[0]](Path(args.inside[1]))
         return 0
     with tempfile.TemporaryDirectory() as folder:
-        return 0 if benchmark(Path(folder), args.pdf) else 1
+        return 0 if benchmark(Path(folder), args.only) else 1
 
 
 if __name__ == "__main__":

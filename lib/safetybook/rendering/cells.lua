@@ -156,7 +156,9 @@ function literal.Math(formula)
     return table.remove(texts, 1)
   end)
   written = written:gsub("%s+$", "")
-  return pandoc.RawInline("typst", formula.mathtype == "DisplayMath" and FITTED:format(written) or written)
+  written = formula.mathtype == "DisplayMath" and FITTED:format(written) or written
+  local alt = formula.text:gsub('[\\"]', "\\%0"):gsub("%s+", " ")
+  return pandoc.RawInline("typst", ('#[#set math.equation(alt: "%s");%s];'):format(alt, written))
 end
 -- Quarto would highlight these, over their own colours.
 local function raw_call(code, block)

@@ -27,7 +27,7 @@ from . import typeset
 OLDEST_QUARTO = (1, 9)
 FILTER = Path(__file__).with_name("cells.lua")
 """The kit's own, which applies whatever a working folder's sources say."""
-WORD_FILTER = FILTER.with_name("word.lua")
+WORD_FILTER, TAGGED_FILTER = FILTER.with_name("word.lua"), FILTER.with_name("tagged.lua")
 LONG_SOURCE = 100_000
 """Typst never gives back the memory that it took, so a source of more bytes than this gets a process of its own."""
 ACCESSIBLE = {"a-1b": "a-1a", "a-2b": "a-2a", "a-2u": "a-2a", "a-3b": "a-3a", "a-3u": "a-3a"}
@@ -122,7 +122,8 @@ def _builtin(project: Path, source: Path, output: Path, epoch: int, tagged: bool
     options = ["--reference-doc=reference.docx" if to == "docx" else f"--template={settings['template']}"]
     styles = settings.get("css", [])
     options += [f"--css=../{path}" for path in ([styles] if isinstance(styles, str) else styles)]
-    options += [f"--lua-filter={project / path}" for path in (FILTER, *settings.get("filters", []))]
+    filters = [FILTER, *settings.get("filters", []), *[TAGGED_FILTER] * (tagged and to == "typst")]
+    options += [f"--lua-filter={project / path}" for path in filters]
     options += ["--toc"] * bool(settings.get("toc"))
     options += [f"--toc-depth={settings.get('toc-depth', 2)}", "--mathml", "--wrap=none", "--eol=lf"]
     written = output.with_suffix(f".{to[:3] if to == 'typst' else to}")
@@ -135,7 +136,8 @@ def _builtin(project: Path, source: Path, output: Path, epoch: int, tagged: bool
 
 
 def _quarto(quarto: str, project: Path, source: Path, form: str, epoch: int, standard: str | None) -> None:
-    filters = [FILTER, WORD_FILTER] if form == "docx" else [FILTER]
+    """Its PDFs are all tagged, since it cannot tell Typst otherwise."""
+    filters = [FILTER, *{"docx": [WORD_FILTER], "pdf": [TAGGED_FILTER]}.get(form, [])]
     for path in filters:
         shutil.copyfile(path, source.parent / f"_{path.name}")
     settings: dict[str, Any] = {"filters": [{"at": "post-finalize", "path": f"_{x.name}"} for x in filters]}
@@ -158,11 +160,6 @@ def _accessible(project: Path) -> str | None:
 class Renderer:
     description: str
     quarto: str | None = None
-
-    @property
-    def always_tags(self) -> bool:
-        """Quarto has no way to tell Typst to leave the tags out."""
-        return bool(self.quarto)
 
     def render(
         self, project: Path, document: str, form: str, date: datetime.date, facts: dict[str, str], tagged: bool

@@ -69,13 +69,13 @@ def _kit_fonts() -> dict[str, bytes]:
 
 
 @cache
-def _characters(font: bytes) -> frozenset[int]:
+def _covered(fonts: tuple[bytes, ...]) -> frozenset[int]:
     from fontTools.ttLib import TTFont
 
-    return frozenset(TTFont(io.BytesIO(font), lazy=True).getBestCmap())
+    return frozenset(code for font in fonts for code in TTFont(io.BytesIO(font), lazy=True).getBestCmap())
 
 
-def _printable(text: str, covered: set[int]) -> str:
+def _printable(text: str, covered: frozenset[int]) -> str:
     """PDF/A forbids a character that no font has, or a private one, so it is printed as its code."""
 
     def shown(found: re.Match[str]) -> str:
@@ -112,7 +112,7 @@ def _render(
             fonts = _kit_fonts() | {Path(p).name: c for p, c in sources.items() if p.lower().endswith(_FONT_SUFFIXES)}
             files |= {f"reports/fonts/{name}": font for name, font in fonts.items()}
         if form == "pdf":
-            covered = {code for font in fonts.values() for code in _characters(font)}
+            covered = _covered(tuple(fonts.values()))
             facts = {key: _printable(text, covered) for key, text in facts.items()}
             files |= {
                 p: _printable(c.decode(), covered).encode()

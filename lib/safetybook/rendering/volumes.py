@@ -7,10 +7,8 @@ from itertools import groupby
 
 from .project import CELL
 
-MOST_IN_ONE, MOST_IN_VOLUME = 60_000, 25_000
-"""The weight up to which a report stays whole, and that of each annex once it does not."""
-TAGGED = 2
-"""How many times the memory a tagged page takes."""
+MOST_IN_ONE, MOST_IN_VOLUME = 80_000, 30_000
+"""The weight up to which a report stays whole, and that of each annex once it does not. 80 take about 1 MB."""
 _CHARACTERS, _PICTURE = 40, 100
 _FILE = re.compile(r"figures/[\w.-]+")
 
@@ -107,12 +105,11 @@ def _cut(chapter: Chapter, most: float) -> list[Chapter]:
     return parts if len(parts) > 1 else [chapter]
 
 
-def annexes(parts: Sequence[Sequence[Chapter]], tagged: bool) -> list[list[list[Chapter]]]:
+def annexes(parts: Sequence[Sequence[Chapter]]) -> list[list[list[Chapter]]]:
     """For each part of a report, the chapters of each of its annex volumes. A short report has none."""
-    scale = TAGGED if tagged else 1
-    if sum(chapter.weight for part in parts for chapter in part) * scale <= MOST_IN_ONE:
+    if sum(chapter.weight for part in parts for chapter in part) <= MOST_IN_ONE:
         return [[] for _ in parts]
-    most, found = MOST_IN_VOLUME / scale, []
+    most, found = MOST_IN_VOLUME, []
     for part in parts:
         chapters = [piece for chapter in part for piece in _cut(chapter, most)]
         found.append([chapters[run] for run in _runs([x.weight for x in chapters], most)] if chapters else [])

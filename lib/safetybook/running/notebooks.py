@@ -1,6 +1,6 @@
 """A method's notebooks: one for each entity and year, and then the overview."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..errors import RunError
 from ..executing import Job, Outcome, Pool, Template
@@ -48,6 +48,7 @@ def execute(cycle: Inputs, standard: Method, templates: list[Template], pool: Po
             raise RunError(f"{each_entity.name} failed for {jobs[key].label}: it must deliver an {wanted}.")
     departures = [jobs[key].label for key, each in outcomes.items() if each.result != standard.assessment.results[key]]
     method = standard.of(cycle, {key: each.result for key, each in outcomes.items()}) if departures else standard
+    outcomes = {key: replace(each, result=None) for key, each in outcomes.items()}  # Each is a copy of its inputs too.
 
     results = method.result_files()  # First, so that the overview is handed all that these had to work out.
     label = f"the {name} overview, {method.year}"

@@ -49,7 +49,7 @@ def _annex(edition: Edition, imprint: Imprint, number: int, volumes: Mapping[int
 
 
 def _volumes(edition: Edition, parts: Sequence[Executed], imprint: Imprint) -> dict[str, Document]:
-    shared = annexes(list(map(_chapters, parts)), edition.cycle.tagged or edition.renderer.always_tags)
+    shared = annexes(list(map(_chapters, parts)))
     methods = dict(enumerate((each.method for each, own in zip(parts, shared, strict=True) for _ in own), 2))
     volumes = dict(enumerate((volume for own in shared for volume in own), 2))
     if not volumes:

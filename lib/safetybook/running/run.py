@@ -1,7 +1,9 @@
 """The whole cycle: notebooks, results, report, workbook and notices, published together or not at all."""
 
-from collections.abc import Sequence
+import gc
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -16,6 +18,17 @@ from ..options import Options
 from .edition import Edition, Progress
 from .notebooks import Executed, execute, templates_of
 from .report import report_documents
+
+
+@contextmanager
+def _seldom_collecting() -> Iterator[None]:
+    """A register is millions of objects that last, and Python would search them all for garbage again and again."""
+    before = gc.get_threshold()
+    gc.set_threshold(50_000, 20, 100)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*before)
 
 
 def _departures(parts: Sequence[Executed], named: bool = True) -> list[str]:
@@ -50,7 +63,7 @@ def _render(edition: Edition, parts: Sequence[Executed], plain: Imprint) -> None
 
 def run_cycle(cycle: Inputs, out: Path, options: Options, progress: Progress) -> list[str]:
     """Returns what the analyst must not miss."""
-    with claimed(out) as folder, speaking(cycle.language):
+    with claimed(out) as folder, speaking(cycle.language), _seldom_collecting():
         methods = methods_of(cycle)
         edition = Edition(cycle, options, progress, methods)
         templates = [templates_of(cycle, method) for method in methods]

@@ -6,12 +6,13 @@ from math import inf
 from ...ercs.data import Aircraft, Occurrence, Settings
 from ...ercs.size import aircraft_range, goes_by_mass, kilograms, size_range
 from ...ercs.words import WORDS
-from ...language import say, t
+from ...language import t, translate
+from .long_sheet import LongSheet
 from .sheet import Column, Sheet, Styles, quoted
 
 
 def word(code: str | None) -> str | None:
-    return say(WORDS[code]) if code else None
+    return translate(WORDS[code].template) if code else None
 
 
 def flag(value: bool | None) -> str | None:
@@ -79,22 +80,23 @@ def aircraft_sheet(styles: Styles, occurrences: Mapping[int, Occurrence], settin
         "A loss of life is shown by its place in the severity table: 1 for none, up to 5 for over 100. 0 is unknown."
     )
     every = {(key, n): each for key, given in occurrences.items() for n, each in enumerate(aircraft_of(given))}
-    sheet, formulas = Sheet(styles, t("ERCS aircraft"), note, columns, every, frozen=1), aircraft_formulas()
+    sheet, formulas = LongSheet(styles, t("ERCS aircraft"), note, columns, every, frozen=1), aircraft_formulas()
     for key, aircraft in every.items():
-        line, group = sheet[key], aircraft.mass_group
+        group = aircraft.mass_group
         lowest, highest = kilograms(group, settings) if group else (None, inf)
-        line.labels(id=occurrences[key[0]].id)
-        line.inputs(
-            loss_of_life=word(aircraft.loss_of_life),
-            passenger_capacity=aircraft.passenger_capacity,
-            mass_kg=aircraft.mass_kg,
-            lowest=lowest,
-            highest=None if highest == inf else highest,
-            unread=", ".join(aircraft.unread),
-            **{name: flag(getattr(aircraft, name)) for name in ("high_risk_area", "certified", "cargo")},
-        )
-        by_mass = goes_by_mass(aircraft, float(aircraft.mass_kg or lowest or 0), settings)
-        values = (flag(by_mass), *size_range(aircraft, settings)[:2], *aircraft_range(aircraft, settings)[:2])
-        for (column, formula), value in zip(formulas.items(), values, strict=True):
-            line.formula(column, formula, value)
+        with sheet[key] as line:
+            line.labels(id=occurrences[key[0]].id)
+            line.inputs(
+                loss_of_life=word(aircraft.loss_of_life),
+                passenger_capacity=aircraft.passenger_capacity,
+                mass_kg=aircraft.mass_kg,
+                lowest=lowest,
+                highest=None if highest == inf else highest,
+                unread=", ".join(aircraft.unread),
+                **{name: flag(getattr(aircraft, name)) for name in ("high_risk_area", "certified", "cargo")},
+            )
+            by_mass = goes_by_mass(aircraft, float(aircraft.mass_kg or lowest or 0), settings)
+            values = (flag(by_mass), *size_range(aircraft, settings)[:2], *aircraft_range(aircraft, settings)[:2])
+            for (column, formula), value in zip(formulas.items(), values, strict=True):
+                line.formula(column, formula, value)
     return sheet

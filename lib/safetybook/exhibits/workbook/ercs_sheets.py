@@ -19,6 +19,7 @@ from ...message import msg
 from ..aviation.terms import BAND_NAMES, entity_name
 from ..records import Value
 from .ercs_aircraft import aircraft_of, aircraft_sheet, flag, unread, word
+from .long_sheet import LongSheet
 from .sheet import DATE, Column, Line, Sheet, Styles, new_sheet, quoted, write
 
 MOST_OCCURRENCES = 20_000
@@ -289,6 +290,7 @@ def _values(scored: Scored) -> dict[str, Value]:
     steps, converted = (scored.area, scored.loss, scored.severity, chance), chance.instead or chance
     effectiveness = given.arms_effectiveness or tables.EFFECTIVENESS_OF_INDEX.get(int(given.arms_index or 0))
     classes = {"rat": given.rat_overall, "arms": t("Invalid") if converted.invalid else word(effectiveness)}
+    unreviewed = conclude(given._replace(reviewed_score=None), *steps) if given.reviewed_score else scored
     return {
         "area": word(scored.area.value),
         "loss": word(scored.loss.value),
@@ -303,7 +305,7 @@ def _values(scored: Scored) -> dict[str, Value]:
         "computed": scored.computed,
         "instead": combined(scored.severity, chance.instead)[0] if chance.instead else None,
         "decisive": flag(bool(doubts.decisive_faults(given, *steps[1:]))),
-        "unreviewed": conclude(given._replace(reviewed_score=None), *steps).score,
+        "unreviewed": unreviewed.score,
         "status": t("Scored") if scored.score else say(BAND_NAMES[scored.status]),
         "score": scored.score,
         "colour": say(BAND_NAMES[scored.colour]) if scored.colour else None,
@@ -322,19 +324,17 @@ def ercs_sheets(styles: Styles, standard: Assessment, reported: Assessment) -> l
         )
     if settings.conversion.made_up:
         note += " " + t("The values that convert RAT and ARMS-ERC are made up.")
-    sheet = Sheet(styles, t("ERCS scores"), note, _columns(), shown)
+    sheet = LongSheet(styles, t("ERCS scores"), note, _columns(), shown)
     aircraft = aircraft_sheet(styles, {index: every[index].occurrence for index in shown}, settings)
     tables_sheet(styles, settings)
     shared = occurrence_formulas()
     for index in shown:
-        _inputs(sheet[index], every[index])
         last = len(aircraft_of(every[index].occurrence)) - 1
         formulas = shared | loss_formulas(partial(aircraft.cells, (index, 0), (index, last)), last > 0)
-        for column, value in _values(every[index]).items():
-            other = (
-                (reported.scored[index].score or "")
-                if column == "score" and reported.scored[index].score != value
-                else None
-            )
-            sheet[index].formula(column, formulas[column], value, other)
+        score = reported.scored[index].score
+        with sheet[index] as line:
+            _inputs(line, every[index])
+            for column, value in _values(every[index]).items():
+                other = (score or "") if column == "score" and score != value else None
+                line.formula(column, formulas[column], value, other)
     return [sheet, aircraft]

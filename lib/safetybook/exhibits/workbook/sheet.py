@@ -18,6 +18,7 @@ FIRST_ROW = 4
 """Counted from 1: below a title, a note and the header."""
 RATE, WHOLE, DATE, UNLESS_ZERO = "#,##0.000000", "#,##0", "yyyy-mm-dd", "General;General;"
 WORDS = "General;General;General;@"
+LONGEST_TEXT = 32767
 _PLACEHOLDER = re.compile(r"\[(\w+)\]")
 
 
@@ -41,6 +42,19 @@ class Column:
 
 
 class _PlainWorksheet(Worksheet):
+    def __init__(self) -> None:
+        super().__init__()
+        self.ready_rows: list[str] = []
+        """As XML. They follow those that were written cell by cell."""
+
+    def extend_to(self, row: int) -> None:
+        self._check_dimensions(row, 0)
+
+    def _write_rows(self) -> None:
+        super()._write_rows()
+        self.fh.writelines(self.ready_rows)
+        self.ready_rows.clear()
+
     def _prepare_formula(self, formula: str, expand_future_functions: bool = False) -> str:
         return formula  # No function here needs renaming, and looking for one is most of the writing time.
 
@@ -82,7 +96,7 @@ def new_sheet(styles: Styles, title: str, note: str) -> Any:
 
 def write(sheet: Any, row: int, column: int, value: Value, style: Any) -> None:
     if isinstance(value, str) and value:
-        sheet.write_string(row, column, value[:32767], style)
+        sheet.write_string(row, column, value[:LONGEST_TEXT], style)
     elif isinstance(value, datetime.date):
         sheet.write_datetime(row, column, value, style)
     elif value is None or isinstance(value, str):
@@ -106,11 +120,16 @@ class Sheet:
         self.columns: dict[str, tuple[int, str, Column]] = {}
         self.mismatches = 0
         self.yes, self.no = t("yes"), t("NO")
+        self.flags: dict[str, str] = {}
+        """For each checked column, the formula that compares it with the kit's value."""
         for column in columns:
             self._add(column)
             if column.checked:
                 self._add(Column(f"{column.key}_kit", t("Kit's value"), column.width, column.shown))
                 self._add(Column(f"{column.key}_match", t("Match"), 10))
+                own, other = f"[{column.key}]", f"[{column.key}_kit]"
+                same = f'IF(COUNT({own},{other})=2,ABS({own}-{other})<=1E-9*ABS({other}),{own}&""={other}&"")'
+                self.flags[column.key] = f"IF(IFERROR({same},FALSE),{quoted(self.yes)},{quoted(self.no)})"
         self.sheet.set_row(FIRST_ROW - 2, 48)
         self.sheet.freeze_panes(FIRST_ROW - 1, frozen)
         self.sheet.repeat_rows(FIRST_ROW - 2)
@@ -154,6 +173,15 @@ class Line:
         index, _, spec = self.table.columns[column]
         write(self.table.sheet, self.number - 1, index, value, self.table.styles.get(role, spec.format))
 
+    def _spelt(self, formula: str) -> str:
+        return _PLACEHOLDER.sub(lambda found: f"{self.table.columns[found[1]][1]}{self.number}", formula)
+
+    def _put_formula(self, column: str, formula: str, value: Value, role: str) -> None:
+        index, _, spec = self.table.columns[column]
+        saved = "" if value is None else float(value) if isinstance(value, Fraction) else value
+        style = self.table.styles.get(role, spec.format)
+        self.table.sheet.write_formula(self.number - 1, index, self._spelt(formula), style, saved)
+
     def labels(self, **values: Value) -> None:
         for column, value in values.items():
             self._put(column, value, "label")
@@ -165,16 +193,10 @@ class Line:
     def formula(self, column: str, formula: str, value: Value, reported: Value = None) -> None:
         """`reported` is the report's value, if an edited notebook made that differ from the method's."""
         table = self.table
-        index, _, spec = table.columns[column]
-        text = _PLACEHOLDER.sub(lambda found: f"{table.columns[found[1]][1]}{self.number}", formula)
-        saved = "" if value is None else float(value) if isinstance(value, Fraction) else value
-        style = table.styles.get("result" if spec.checked else "label", spec.format)
-        table.sheet.write_formula(self.number - 1, index, text, style, saved)
-        if spec.checked:
+        flag = table.flags.get(column)
+        self._put_formula(column, formula, value, "result" if flag else "label")
+        if flag:
             kit = value if reported is None else reported
             self._put(f"{column}_kit", kit, "kit")
-            own, other = f"[{column}]", f"[{column}_kit]"
-            same = f'IF(COUNT({own},{other})=2,ABS({own}-{other})<=1E-9*ABS({other}),{own}&""={other}&"")'
-            flag = f"IF(IFERROR({same},FALSE),{quoted(table.yes)},{quoted(table.no)})"
-            self.formula(f"{column}_match", flag, table.yes if kit == value else table.no)
+            self._put_formula(f"{column}_match", flag, table.yes if kit == value else table.no, "label")
             table.mismatches += kit != value
