@@ -4,7 +4,7 @@ import shutil
 import pypdfium2
 import pytest
 
-from safetybook.exhibits.blocks import Box, Heading, Paragraph, Table
+from safetybook.exhibits.blocks import Box, Heading, Paragraph, Table, note
 from safetybook.exhibits.writers import to_markdown
 from safetybook.rendering import Chapter, annexes, engines, volumes
 from support import RENDERERS, ROOT, cli, edit, html_text, pdf_pages, pdf_text, rows_of, run, small_cycle
@@ -17,7 +17,13 @@ def limit(monkeypatch, whole, each):
 
 def chapter(name, count):
     table = Table(["Id", "Text"], [[f"{name}{n}", "a | b"] for n in range(count)], "ll")
-    blocks = [Heading(2, name, name), Heading(3, "Rows"), Box("lead", [Paragraph("Key")]), Box("workings", [table])]
+    blocks = [
+        Heading(2, name, name),
+        note("† Made up"),
+        Heading(3, "Rows"),
+        Box("lead", [Paragraph("Key")]),
+        Box("workings", [table]),
+    ]
     return Chapter(name, name, f"<!-- cell x -->\n{to_markdown([*blocks, Paragraph('End')])}\n<!-- end -->\n\n", {})
 
 
@@ -35,14 +41,15 @@ def test_a_huge_chapter_is_cut_between_rows_and_loses_none(monkeypatch):
     none, found = annexes([[], [chapter("A", 3), chapter("B", 1000), chapter("C", 3)]])
     pieces = [each for volume in found for each in volume]
     assert none == []
-    assert all(sum(each.weight for each in volume) <= 510 for volume in found)
+    assert all(sum(each.weight for each in volume) <= 520 for volume in found)
     ids = re.findall(r"(?m)^\|([ABC]\d+)\|", "".join(each.text for each in pieces))
     assert ids == [f"{name}{n}" for name, count in (("A", 3), ("B", 1000), ("C", 3)) for n in range(count)]
     own = [each for each in pieces if each.name == "B"]
     assert [each.part for each in own] == list(range(1, len(own) + 1))
     for each in own:
         assert re.search(r"### Rows\s+::: \{.lead}\nKey\s+:::\s+::: \{.workings}\n\|Id\|Text\|\n", each.text)
-        assert each.text.count("\n:::\n") == 2
+        assert each.text.count("\n:::\n") == 3
+        assert each.text.count("† Made up") == 1
     assert [each.anchors for each in own[:2]] == [["B"], []]
     assert "End" in own[-1].text
 

@@ -28,7 +28,7 @@ OLDEST_QUARTO = (1, 9)
 FILTER = Path(__file__).with_name("cells.lua")
 """The kit's own, which applies whatever a working folder's sources say."""
 WORD_FILTER, TAGGED_FILTER = FILTER.with_name("word.lua"), FILTER.with_name("tagged.lua")
-LONG_SOURCE = 100_000
+LONG_SOURCE = 40_000
 """Typst never gives back the memory that it took, so a source of more bytes than this gets a process of its own."""
 ACCESSIBLE = {"a-1b": "a-1a", "a-2b": "a-2a", "a-2u": "a-2a", "a-3b": "a-3a", "a-3u": "a-3a"}
 """The level of PDF/A that a tagged file reaches if all its pictures and formulas have alternative text."""

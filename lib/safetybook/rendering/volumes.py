@@ -11,6 +11,8 @@ MOST_IN_ONE, MOST_IN_VOLUME = 80_000, 30_000
 """The weight up to which a report stays whole, and that of each annex once it does not. 80 take about 1 MB."""
 _CHARACTERS, _PICTURE = 40, 100
 _FILE = re.compile(r"figures/[\w.-]+")
+_PAGE_NOTE = re.compile(r"(?m)^::: \{\.note\}\n†.*\n+:::$")
+"""It explains a mark at the foot of every later page, so each part of a chapter needs it."""
 
 
 @dataclass(frozen=True)
@@ -29,7 +31,7 @@ class Chapter:
 
     @property
     def anchors(self) -> list[str]:
-        cells = (self.figures[path].decode() for path in self.figures if path.endswith(".json"))
+        cells = (self.figures.get(path, b"").decode() for path in _FILE.findall(self.text) if path.endswith(".json"))
         own = [found for cell in cells for found in re.findall(r' id=\\"([^"\\]+)', cell)]
         return [*re.findall(r"(?m)\{#(\S+)\}$", self.text), *own]
 
@@ -82,7 +84,7 @@ def _runs(weights: Sequence[float], most: float) -> list[slice]:
 
 def _cut(chapter: Chapter, most: float) -> list[Chapter]:
     """Between blocks or between rows, but never after a heading or a lead."""
-    if chapter.weight <= most:
+    if chapter.weight <= most or CELL.sub("", chapter.text).strip():
         return [chapter]
     pieces: list[tuple[str, str]] = []
     for place, text in CELL.findall(chapter.text):
@@ -100,8 +102,8 @@ def _cut(chapter: Chapter, most: float) -> list[Chapter]:
     for number, run in enumerate(_runs([_weight(text, chapter.figures) for _, text in pieces], most), 1):
         cells = ((place, "\n\n".join(x for _, x in own)) for place, own in groupby(pieces[run], lambda x: x[0]))
         text = "".join(f"<!-- cell {place} -->\n{blocks}\n<!-- end -->\n\n" for place, blocks in cells)
-        figures = {path: chapter.figures[path] for path in _FILE.findall(text) if path in chapter.figures}
-        parts.append(replace(chapter, key=f"{chapter.key}.{number}", text=text, figures=figures, part=number))
+        notes = "".join(f"{note}\n\n" for note in _PAGE_NOTE.findall(chapter.text)[:1] if note not in text)
+        parts.append(replace(chapter, key=f"{chapter.key}.{number}", text=notes + text, part=number))
     return parts if len(parts) > 1 else [chapter]
 
 

@@ -69,8 +69,8 @@ def _volumes(edition: Edition, parts: Sequence[Executed], imprint: Imprint) -> d
     documents = {"report.pdf": _report(edition, parts, numbered(1, *imprint.subtitles), tables)}
     for number, own in names.items():
         span = " – ".join(dict.fromkeys([own[0], own[-1]]))
-        about = t("Annex: {entities}. The summary, the method and the sources are in volume 1.", entities=span)
-        cover = numbered(number, say(methods[number].subtitle), about)
+        about = (t("Annex: {entities}", entities=span), t("The summary, the method and the sources are in volume 1."))
+        cover = numbered(number, say(methods[number].subtitle), *about)
         documents[volume_path(number)] = _annex(edition, cover, number, volumes)
     overviews = [each.outcomes[each.overview].section for each in parts]
     everything = {1: [Chapter("", "", x.text + x.closing, x.figures) for x in overviews], **volumes}

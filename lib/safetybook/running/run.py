@@ -56,6 +56,7 @@ def _render(edition: Edition, parts: Sequence[Executed], plain: Imprint) -> None
         rendered = threads.map(edition.render, documents, documents.values())
         sheets = [partial(each.method.sheets, standard=each.standard) for each in parts]
         edition.files["workbook.xlsx"] = audit_workbook(imprint, sheets)
+        gc.collect()  # The workbook's cells are in circles of references, and the renderers need the room.
         list(rendered)
     finally:
         threads.shutdown(cancel_futures=True)
