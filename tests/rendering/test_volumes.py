@@ -68,6 +68,7 @@ def test_a_long_report_becomes_volumes_and_a_short_one_removes_them(tmp_path, mo
         patch.setattr(engines, "LONG_SOURCE", 0)
         done = cli("run", cycle, "--out", out, "--renderer", renderer)
     assert (done.status, "Warning" in done.err) == (0, False), done.err
+    assert "report.pdf is volume 1 of 3" in done.err
     main, second, third = (pdf_pages(path) for path in (out / "report.pdf", *sorted(out.glob("volumes/*"))))
     for text in ("2 volumes/report-02.pdf alfa; Édel", "3 volumes/report-03.pdf Zeta", "See the last one."):
         assert text in " ".join(main)

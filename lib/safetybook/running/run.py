@@ -94,5 +94,7 @@ def run_cycle(cycle: Inputs, out: Path, options: Options, progress: Progress) ->
         _render(edition, parts, imprint)
         folder.publish(edition.sealed(imprint), progress)
         alerts = [*(line for each in parts for line in each.method.alerts()), *_departures(parts), *edition.warnings()]
+        if annexes := sum(name.startswith("volumes/") for name in edition.files):
+            alerts.append(f"report.pdf is volume 1 of {annexes + 1}. Issue it with the others, which are in volumes/.")
         cache.finish(ingredients, own_hashes(out), alerts)
         return alerts
