@@ -17,6 +17,7 @@ from ..disk import write_files
 from ..errors import RunError
 from ..kit import KIT, Workspace, present
 from .engines import Renderer
+from .tables import written_tables
 
 FONTS = {
     "font_source_sans_pro": [f"files/SourceSansPro-{face}.ttf" for face in ("Regular", "It", "Bold", "BoldIt")],
@@ -25,6 +26,8 @@ FONTS = {
 """From wheels, so that a PDF is the same on every machine."""
 _SECTION = re.compile(rb"\{\{< *include +[\"']?(?:\./)?sections/")
 CELL = re.compile(r"^<!-- cell (\S+) -->\n(.*?)^<!-- end -->$", re.MULTILINE | re.DOTALL)
+_FILTERING = ("_quarto.yml", "reports/styles/styles.lua")
+"""If either has been edited, a filter may want to see every table."""
 _FONT_SUFFIXES = (".ttf", ".otf")
 _SOURCE_SUFFIXES = (".qmd", ".md", ".css", ".html", ".typ", ".lua", ".svg", ".png", ".jpg", ".jpeg", *_FONT_SUFFIXES)
 
@@ -99,6 +102,8 @@ def _render(
         key: CELL.sub(lambda cell: "" if cell[1] in without else cell[2], text)
         for key, text in document.sections.items()
     }
+    if form != "docx" and not renderer.quarto and all(sources[x] == (KIT / x).read_bytes() for x in _FILTERING):
+        sections = {key: written_tables(text, form) for key, text in sections.items()}
     # The filter passes over a document that has nothing for it.
     cells = "some" if without or document.places else any("{=safetybook}" in text for text in sections.values())
     # Renders that share a folder show each other's figures.

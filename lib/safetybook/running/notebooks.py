@@ -6,7 +6,7 @@ from ..errors import RunError
 from ..executing import Job, Outcome, Pool, Template
 from ..inputs.loading import Inputs
 from ..methods import Method
-from ..names import file_stems, fold
+from ..names import alphabetical, file_stems
 
 
 @dataclass(frozen=True)
@@ -57,5 +57,5 @@ def execute(cycle: Inputs, standard: Method, templates: list[Template], pool: Po
     departures += [overview.name] * (last.result != method.overview())
     named = {job.name: last} | {jobs[key].name: outcome for key, outcome in outcomes.items()}
     shown = {each.name: method.entity_name(entity) for (entity, year), each in jobs.items() if year == method.year}
-    chapters = dict(sorted(shown.items(), key=lambda item: fold(item[1])))
+    chapters = dict(sorted(shown.items(), key=lambda item: alphabetical(item[1])))
     return Executed(standard, method, results, named, job.name, chapters, departures)
