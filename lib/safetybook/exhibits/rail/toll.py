@@ -139,7 +139,7 @@ def toll_chart(assessment: Assessment) -> "Chart | Exhibit":
     if not any(each.by_year for each in tolls.values()):
         return Exhibit(Paragraph(t("No entity gives its deaths by category for all of {years}.", years=span(years))))
 
-    from ..charts import BLUE, INK, drawing, finished  # seaborn is slow to import, and `assess` draws nothing.
+    from ..charts import BLUE, INK, drawing, finished  # matplotlib is slow to import, and `assess` draws nothing.
 
     top = float(max(value for each in tolls.values() for value in each.by_year.values())) or 1
     with drawing(1.9) as canvas:
