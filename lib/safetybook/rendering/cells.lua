@@ -92,6 +92,7 @@ function looks.Table(grid)
     specs[column] = { "AlignDefault", tonumber(widths() or "") }
   end
   grid.attr = pandoc.Attr("", {}, not own(grid, "widths") and FORMAT == "html" and { style = "width:auto" } or {})
+  grid.attributes.tabindex = FORMAT == "html" and "0" or nil -- So that a keyboard can scroll it.
   grid.colspecs = specs
   for _, rows in ipairs({ grid.head.rows, grid.bodies[1] and grid.bodies[1].body }) do
     for _, row in ipairs(rows) do
