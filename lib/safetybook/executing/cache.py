@@ -17,11 +17,11 @@ from .jobs import Job, Outcome
 LAST_RUN = "last-run.json"
 
 
-def _hash(value: object, quick: bool = False) -> str:
+def _hash(value: object) -> str:
     total = hashlib.sha256()
     pickler = pickle.Pickler(SimpleNamespace(write=total.update), protocol=5)
     # With no record of which objects are the same one, equal values give equal bytes, but shared ones are repeated.
-    pickler.fast = not quick
+    pickler.fast = True
     pickler.dump(value)
     return total.hexdigest()
 
@@ -58,7 +58,7 @@ class Cache:
         template = (job.template.content, str(job.template.path))
         if not self.folder:
             return ""
-        return _hash((self.software, job.name, template, parameters, language, _hash(job.given, job.whole_cycle)))
+        return _hash((self.software, job.name, template, parameters, language, _hash(job.given)))
 
     def _load(self, name: str) -> bytes | None:
         with suppress(OSError):

@@ -1,13 +1,14 @@
 """Run one notebook under papermill, and refuse to call it a success unless it is one."""
 
+import json
 import pickle
 import re
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
-import nbformat
 from nbformat import NotebookNode
+from nbformat.v4.rwbase import split_lines, strip_transient
 from papermill.engines import papermill_engines
 from papermill.execute import remove_error_markers
 from papermill.iorw import load_notebook_node
@@ -16,7 +17,7 @@ from papermill.parameterize import parameterize_notebook
 from ..errors import RunError, refuse
 from ..language import Language
 from .engine import ENGINE, Execution
-from .jobs import INJECTED, INPUT, RESULT, Job, Outcome, ParameterError, Template, cell_number, tags
+from .jobs import INJECTED, INPUT, RESULT, Job, Outcome, Packed, ParameterError, Template, cell_number, tags
 from .kernel import Kernel, KernelLost
 from .sections import to_section
 
@@ -36,7 +37,7 @@ def _failure(job: Job, notebook: NotebookNode, index: int, what: str) -> str:
 
 
 def _for_the_record(notebook: NotebookNode, job: Job) -> bytes:
-    """Without timings or this machine's paths, and set to run again on the run folder's own inputs."""
+    """Without timings or this machine's paths, and set to run again on the run folder's own inputs. Uses it up."""
     parameters = {**job.parameters, "cycle": ARCHIVED_CYCLE}
     notebook.metadata["papermill"] = {"parameters": parameters, "input_path": job.template.name}
     for number, cell in enumerate(notebook.cells):
@@ -44,7 +45,8 @@ def _for_the_record(notebook: NotebookNode, job: Job) -> bytes:
         cell["id"] = f"cell-{number}"
         if INJECTED in tags(cell):
             cell.source = "\n".join(f"{name} = {value!r}" for name, value in parameters.items())
-    return (str(nbformat.v4.writes(notebook)) + "\n").encode()
+    on_disk = strip_transient(split_lines(notebook))  # As nbformat writes it, but with no copy made first.
+    return (json.dumps(on_disk, indent=1, sort_keys=True, ensure_ascii=False) + "\n").encode()
 
 
 def _take_stderr(notebook: NotebookNode) -> dict[int, str]:
@@ -90,7 +92,7 @@ def execute(job: Job, kernel: Kernel, folder: Path, language: Language, timeout:
         raise RunError(
             _failure(job, notebook, len(notebook.cells) - 1, "it ended without calling notebook.deliver(...).")
         )
-    result = pickle.loads((folder / RESULT).read_bytes()) if delivered else None
+    result = Packed((folder / RESULT).read_bytes()) if delivered else None
     said = _take_stderr(notebook)
     section, reads = to_section(notebook, job, language)
     alerts = [

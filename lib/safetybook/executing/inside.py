@@ -101,6 +101,7 @@ class Housekeeper:
         for name in self.shell.user_ns.keys() - self.shell.user_ns_hidden.keys():
             del self.shell.user_ns[name]  # Or the reset would search them for garbage before it drops them.
         self.shell.reset()
+        gc.freeze()  # What outlives a reset is the libraries' caches, which the next one need not search again.
         self.shell.execution_count = 1
         random.seed(seed)
         numpy.random.seed(seed)

@@ -5,7 +5,7 @@ import os
 import pickle
 import re
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -101,6 +101,16 @@ class Template(InputFile):
 
 
 @dataclass(frozen=True)
+class Packed:
+    """A value that is pickled already. It costs nothing to pickle again, and is unpickled as the value itself."""
+
+    content: bytes = field(repr=False)
+
+    def __reduce__(self) -> tuple[object, tuple[bytes]]:
+        return pickle.loads, (self.content,)
+
+
+@dataclass(frozen=True)
 class Job:
     name: str
     """Safe as a file name, and unique in a run."""
@@ -111,10 +121,8 @@ class Job:
     given: object = field(repr=False)
     """What the notebook gets from `safetybook.notebook` in place of reading the cycle again."""
     must_deliver: bool = True
-    expected: object = field(default=None, repr=False)
-    """What it should deliver. An equal result is replaced by this one, so that the run holds only one of them."""
-    whole_cycle: bool = False
-    """It is given so much that its cache key is made the quick way, which may miss an equal entry."""
+    expected: Callable[[], object] | None = field(default=None, repr=False)
+    """Gives what it should deliver. An equal result is replaced by this one, so that the run holds only one."""
 
 
 @dataclass(frozen=True)
@@ -136,6 +144,7 @@ class Outcome:
     notebook: bytes
     section: Section
     result: object
+    """Packed, until the pool has put it in the cache."""
     warnings: str
     """What the notebook wrote to standard error, which may name paths and so is not archived."""
     reads: Sequence[str] = ()

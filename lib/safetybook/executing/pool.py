@@ -1,6 +1,7 @@
 """Run notebooks several at a time, and only those that the cache does not have."""
 
 import gc
+import pickle
 import queue
 import threading
 from collections.abc import Callable, Sequence
@@ -10,7 +11,7 @@ from typing import TYPE_CHECKING, Self
 from ..language import Language
 from ..options import Options
 from .cache import Cache
-from .jobs import Job, Outcome
+from .jobs import Job, Outcome, Packed
 from .purity import impurity
 
 if TYPE_CHECKING:
@@ -25,8 +26,10 @@ GC_THRESHOLD = 50_000
 
 
 def _lightened(outcome: Outcome, job: Job) -> Outcome:
-    same = job.expected is not None and type(outcome.result) is type(job.expected) and outcome.result == job.expected
-    return replace(outcome, result=job.expected) if same else outcome
+    result = pickle.loads(outcome.result.content) if isinstance(outcome.result, Packed) else outcome.result
+    if job.expected and type(expected := job.expected()) is type(result) and result == expected:
+        result = expected
+    return replace(outcome, result=result)
 
 
 class Pool:
@@ -73,22 +76,28 @@ class Pool:
                 return item
             self.progress(item)
 
-    def run(self, jobs: Sequence[Job], modules: Sequence[str] = ()) -> list[Outcome]:
-        """`modules` are those that the notebooks are known to import."""
+    def run(
+        self, jobs: Sequence[Job], modules: Sequence[str] = (), meanwhile: Callable[[], object] = lambda: None
+    ) -> list[Outcome]:
+        """`modules` are those that the notebooks are known to import. `meanwhile` must leave their inputs alone."""
         self._learnt.update(dict.fromkeys(modules))
         self._trusted += modules
         doubts = {job.template: impurity(job.template, tuple(self._trusted)) for job in jobs}
         for template, why in doubts.items():
             if why and self.cache.folder:
                 self.progress(f"{template.name} is never taken from the cache, because {why}.")
-        keys = {job.name: "" if doubts.get(job.template) else self.cache.key(job, self.language) for job in jobs}
-        outcomes = {job.name: _lightened(found, job) for job in jobs if (found := self.cache.get(keys[job.name]))}
-        waiting = [job for job in jobs if job.name not in outcomes]
+        keys: dict[str, str] = {}
+        outcomes: dict[str, Outcome] = {}
+        for job in jobs:  # The kernels start on the first while the keys of the rest are made.
+            keys[job.name] = "" if doubts[job.template] else self.cache.key(job, self.language)
+            if found := self.cache.get(keys[job.name]):
+                outcomes[job.name] = _lightened(found, job)
+            else:
+                self._tasks.put((job, not doubts[job.template]))
+                self._hire(len(keys) - len(outcomes))
         self.reused += len(outcomes)
-        for job in waiting:
-            self._tasks.put((job, not doubts[job.template]))
-        self._hire(len(waiting))
-        for _ in waiting:
+        meanwhile()
+        for _ in range(len(jobs) - len(outcomes)):
             job, outcome = self._next()
             outcomes[job.name] = _lightened(outcome, job)
             self.cache.put(keys[job.name], outcome)

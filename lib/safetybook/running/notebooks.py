@@ -1,9 +1,11 @@
 """A method's notebooks: one for each entity and year, and then the overview."""
 
+import pickle
 from dataclasses import dataclass, replace
+from functools import partial
 
 from ..errors import RunError
-from ..executing import Job, Outcome, Pool, Template
+from ..executing import Job, Outcome, Packed, Pool, Template
 from ..inputs.loading import Inputs
 from ..methods import Method
 from ..names import alphabetical, file_stems
@@ -37,11 +39,13 @@ def execute(cycle: Inputs, standard: Method, templates: list[Template], pool: Po
             each_entity,
             {**given, "entity": entity, "year": year},
             case,
-            expected=standard.assessment.results[entity, year],
+            expected=partial(lambda key: standard.assessment.results[key], (entity, year)),
         )
         for (entity, year), case in standard.cases.items()
     }
-    outcomes = dict(zip(jobs, pool.run(list(jobs.values()), standard.modules), strict=True))
+    outcomes = dict(
+        zip(jobs, pool.run(list(jobs.values()), standard.modules, meanwhile=lambda: standard.assessment), strict=True)
+    )
     for key, outcome in outcomes.items():
         if not isinstance(outcome.result, standard.result_type):
             wanted = standard.result_type.__name__
@@ -50,11 +54,13 @@ def execute(cycle: Inputs, standard: Method, templates: list[Template], pool: Po
     method = standard.of(cycle, {key: each.result for key, each in outcomes.items()}) if departures else standard
     outcomes = {key: replace(each, result=None) for key, each in outcomes.items()}  # Each is a copy of its inputs too.
 
-    results = method.result_files()  # First, so that the overview is handed all that these had to work out.
+    summary = method.overview()  # First, so that the notebook is handed all that this had to work out.
+    results: dict[str, bytes] = {}
     label = f"the {name} overview, {method.year}"
-    job = Job(f"{name}-overview", label, overview, given, method.assessment, whole_cycle=True)
-    (last,) = pool.run([job])
-    departures += [overview.name] * (last.result != method.overview())
+    # Pickled once, for both its key and its kernel. Such a key may miss an equal entry, but never finds a stale one.
+    job = Job(f"{name}-overview", label, overview, given, Packed(pickle.dumps(method.assessment)))
+    (last,) = pool.run([job], meanwhile=lambda: results.update(method.result_files()))
+    departures += [overview.name] * (last.result != summary)
     named = {job.name: last} | {jobs[key].name: outcome for key, outcome in outcomes.items()}
     shown = {each.name: method.entity_name(entity) for (entity, year), each in jobs.items() if year == method.year}
     chapters = dict(sorted(shown.items(), key=lambda item: alphabetical(item[1])))

@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any
 
 from xlsxwriter.utility import xl_col_to_name
-from xlsxwriter.worksheet import Worksheet
+from xlsxwriter.worksheet import CellFormulaTuple, Worksheet
 
 from ...language import t
 from ..records import Value
@@ -54,6 +54,11 @@ class _PlainWorksheet(Worksheet):
         super()._write_rows()
         self.fh.writelines(self.ready_rows)
         self.ready_rows.clear()
+
+    def put_formula(self, row: int, column: int, formula: str, style: Any, value: Value) -> None:
+        """As `write_formula`, without its slow search for array functions, of which the kit uses none."""
+        if not self._check_dimensions(row, column):
+            self.table[row][column] = CellFormulaTuple(formula, style, value)
 
     def _prepare_formula(self, formula: str, expand_future_functions: bool = False) -> str:
         return formula  # No function here needs renaming, and looking for one is most of the writing time.
@@ -174,13 +179,15 @@ class Line:
         write(self.table.sheet, self.number - 1, index, value, self.table.styles.get(role, spec.format))
 
     def _spelt(self, formula: str) -> str:
-        return _PLACEHOLDER.sub(lambda found: f"{self.table.columns[found[1]][1]}{self.number}", formula)
+        parts = _PLACEHOLDER.split(formula)
+        parts[1::2] = [f"{self.table.columns[name][1]}{self.number}" for name in parts[1::2]]
+        return "".join(parts)
 
     def _put_formula(self, column: str, formula: str, value: Value, role: str) -> None:
         index, _, spec = self.table.columns[column]
         saved = "" if value is None else float(value) if isinstance(value, Fraction) else value
         style = self.table.styles.get(role, spec.format)
-        self.table.sheet.write_formula(self.number - 1, index, self._spelt(formula), style, saved)
+        self.table.sheet.put_formula(self.number - 1, index, self._spelt(formula), style, saved)
 
     def labels(self, **values: Value) -> None:
         for column, value in values.items():
