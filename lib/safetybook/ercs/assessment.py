@@ -74,8 +74,15 @@ class Assessment:
             for each in self.register.occurrences
         ]
 
+    @cached_property
+    def _by_year(self) -> dict[int | None, list[Scored]]:
+        groups = defaultdict(list)
+        for each in self.scored:
+            groups[each.occurrence.year].append(each)
+        return groups
+
     def of_year(self, year: int | None) -> list[Scored]:
-        return [each for each in self.scored if each.occurrence.year == year]
+        return list(self._by_year.get(year, ()))
 
 
 def assess(register: Register) -> Assessment:

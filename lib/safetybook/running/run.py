@@ -41,23 +41,25 @@ def _departures(parts: Sequence[Executed], named: bool = True) -> list[str]:
 
 
 def _render(edition: Edition, parts: Sequence[Executed], plain: Imprint) -> None:
-    """While a renderer runs, this process gets on with the workbook."""
+    """While a renderer runs, this process gets on with the other documents and the workbook."""
     from ..exhibits.workbook.book import audit_workbook
 
     imprint = edition.restricted(replace(plain, notices=[*plain.notices, *_departures(parts)]))
     documents = report_documents(edition, parts, imprint)
     unnamed = replace(plain, notices=[*plain.notices, *_departures(parts, named=False)])
-    for each in parts:
-        documents |= edition.letters(each.method.papers(), unnamed)
-        if review := each.method.public():
-            documents |= edition.public(review, unnamed)
     threads = ThreadPoolExecutor(2)
     try:
-        rendered = threads.map(edition.render, documents, documents.values())
+        rendered = [threads.submit(edition.render, *item) for item in documents.items()]
+        for each in parts:
+            documents = edition.letters(each.method.papers(), unnamed)
+            if review := each.method.public():
+                documents |= edition.public(review, unnamed)
+            rendered += [threads.submit(edition.render, *item) for item in documents.items()]
         sheets = [partial(each.method.sheets, standard=each.standard) for each in parts]
         edition.files["workbook.xlsx"] = audit_workbook(imprint, sheets)
         gc.collect()  # The workbook's cells are in circles of references, and the renderers need the room.
-        list(rendered)
+        for future in rendered:
+            future.result()
     finally:
         threads.shutdown(cancel_futures=True)
 
