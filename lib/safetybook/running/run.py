@@ -1,6 +1,7 @@
 """The whole cycle: notebooks, results, report, workbook and notices, published together or not at all."""
 
 import gc
+import sys
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -21,14 +22,15 @@ from .report import report_documents
 
 
 @contextmanager
-def _seldom_collecting() -> Iterator[None]:
-    """A register is millions of objects that last, and Python would search them all for garbage again and again."""
-    before = gc.get_threshold()
-    gc.set_threshold(50_000, 20, 100)
+def _tuned() -> Iterator[None]:
+    before, interval = gc.get_threshold(), sys.getswitchinterval()
+    gc.set_threshold(50_000, 20, 100)  # A register is millions of objects that last, and need no searching.
+    sys.setswitchinterval(0.0005)  # After each file or message, a thread waits this long for a busy one.
     try:
         yield
     finally:
         gc.set_threshold(*before)
+        sys.setswitchinterval(interval)
 
 
 def _departures(parts: Sequence[Executed], named: bool = True) -> list[str]:
@@ -41,24 +43,27 @@ def _departures(parts: Sequence[Executed], named: bool = True) -> list[str]:
 
 
 def _render(edition: Edition, parts: Sequence[Executed], plain: Imprint) -> None:
-    """While a renderer runs, this process gets on with the other documents and the workbook."""
+    """Two things at a time, and the longest first."""
     from ..exhibits.workbook.book import audit_workbook
 
     imprint = edition.restricted(replace(plain, notices=[*plain.notices, *_departures(parts)]))
-    documents = report_documents(edition, parts, imprint)
     unnamed = replace(plain, notices=[*plain.notices, *_departures(parts, named=False)])
+
+    def workbook() -> None:
+        sheets = [partial(each.method.sheets, standard=each.standard) for each in parts]
+        edition.files["workbook.xlsx"] = audit_workbook(imprint, sheets)
+        gc.collect()  # The workbook's cells are in circles of references, and the renderers need the room.
+
+    tasks = [partial(edition.render, *item) for item in report_documents(edition, parts, imprint).items()]
     threads = ThreadPoolExecutor(2)
     try:
-        rendered = [threads.submit(edition.render, *item) for item in documents.items()]
+        started = [threads.submit(task) for task in (*tasks[:2], partial(workbook), *tasks[2:])]
         for each in parts:
             documents = edition.letters(each.method.papers(), unnamed)
             if review := each.method.public():
                 documents |= edition.public(review, unnamed)
-            rendered += [threads.submit(edition.render, *item) for item in documents.items()]
-        sheets = [partial(each.method.sheets, standard=each.standard) for each in parts]
-        edition.files["workbook.xlsx"] = audit_workbook(imprint, sheets)
-        gc.collect()  # The workbook's cells are in circles of references, and the renderers need the room.
-        for future in rendered:
+            started += [threads.submit(edition.render, *item) for item in documents.items()]
+        for future in started:
             future.result()
     finally:
         threads.shutdown(cancel_futures=True)
@@ -66,7 +71,7 @@ def _render(edition: Edition, parts: Sequence[Executed], plain: Imprint) -> None
 
 def run_cycle(cycle: Inputs, out: Path, options: Options, progress: Progress) -> list[str]:
     """Returns what the analyst must not miss."""
-    with claimed(out) as folder, speaking(cycle.language), _seldom_collecting():
+    with claimed(out) as folder, speaking(cycle.language), _tuned():
         methods = methods_of(cycle)
         edition = Edition(cycle, options, progress, methods)
         templates = [templates_of(cycle, method) for method in methods]
