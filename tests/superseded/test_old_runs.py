@@ -117,3 +117,15 @@ def test_checking_an_old_run_leaves_other_threads_on_todays_method():
 
     with superseded.method_of("0.1.0"), ThreadPoolExecutor() as threads:
         assert [verdicts()[2], threads.submit(verdicts).result()[2]] == ["acceptable", "not_assessed"]
+
+
+@pytest.mark.parametrize("name", ["run", "proposal"])
+def test_a_folder_of_format_2_verifies(name):
+    found = sb.verify(ROOT / "tests/cases/runs-0.2.0" / name)
+    assert (found.ok, found.differences) == (True, [])
+
+
+def test_the_inputs_of_a_run_of_format_2_still_load():
+    results = sb.assess(ROOT / "tests/cases/runs-0.2.0/run/inputs/cycle.toml")
+    assert list(results.table("ercs_occurrences").score) == ["X0", "M7"]
+    assert results.table("rail_indicators").set_index("indicator").nrv["2"] == pytest.approx(627 / 211 / 1e6)
