@@ -1,6 +1,5 @@
 """Run notebooks several at a time, and only those that the cache does not have."""
 
-import gc
 import pickle
 import queue
 import threading
@@ -21,8 +20,6 @@ POLL_SECONDS = 0.2
 """On Windows, Ctrl-C does not interrupt an endless wait."""
 JOBS_PER_KERNEL = 4
 """Starting a kernel costs more than it saves for fewer notebooks than this."""
-GC_THRESHOLD = 50_000
-"""With Python's own, a large register is searched for garbage again and again."""
 
 
 def _lightened(outcome: Outcome, job: Job) -> Outcome:
@@ -106,12 +103,9 @@ class Pool:
         return [outcomes[job.name] for job in jobs]
 
     def __enter__(self) -> Self:
-        self._thresholds = gc.get_threshold()
-        gc.set_threshold(max(GC_THRESHOLD, self._thresholds[0]))
         return self
 
     def __exit__(self, *_: object) -> None:
-        gc.set_threshold(*self._thresholds)
         for worker, _thread in self._workers:
             worker.stop()
             self._tasks.put(None)

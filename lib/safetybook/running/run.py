@@ -24,7 +24,9 @@ from .report import report_documents
 @contextmanager
 def _tuned() -> Iterator[None]:
     before, interval = gc.get_threshold(), sys.getswitchinterval()
-    gc.set_threshold(50_000, 20, 100)  # A register is millions of objects that last, and need no searching.
+    gc.set_threshold(
+        max(50_000, before[0]), 20, 100
+    )  # A register is millions of objects that last, and need no searching.
     sys.setswitchinterval(0.0005)  # After each file or message, a thread waits this long for a busy one.
     try:
         yield
