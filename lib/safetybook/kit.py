@@ -29,6 +29,25 @@ _RELEASED = {
     "d589caa673f007bb74ed": "reports/styles/page.html",
     "18350ac9391570191cbb": "reports/styles/page.typ",
     "02a74b9a82ac3f669e4b": "reports/styles/styles.lua",
+    # 0.2.0
+    "eb9fc5c6c9cb1a91e942": "_quarto.yml",
+    "bef65919df78d68f012b": "notebooks/aviation_overview.ipynb",
+    "9a2622f580ddbfcc8e9b": "notebooks/rail_overview.ipynb",
+    "38ca51ac4dcab35345d3": "notebooks/studies/aviation_risk.ipynb",
+    "cf55f967b4fb7b9528ce": "notebooks/studies/trends.ipynb",
+    "fd3c7c1013be2be707bf": "params/rules/eu-2009-460.toml",
+    "6f410f7e6d8716767a51": "params/rules/md-2026.toml",
+    "39508cf485b259e66218": "reports/consultation.qmd",
+    "1324f1a531d3dd770be3": "reports/covering.qmd",
+    "0a6480708e35db604cdd": "reports/notice.qmd",
+    "e511bb64a89726fc8cf1": "reports/proposal.qmd",
+    "47e2ba76ee9777ae94c3": "reports/public.qmd",
+    "2d3c643a2f465fdb8300": "reports/reference.docx",
+    "78b56fccb5987399329a": "reports/request.qmd",
+    "ec8539ba9008ffa86784": "reports/styles/page.css",
+    "2b020f38c7764d625512": "reports/styles/page.typ",
+    "a688d83ebc6d13447594": "reports/styles/styles.lua",
+    "1a5bb8bc675751ace089": "reports/volume.qmd",
 }
 """The `_mark` of each released notebook, rules file and report source, with the file's place in the kit."""
 
