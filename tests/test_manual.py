@@ -34,9 +34,8 @@ def test_the_commands_on_a_page_succeed(page, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_the_links_on_a_page_land(page):
-    for path, _, anchor in (
-        link.partition("#") for link in re.findall(r"\]\(([^)]+)\)", page.read_text(encoding="utf-8"))
-    ):
+    prose = re.sub(r"`[^`\n]+`", "code", page.read_text(encoding="utf-8"))
+    for path, _, anchor in (link.partition("#") for link in re.findall(r"\]\(([^)]+)\)", prose)):
         target = page.parent / path if path else page
         assert target.is_file(), path
         if anchor:

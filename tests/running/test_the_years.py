@@ -125,7 +125,7 @@ def test_from_the_first_proposal_to_the_second_set(tmp_path):
     assert "2027-05-31" not in pdf_text(run / "notices/Alfa.pdf")
     do("propose", second / "cycle.toml", "--for", 2029, "--out", proposal)
     # Beta has 2, 1, 1, 1, 1, 1: AV = 7/6, with weights 6/5 and five of 6, so 27/26 deaths, or 3.8% more.
-    assert "NRV: Beta 333.333* 346.154 +3.8%" in html_text(proposal / "proposal.html")
+    assert "NRV: Beta 333.3333* 346.1538 +3.8%" in html_text(proposal / "proposal.html")
 
     # 2029: the second set is adopted, and Alfa's report has come.
     do("next", run, "--out", third := tmp_path / "2029")
