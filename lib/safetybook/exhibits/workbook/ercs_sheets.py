@@ -26,6 +26,7 @@ MOST_OCCURRENCES = 20_000
 """More would make a workbook that no one could open. The latest are taken."""
 _NUMBERS = range(1, 9)
 _BARRIERS = "[b1]:[b8]"
+BEFORE_REVIEW = 'IF([unreviewed]<>"",[unreviewed],IF([computed]<>"",[computed],[reported_score]))'
 _AS_GIVEN = ("arms_index", "rat_overall", "rat_ground", "reported_score", "reviewed_score", "review_reason")
 
 
@@ -265,9 +266,8 @@ def _score_formulas() -> dict[str, str]:
         'AND([computed]<>"",OR([computed]<>"A",[reported_score]="",[reported_score]="A"),'
         f'OR({elevated("[computed]")},AND({firm},[upto]="")))'
     )
-    before = 'IF([unreviewed]<>"",[unreviewed],IF([computed]<>"",[computed],[reported_score]))'
     reviewed = (
-        f'AND([reviewed_score]<>"",OR([review_reason]<>"",{gravity("[reviewed_score]")}>={gravity(before)}),'
+        f'AND([reviewed_score]<>"",OR([review_reason]<>"",{gravity("[reviewed_score]")}>={gravity(BEFORE_REVIEW)}),'
         f"OR({elevated('[reviewed_score]')},NOT({in_review})))"
     )
     unscored = f"IF(OR([decisive]={yes},AND({broken},NOT({contradicted}))),{invalid},{quoted(t('Pending'))})"

@@ -6,7 +6,7 @@ from ...ercs import tables
 from ...ercs.data import Settings
 from ...language import t
 from .ercs_aircraft import aircraft_formulas, word
-from .ercs_sheets import barrier_rules, loss_formulas, occurrence_formulas
+from .ercs_sheets import BEFORE_REVIEW, barrier_rules, loss_formulas, occurrence_formulas
 from .register_fields import SHORTEST_REASON, Field
 from .sheet import quoted
 
@@ -50,7 +50,6 @@ def _message(settings: Settings) -> str:
     explained = 'AND([score]=[reviewed_score],[review_reason]<>"")'
     letters, letter = quoted(tables.LETTERS), "LEFT([score],1)"
     possible = f'IFERROR(COUNTIF(INDEX(severities,MATCH([area],areas,0),0),{letter})>0,{letter}="A")'
-    before = 'IF([unreviewed]<>"",[unreviewed],IF([computed]<>"",[computed],[reported_score]))'
 
     def of(score: str, column: int, otherwise: str) -> str:
         return f"IFERROR(VLOOKUP({score},scores,{column},FALSE),{otherwise})"
@@ -85,7 +84,7 @@ def _message(settings: Settings) -> str:
         ),
         ('[score]=""', t("Assess the barriers, or give a RAT or ARMS-ERC score.")),
         (
-            f'AND([reviewed_score]<>"",[review_reason]="",{before}<>"",{before}<>[reviewed_score])',
+            f'AND([reviewed_score]<>"",[review_reason]="",{BEFORE_REVIEW}<>"",{BEFORE_REVIEW}<>[reviewed_score])',
             t("The review has no reason, so the graver score stands. Give the reason."),
         ),
         (
