@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 INJECTED = "injected-parameters"
 JOB_VARIABLE = "SAFETYBOOK_JOB"
 INPUT, RESULT, AFTERMATH = "input.pickle", "result.pickle", "aftermath.json"
-"""The files in the job folder: what a notebook is given, what it delivers, and what it read and changed."""
+"""The files in the job folder: what a notebook is given, what it delivers, and what it changed."""
 _SLOW_PARSER = "rfc3987_syntax"
 
 

@@ -84,6 +84,7 @@ class Receipt:
     category: str | None
     """None stands for all that the entity owed in that year."""
     received: str
+    """`report`, `plan`, `opinion`, or `no_plan` for the authority's view that a plan is not appropriate."""
     date: datetime.date
     reference: str | None = None
 

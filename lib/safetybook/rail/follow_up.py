@@ -7,9 +7,6 @@ from .assessment import Assessment
 from .data import Entity, Receipt
 from .indicators import INDICATORS
 
-RECEIVED = ("report", "plan", "no_plan", "opinion")
-"""`no_plan` records the authority's view that a plan is not appropriate."""
-
 
 @dataclass(frozen=True)
 class Duty:

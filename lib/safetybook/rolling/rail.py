@@ -13,7 +13,7 @@ from ..exhibits.collection import prefilled_return
 from ..exhibits.rail.records import history_records, history_rows
 from ..exhibits.records import Records, Value, to_csv
 from ..inputs.loading import Inputs
-from ..inputs.rail import section, tables
+from ..inputs.rail import tables
 from ..inputs.rail.words import template_words
 from ..inputs.settings import Section
 from ..inputs.sources import Sources
@@ -140,7 +140,7 @@ def carry(run: OpenRun, cycle: Inputs, rail: Any, files: dict[str, bytes]) -> li
         "reference_values": values,
         "history": to_csv(Records(history.columns, rows)).encode("utf-8-sig"),
     }
-    if "follow_up" in section.TABLES and "follow_up" not in rail:
+    if "follow_up" not in rail:
         written["follow_up"] = _csv(_FOLLOW_UP, [])
     for key, content in written.items():
         name = _free(f"{key}.csv", files)

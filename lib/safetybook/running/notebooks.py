@@ -1,7 +1,7 @@
 """A method's notebooks: one for each entity and year, and then the overview."""
 
 import pickle
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
 from ..errors import RunError
@@ -52,7 +52,6 @@ def execute(cycle: Inputs, standard: Method, templates: list[Template], pool: Po
             raise RunError(f"{each_entity.name} failed for {jobs[key].label}: it must deliver an {wanted}.")
     departures = [jobs[key].label for key, each in outcomes.items() if each.result != standard.assessment.results[key]]
     method = standard.of(cycle, {key: each.result for key, each in outcomes.items()}) if departures else standard
-    outcomes = {key: replace(each, result=None) for key, each in outcomes.items()}  # Each is a copy of its inputs too.
 
     summary = method.overview()  # First, so that the notebook is handed all that this had to work out.
     results: dict[str, bytes] = {}

@@ -2,7 +2,7 @@
 
 import gc
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import replace
@@ -24,9 +24,8 @@ from .report import report_documents
 @contextmanager
 def _tuned() -> Iterator[None]:
     before, interval = gc.get_threshold(), sys.getswitchinterval()
-    gc.set_threshold(
-        max(50_000, before[0]), 20, 100
-    )  # A register is millions of objects that last, and need no searching.
+    # A register is millions of objects that last, and need no searching.
+    gc.set_threshold(max(50_000, before[0]), 20, 100)
     sys.setswitchinterval(0.0005)  # After each file or message, a thread waits this long for a busy one.
     try:
         yield
@@ -56,10 +55,11 @@ def _render(edition: Edition, parts: Sequence[Executed], plain: Imprint) -> None
         edition.files["workbook.xlsx"] = audit_workbook(imprint, sheets)
         gc.collect()  # The workbook's cells are in circles of references, and the renderers need the room.
 
-    tasks = [partial(edition.render, *item) for item in report_documents(edition, parts, imprint).items()]
+    report = report_documents(edition, parts, imprint)
+    tasks: list[Callable[[], None]] = [partial(edition.render, *item) for item in report.items()]
     threads = ThreadPoolExecutor(2)
     try:
-        started = [threads.submit(task) for task in (*tasks[:2], partial(workbook), *tasks[2:])]
+        started = [threads.submit(task) for task in (*tasks[:2], workbook, *tasks[2:])]
         for each in parts:
             documents = edition.letters(each.method.papers(), unnamed)
             if review := each.method.public():
