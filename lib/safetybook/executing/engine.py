@@ -27,8 +27,8 @@ class Execution:
     timeout: int
     used: dict[str, str] = field(default_factory=dict)
     """The names whose `repr` is noted once the parameters have been set."""
-    index: int = 0
-    """The cell in hand."""
+    cells: list[int] = field(default_factory=list)
+    """The indexes of those that the kernel was sent."""
 
 
 class _Client(NotebookClient):
@@ -45,21 +45,15 @@ class _Client(NotebookClient):
         outs.append(nbformat.from_dict({"output_type": kind, **kept}))
         return outs[-1]
 
-    def run_cell_at(self, index: int, execution: Execution) -> bool:
-        """Whether it succeeded. If not, it has an error among its outputs."""
-        cell, kernel = self.nb.cells[index], execution.kernel
-        noted = execution.used if {INJECTED, "parameters"} & set(tags(cell)) else {}
+    def follow(self, index: int, request: str, execution: Execution) -> bool:
+        """Whether that cell succeeded. If not, it has an error among its outputs."""
+        cell = self.nb.cells[index]
         self.clear_before_next_output = False
-        reply = kernel.execute(
-            cell.source,
-            execution.timeout,
-            lambda message: self.process_message(message, cell, index),
-            {name: f"repr({name})" for name in noted},
-        )
+        reply = execution.kernel.follow(request, execution.timeout, lambda x: self.process_message(x, cell, index))
         cell.execution_count = reply.get("execution_count")
         for name, value in reply.get("user_expressions", {}).items():
             if value["status"] == "ok":
-                noted[name] = ast.literal_eval(value["data"]["text/plain"])
+                execution.used[name] = ast.literal_eval(value["data"]["text/plain"])
         if reply["status"] != "ok":  # IPython shows some errors, such as an unknown magic, as mere text.
             error = {key: reply.get(key, "") for key in ("ename", "evalue")}
             cell.outputs.append(nbformat.v4.new_output("error", **error))
@@ -72,13 +66,15 @@ class _OwnKernel(Engine):
         execution: Execution = options["execution"]
         client = _Client(nb_man.nb, log=QUIET, record_timing=False)
         client.kc = execution.kernel.client
+        noted, cells = {name: f"repr({name})" for name in execution.used}, []
         for index, cell in enumerate(nb_man.nb.cells):
             if cell.cell_type == "code" and cell.source.strip() and client.skip_cells_with_tag not in tags(cell):
-                execution.index = index
-                if not client.run_cell_at(index, execution):
-                    return
-        nb_man.nb.metadata["language_info"] = execution.kernel.language_info
-        client.set_widgets_metadata()
+                execution.cells.append(index)
+                cells.append((cell.source, noted if {INJECTED, "parameters"} & set(tags(cell)) else {}))
+        request = execution.kernel.start_cells(cells)
+        if all(client.follow(index, request, execution) for index in execution.cells):
+            nb_man.nb.metadata["language_info"] = execution.kernel.language_info
+            client.set_widgets_metadata()
 
 
 papermill_engines.register(ENGINE, _OwnKernel)

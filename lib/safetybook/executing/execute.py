@@ -17,7 +17,7 @@ from papermill.parameterize import parameterize_notebook
 from ..errors import RunError, refuse
 from ..language import Language
 from .engine import ENGINE, Execution
-from .jobs import INJECTED, INPUT, RESULT, Job, Outcome, Packed, ParameterError, Template, cell_number, tags
+from .jobs import BEGUN, INJECTED, INPUT, RESULT, Job, Outcome, Packed, ParameterError, Template, cell_number, tags
 from .kernel import Kernel, KernelLost
 from .sections import to_section
 
@@ -69,6 +69,7 @@ def execute(job: Job, kernel: Kernel, folder: Path, language: Language, timeout:
         )
     (folder / INPUT).write_bytes(pickle.dumps((language, job.given)))
     (folder / RESULT).unlink(missing_ok=True)
+    (folder / BEGUN).write_bytes(b"")
 
     used = {} if job.must_deliver else {name: "?" for name in job.template.parameters if name != "cycle"}
     execution = Execution(kernel, timeout, used)
@@ -80,7 +81,8 @@ def execute(job: Job, kernel: Kernel, folder: Path, language: Language, timeout:
             ENGINE, notebook, "python3", progress_bar=False, execution=execution
         )
     except KernelLost as lost:
-        raise KernelLost(_failure(job, notebook, execution.index, str(lost))) from None
+        index = execution.cells[max((folder / BEGUN).stat().st_size - 1, 0)]
+        raise KernelLost(_failure(job, notebook, index, str(lost))) from None
     for index, cell in enumerate(notebook.cells):
         for output in cell.get("outputs", []):
             if output.output_type == "error":

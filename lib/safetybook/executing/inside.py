@@ -1,4 +1,4 @@
-"""What a kernel does for the run, between notebooks."""
+"""What a kernel does for the run: a notebook's cells, and the tidying between notebooks."""
 
 import gc
 import importlib
@@ -17,8 +17,9 @@ from typing import Any
 import numpy.random
 from IPython import get_ipython
 
+from ..exhibits.exhibit import Exhibit
 from ..kit import LIBRARY
-from .jobs import AFTERMATH, JOB_VARIABLE
+from .jobs import AFTERMATH, BEGUN, CELL_DONE, JOB_VARIABLE, RUN_CELLS
 from .state import Snapshot, restorer
 
 USUAL_MODULES = ("safetybook.notebook", "safetybook.exhibits.charts", "IPython.display")
@@ -48,12 +49,18 @@ def _flush_only_after_writing(stream: Any) -> None:
     stream._schedule_flush, stream.flush = noting, sparing
 
 
-def _publish_less(kernel: Any) -> None:
-    """The run has no use for the echo of a cell, or for word that the kernel is busy."""
-    if publish := getattr(kernel, "_publish_status", None):
-        kernel._publish_status = lambda status, *more, **named: status == "busy" or publish(status, *more, **named)
-    kernel._publish_execute_input = lambda *_, **__: None
-    kernel._execute_sleep = 0
+def _format_exhibits_directly(formatter: Any) -> None:
+    """Without the form for a terminal, which is the slowest to write and which no reader of a notebook is shown."""
+    usual = formatter.format
+
+    def forms(value: object, include: object = None, exclude: object = None) -> Any:
+        if type(value) is not Exhibit or include or exclude:
+            return usual(value, include, exclude)
+        markdown, about = value._repr_markdown_()
+        data = {"text/plain": "<Exhibit>", "text/html": value._repr_html_(), "text/markdown": markdown}
+        return data, {"text/markdown": about}
+
+    formatter.format = forms
 
 
 class Housekeeper:
@@ -66,8 +73,9 @@ class Housekeeper:
         keepers.append(self)
         self.folder = Path(os.environ[JOB_VARIABLE])
         self.shell: Any = get_ipython()
+        self.shell.kernel.shell_handlers[RUN_CELLS] = self.run_cells
+        _format_exhibits_directly(self.shell.display_formatter)
         if lean:
-            _publish_less(self.shell.kernel)
             _flush_only_after_writing(sys.stdout)
             _flush_only_after_writing(sys.stderr)
         else:
@@ -105,6 +113,19 @@ class Housekeeper:
         self.shell.execution_count = 1
         random.seed(seed)
         numpy.random.seed(seed)
+
+    async def run_cells(self, _stream: object, _identity: object, request: dict[str, Any]) -> None:
+        """Each as the kernel would run it for Jupyter, until one fails."""
+        kernel = self.shell.kernel
+        with (self.folder / BEGUN).open("wb", buffering=0) as begun:
+            for source, expressions in request["content"]["cells"]:
+                begun.write(b".")  # A message might not get out before a crash.
+                reply = await kernel.do_execute(source, False, user_expressions=expressions)
+                sys.stdout.flush()
+                sys.stderr.flush()
+                kernel.session.send(kernel.iopub_socket, CELL_DONE, reply, request)
+                if reply["status"] != "ok":
+                    return
 
     def after(self) -> None:
         files = {

@@ -14,15 +14,17 @@ from typing import TYPE_CHECKING, Any
 
 from ..errors import RunError
 from ..inputs.files import InputFile
-from ..kit import present
+from ..kit import KIT, present
 
 if TYPE_CHECKING:
     from nbformat import NotebookNode
 
 INJECTED = "injected-parameters"
 JOB_VARIABLE = "SAFETYBOOK_JOB"
-INPUT, RESULT, AFTERMATH = "input.pickle", "result.pickle", "aftermath.json"
-"""The files in the job folder: what a notebook is given, what it delivers, and what it changed."""
+INPUT, RESULT, AFTERMATH, BEGUN = "input.pickle", "result.pickle", "aftermath.json", "begun"
+"""The job folder's files: what a notebook is given, delivers and changes, and a byte for each cell that it begins."""
+RUN_CELLS, CELL_DONE = "safetybook_run_cells", "safetybook_cell_done"
+"""Two types of message beyond Jupyter's. With a request for each cell, the messages cost more than most cells do."""
 _SLOW_PARSER = "rfc3987_syntax"
 
 
@@ -71,6 +73,11 @@ class Template(InputFile):
     @classmethod
     def read(cls, path: Path) -> "Template":
         return cls(path, present(path))
+
+    @cached_property
+    def is_the_kits(self) -> bool:
+        own = KIT / "notebooks" / self.path.name
+        return own.is_file() and own.read_bytes() == self.content
 
     def notebook(self) -> "NotebookNode":
         load_nbformat()

@@ -8,7 +8,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -20,6 +20,7 @@ from jupyter_client.manager import KernelManager
 from jupyter_core.utils import ensure_event_loop
 
 from ..errors import RunError
+from .jobs import CELL_DONE, RUN_CELLS
 
 HAS_IPC = os.name != "nt"
 START_ATTEMPTS, START_SECONDS = 3, 120
@@ -100,7 +101,7 @@ class Kernel:
         self.client.start_channels(hb=False, stdin=False, control=False)
         self.client.wait_for_ready(timeout=START_SECONDS)
         self.client.allow_stdin = False
-        self.language_info = self._reply(self.client.kernel_info(), START_SECONDS)["language_info"]
+        self.language_info = self._reply(self.client.kernel_info())["language_info"]
 
     def _receive(self, socket: Any) -> dict[str, Any]:
         """As the session's own, which spends most of its time parsing dates that nothing here reads."""
@@ -112,34 +113,39 @@ class Kernel:
         message = dict(zip(("header", "parent_header", "metadata", "content"), texts, strict=True))
         return {**message, "msg_type": message["header"]["msg_type"], "buffers": parts[4:]}
 
-    def _reply(self, request: str, seconds: float, show: Show | None = None) -> dict[str, Any]:
-        """Wait until the kernel has published all that a request gave, and has answered it."""
-        deadline = time.monotonic() + seconds
+    def _answer(self, socket: Any, request: str, deadline: float) -> dict[str, Any]:
+        while time.monotonic() < deadline:
+            if socket.poll(POLL_MILLISECONDS):
+                if (message := self._receive(socket))["parent_header"].get("msg_id") == request:
+                    return message
+            elif not self.manager.is_alive():
+                raise KernelLost("its kernel crashed.")
+        raise TimeoutError("no answer in time")
 
-        def answers(socket: Any) -> Iterator[dict[str, Any]]:
-            while time.monotonic() < deadline:
-                if socket.poll(POLL_MILLISECONDS):
-                    if (message := self._receive(socket))["parent_header"].get("msg_id") == request:
-                        yield message
-                elif not self.manager.is_alive():
-                    raise KernelLost("its kernel crashed.")
-            raise TimeoutError(f"no answer in {seconds} seconds")
+    def _reply(self, request: str) -> dict[str, Any]:
+        return dict(
+            self._answer(self.client.shell_channel.socket, request, time.monotonic() + START_SECONDS)["content"]
+        )
 
-        for message in answers(self.client.iopub_channel.socket):
-            if message["msg_type"] == "status" and message["content"]["execution_state"] == "idle":
-                break
-            if show:
-                show(message)
-        return dict(next(answers(self.client.shell_channel.socket))["content"])
+    def start_cells(self, cells: Sequence[tuple[str, Mapping[str, str]]]) -> str:
+        """Each is a source, and the expressions to work out after it. Call `follow` for each, until one fails."""
+        request = self.client.session.msg(RUN_CELLS, {"cells": cells})
+        self.client.shell_channel.send(request)
+        return str(request["header"]["msg_id"])
 
-    def execute(self, code: str, seconds: int, show: Show, expressions: Mapping[str, str]) -> dict[str, Any]:
-        """Run a cell, hand each message that it publishes to `show`, and return the kernel's reply."""
+    def follow(self, request: str, seconds: int, show: Show) -> dict[str, Any]:
+        """Hand each message that the next cell publishes to `show`, and return the kernel's reply to that cell."""
+        socket, deadline = self.client.iopub_channel.socket, time.monotonic() + seconds
         try:
-            request = self.client.execute(code, user_expressions=expressions, stop_on_error=False)
-            return self._reply(request, seconds, show)
+            while (message := self._answer(socket, request, deadline))["msg_type"] != CELL_DONE:
+                if message["msg_type"] != "status":
+                    show(message)
+                elif message["content"]["execution_state"] == "idle":
+                    raise KernelLost("its kernel broke off.")
         except TimeoutError:
             why = f"it did not finish within {seconds} seconds, so its kernel was stopped. See --timeout."
             raise KernelLost(why) from None
+        return dict(message["content"])
 
     def send(self, code: str) -> str:
         """Start code that leaves no trace in a notebook. Wait for it before sending more."""
@@ -148,7 +154,7 @@ class Kernel:
     def wait(self, request: str) -> str | None:
         """Returns what went wrong, if anything did."""
         try:
-            reply = self._reply(request, START_SECONDS)
+            reply = self._reply(request)
         except (KernelLost, TimeoutError):
             return "it stopped answering"
         return None if reply["status"] == "ok" else f"{reply.get('ename')}: {reply.get('evalue')}"

@@ -11,7 +11,7 @@ from pathlib import Path
 from ..errors import RunError
 from ..language import Language
 from ..options import Options
-from .jobs import AFTERMATH, JOB_VARIABLE, Job, Outcome
+from .jobs import AFTERMATH, JOB_VARIABLE, Job, Outcome, Template
 from .kernel import Kernel, KernelLost
 
 _INSIDE = "__import__('importlib').import_module('safetybook.executing.inside')"
@@ -28,10 +28,13 @@ class Worker:
         self._folder = tempfile.TemporaryDirectory(prefix="sb-", ignore_cleanup_errors=True)
         self.folder = Path(self._folder.name)
         self.kernel: Kernel | None = None
+        self.last: Template | None = None
         self.lean = self.stopping = False
 
-    def _is_ready(self, kernel: Kernel, before: str) -> bool:
+    def _is_ready(self, kernel: Kernel, template: Template, before: str) -> bool:
         """Tidy up after the last notebook, and prepare for the next. Not if the last changed too much."""
+        if template is self.last and template.is_the_kits:  # It leaves nothing that could change its own next run.
+            return not kernel.wait(kernel.send(before))
         if kernel.wait(kernel.send(f"{_KEEPER}.after(); {before}")):
             return False
         aftermath = json.loads((self.folder / AFTERMATH).read_bytes())
@@ -43,7 +46,7 @@ class Worker:
     def _ready(self, job: Job, pure: bool) -> Kernel:
         folder, before = job.template.path.parent, f"{_KEEPER}.before({zlib.crc32(job.label.encode())})"
         suits = self.kernel and self.kernel.folder == folder and (pure or not self.lean) and not self.options.fresh
-        if self.kernel and suits and self._is_ready(self.kernel, before):
+        if self.kernel and suits and self._is_ready(self.kernel, job.template, before):
             return self.kernel
         self._retire()
         if self.stopping:
@@ -58,7 +61,7 @@ class Worker:
         return kernel
 
     def _attempt(self, job: Job, pure: bool) -> Outcome:
-        kernel = self._ready(job, pure)
+        kernel, self.last = self._ready(job, pure), job.template
         from .execute import execute
 
         return execute(job, kernel, self.folder, self.language, self.options.timeout)
