@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
+from functools import lru_cache
 
 from .message import Message, msg
 
@@ -53,19 +54,23 @@ def translate(text: str) -> str:
     return _current.messages.get(text, text)
 
 
+def _shown(value: object) -> str:
+    if isinstance(value, str | int):
+        return str(value)
+    if isinstance(value, Fraction | float):
+        return exact(value)
+    return date(value) if isinstance(value, datetime.date) else str(value)
+
+
 def say(message: Message) -> str:
     """A message in the current language. Whole numbers are left ungrouped, since many are years."""
-
-    def show(value: object) -> str:
-        if isinstance(value, Fraction | float):
-            return exact(value)
-        return date(value) if isinstance(value, datetime.date) else str(value)
-
-    return message.render(translate, show)
+    return message.render(translate, _shown) if message.values else t(message.template)
 
 
 def t(template: str, /, **values: object) -> str:
-    return say(msg(template, **values))
+    if values or "{" in template:
+        return msg(template, **values).render(translate, _shown)
+    return translate(template)
 
 
 def to_decimal(value: Number, digits: int) -> Decimal:
@@ -90,10 +95,16 @@ def figure(value: Number, digits: int = SIGNIFICANT_DIGITS) -> str:
     return _written(text)
 
 
+@lru_cache(maxsize=4096)
+def _in_full(numerator: int, denominator: int) -> str:
+    text = f"{to_decimal(Fraction(numerator, denominator), 15).normalize(Context(prec=15)):,f}"
+    return text + "0" if _LIKE_THOUSANDS.fullmatch(text) else text
+
+
 def exact(value: Number) -> str:
     """A reported value, in full. It has no trailing zero, except after a third decimal."""
-    text = f"{to_decimal(value, 15).normalize(Context(prec=15)):,f}"
-    return _written(text + "0" if _LIKE_THOUSANDS.fullmatch(text) else text)
+    ratio = value if isinstance(value, int | Fraction) else Fraction(value)
+    return _written(_in_full(ratio.numerator, ratio.denominator))
 
 
 def fixed(value: Number, places: int) -> str:

@@ -46,8 +46,8 @@ class Settings:
     small_aircraft_kg: int = 5700
     medium_aircraft_kg: int = 27000
     freighter_kg_per_seat: int = 3000
-    categories: Mapping[str, str] = field(default_factory=DEFAULT_CATEGORIES.copy)
-    conversion: Conversion = Conversion()
+    categories: Mapping[str, str] = field(default_factory=DEFAULT_CATEGORIES.copy, hash=False)
+    conversion: Conversion = field(default=Conversion(), hash=False)
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """Severity: the key risk area, and the law's table (Annex, 1; Appendix 2, 1.1)."""
 
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
 
 from ..message import Message, msg
 from .data import Occurrence, Settings, Step
@@ -42,9 +42,13 @@ def key_risk_area(occurrence: Occurrence, settings: Settings) -> Step:
         return _STATED[stated]
     if not (codes := occurrence.categories):
         return _NO_AREA
-    areas = areas_of(codes, settings)
+    return _from_categories(codes, frozenset(areas_of(codes, settings)))
+
+
+@lru_cache(maxsize=4096)
+def _from_categories(codes: tuple[str, ...], areas: frozenset[str]) -> Step:
     if len(areas) == 1:
-        area = areas.pop()
+        (area,) = areas
         return Step(area, msg("{what}, from the category {codes}.", what=WORDS[area], codes=codes), DIRECT_SEVERITY)
     if areas:
         why = msg("The categories ({codes}) lead to different key risk areas; state the area.", codes=codes)

@@ -1,6 +1,7 @@
 """The potential loss of life, from the place and the size of the aircraft (Annex, 1.1; reading A4)."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from math import inf
 
 from ..message import Message, msg
@@ -93,7 +94,11 @@ def _step(aircraft: Aircraft, least: int, most: int, why: Message) -> Step:
 
 def loss_of_life(occurrence: Occurrence, settings: Settings) -> Step:
     """Several aircraft count once, at the largest. A stated loss of life answers for those of unknown size."""
-    aircraft = occurrence.aircraft
+    return _of_fleet(occurrence.aircraft, settings)
+
+
+@lru_cache(maxsize=1 << 14)
+def _of_fleet(aircraft: tuple[Aircraft, ...], settings: Settings) -> Step:
     if len(aircraft) < 2:
         return _step(aircraft[0], *aircraft_range(aircraft[0], settings)) if aircraft else _NO_SIZE
     ranges, index = [aircraft_range(each, settings) for each in aircraft], largest(aircraft, settings)

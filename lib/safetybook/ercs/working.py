@@ -4,8 +4,13 @@ from ..message import msg
 from .data import Step
 from .probability import Probability
 from .scoring import SCORING, Scored
+from .tables import EQUIVALENT
 
 REVIEW, FINDING = msg("Review, point 3").template, "Finding"
+_LAST_STEPS = {
+    score: Step(score, msg("Score {score}, numerical equivalent {value}.", score=score, value=value), SCORING)
+    for score, value in EQUIVALENT.items()
+}
 
 
 def remarks(scored: Scored) -> list[Step]:
@@ -45,9 +50,9 @@ def working(scored: Scored) -> list[Step]:
         steps.append(_step(chance))
     if scored.conversion and chance.instead:
         steps.append(_step(chance.instead))
-    steps += [Step(None, why, FINDING) for why in scored.reasons if all(why != step.why for step in steps)]
+    if scored.reasons:
+        steps += [Step(None, why, FINDING) for why in scored.reasons if all(why != step.why for step in steps)]
     steps += remarks(scored)
     if scored.score:
-        why = msg("Score {score}, numerical equivalent {value}.", score=scored.score, value=scored.equivalent)
-        steps.append(Step(scored.score, why, SCORING))
+        steps.append(_LAST_STEPS[scored.score])
     return steps

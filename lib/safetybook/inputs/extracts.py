@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from decimal import Context
 from fractions import Fraction
+from functools import cache
 from typing import Any
 
 from ..disk import digest
@@ -60,7 +61,7 @@ def _column(table: Table, column: str, is_date: bool) -> list[str]:
         return value.isoformat() if value else ""
 
     values = table.dates(column) if is_date else table.numbers(column)
-    return list(map(written, texts, values))
+    return list(map(cache(written), texts, values))
 
 
 def extract(
@@ -75,7 +76,7 @@ def extract(
     cells = {column: _column(table, column, kinds.get(column) == "date") for column in names}
     for column in names:
         if joint := {"list": "; ", "prose": " "}.get(kinds.get(column, "")):
-            cells[column] = [_LINE_BREAKS.sub(joint, text) for text in cells[column]]
+            cells[column] = [text if text.isprintable() else _LINE_BREAKS.sub(joint, text) for text in cells[column]]
     # A header may name a unit that the extract no longer has.
     headers = {
         column: table.header(column) for column in names if not layout.origins and column not in table.form.units
@@ -83,14 +84,13 @@ def extract(
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow([ROW, *(_shielded(headers.get(column, column)) for column in names), FAULT])
+    whole = list(zip(*(map(cache(_shielded), cells[column]) for column in names), strict=True))
     for index, few in rows.items():
         fault = layout.misshapen.get(index)
         if fault and few is None:  # Its cells may have slid in from any column.
             few = {column: cells[column][index] for column in ("id", "date", "entity") if column in cells}
-        own = (cells[column][index] if few is None else few.get(column, "") for column in names)
-        writer.writerow(
-            [layout.rows[index], *map(_shielded, own), "" if not fault else "short" if fault == SHORT else "long"]
-        )
+        own = whole[index] if few is None else [_shielded(few.get(column, "")) for column in names]
+        writer.writerow([layout.rows[index], *own, "" if not fault else "short" if fault == SHORT else "long"])
     content = text.getvalue().encode("utf-8-sig")
 
     own_settings = {key: value for key, value in entry.values.items() if key not in ("file", "original")}

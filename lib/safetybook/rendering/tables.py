@@ -68,13 +68,12 @@ def _html(header: Row, rows: Sequence[Row], sides: Sequence[str], widths: Sequen
 
 @lru_cache(maxsize=4096)
 def _typst_cell(cell: _Cell) -> str:
-    """Text goes as a string, in which nothing is markup."""
-    parts = []
-    for text, style in cell.pieces:
-        string = '#"' + text.replace("\\", "\\\\").replace('"', '\\"') + '";'
-        parts.append(f"#{'sb-' * (style != 'strong')}{style}[{string}];" if style else string)
+    """Text goes as a string, in which nothing is markup. Typst lays out a bare one faster, if it has met it before."""
+    strings = [('"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"', style) for text, style in cell.pieces]
+    parts = (f"#{'sb-' * (style != 'strong')}{style}[#{text};];" if style else f"#{text};" for text, style in strings)
+    body = strings[0][0] if len(strings) == 1 and not strings[0][1] else f"[{''.join(parts)}]"
     spans = f"rowspan: {cell.down}" * (cell.down > 1) + f"align: left, colspan: {cell.across}" * (cell.across > 1)
-    return f"table.cell({spans})" * bool(spans) + f"[{''.join(parts)}],"
+    return f"table.cell({spans}, {body})," if spans else f"{body},"
 
 
 def _lines(rows: Sequence[Row], widths: Sequence[float]) -> float:

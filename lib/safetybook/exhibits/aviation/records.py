@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from ...ercs.approval import awaited, is_approved, queue
 from ...ercs.assessment import Assessment
+from ...ercs.data import Step
 from ...ercs.rates import rates
 from ...ercs.scoring import Scored
 from ...ercs.tables import EQUIVALENT
@@ -24,6 +25,11 @@ WORKING_COLUMNS = ("id", "score", *(f"barrier_{number}" for number in range(1, 9
 
 _worded = lru_cache(maxsize=1 << 14)(str)
 _EQUIVALENTS = {score: float(value) for score, value in EQUIVALENT.items()}
+
+
+@lru_cache(maxsize=1 << 14)
+def _cited(step: Step) -> str:
+    return f"{step.why} [{step.point}]"
 
 
 def _occurrence(scored: Scored) -> tuple[Value, ...]:
@@ -52,7 +58,7 @@ def working_records(scored: Iterable[Scored]) -> Records:
     rows = [
         (
             *(each.occurrence.id, each.score, *each.occurrence.barriers),
-            " ".join(f"{_worded(step.why)} [{step.point}]" for step in working(each)),
+            " ".join(map(_cited, working(each))),
         )
         for each in scored
     ]

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from functools import partial
+from functools import cache, partial
 from itertools import repeat
 from typing import Any
 
@@ -146,13 +146,15 @@ def _rows(table: Table, settings: Settings) -> list[Occurrence]:
                     cells[index] = None
     for index, why in _strange_categories(columns, settings):
         faults[index].append(_fault(table, index, "occurrence_category", why, "unknown_category"))
-    aircraft = ((Aircraft(*cells),) for cells in zip(*(columns[name] for name in _AIRCRAFT_COLUMNS), strict=True))
+    # Rows that are alike share these, which saves memory, and time whenever they are sent to a notebook.
+    aircraft = map(cache(lambda *cells: (Aircraft(*cells),)), *(columns[name] for name in _AIRCRAFT_COLUMNS))
+    barriers = map(cache(lambda *states: states), *(columns[name] for name in BARRIER_COLUMNS))
     fields = (
         (each or "" for each in columns["id"]),
         columns["date"],
         (each or UNKNOWN_ENTITY for each in columns["entity"]),
         aircraft,
-        zip(*(columns[name] for name in BARRIER_COLUMNS), strict=True),
+        barriers,
         (codes or () for codes in columns["occurrence_category"]),
         *(columns[name] for name in PLAIN_FIELDS),
         repeat(()),
