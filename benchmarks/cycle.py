@@ -103,6 +103,12 @@ def median_of_five(command: Callable[[], measure.Measured]) -> measure.Measured:
     return sorted((command() for _ in range(5)), key=lambda each: each.seconds)[2]
 
 
+def first_run(cycle: Path) -> measure.Measured:
+    for name in ("run", ".run.safetybook"):
+        shutil.rmtree(cycle.parent / name, ignore_errors=True)
+    return run(cycle)
+
+
 def measurements(folder: Path, wanted: Collection[str]) -> Iterator[tuple[str, str, measure.Measured]]:
     """Each with its key and its title."""
     cycle = example(folder / "one", 1)
@@ -114,7 +120,7 @@ def measurements(folder: Path, wanted: Collection[str]) -> Iterator[tuple[str, s
     if "floor" in wanted:
         yield "floor", "Floor: the cells in one process", measure.python(__file__, "--inside", "floor", cycle)
     if "europe" in wanted or "reruns" in wanted:
-        yield "europe", "Europe", run(cycle)
+        yield "europe", "Europe", median_of_five(lambda: first_run(cycle))
     if "reruns" in wanted:
         yield "unchanged", "Rerun, nothing changed", median_of_five(lambda: run(cycle))
         path = folder / "one" / OBSERVATIONS
@@ -130,6 +136,7 @@ def measurements(folder: Path, wanted: Collection[str]) -> Iterator[tuple[str, s
 
 
 def benchmark(folder: Path, wanted: Collection[str]) -> bool:
+    measure.prepare()
     print(measure.machine())
     found = {}
     for key, title, each in measurements(folder, wanted):

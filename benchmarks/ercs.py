@@ -11,6 +11,7 @@ COUNT, SECONDS, MEGABYTES = 500_000, 30, 2000
 
 
 def main() -> int:
+    measure.prepare()
     with tempfile.TemporaryDirectory() as folder:
         write_occurrences(Path(folder, "occurrences.csv"), COUNT, range(2015, 2025))
         run = measure.safetybook("ercs", Path(folder, "occurrences.csv"))

@@ -1,5 +1,6 @@
 """Time a command, and watch the memory of all its processes together."""
 
+import compileall
 import os
 import platform
 import subprocess
@@ -10,6 +11,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 import psutil
+
+from safetybook.kit import LIBRARY
 
 SAMPLE_SECONDS = 0.2
 
@@ -43,6 +46,11 @@ def python(*arguments: object) -> Measured:
 
 def safetybook(*arguments: object) -> Measured:
     return python("-m", "safetybook", *arguments)
+
+
+def prepare() -> None:
+    """Compile the kit, as installing it does. Where Python may write no bytecode, each process would do that anew."""
+    compileall.compile_dir(LIBRARY, quiet=1)
 
 
 def machine() -> str:

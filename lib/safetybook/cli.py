@@ -2,6 +2,7 @@
 
 import argparse
 import datetime
+import atexit
 import gc
 import io
 import os
@@ -242,10 +243,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
     split = words.index("--") if words[:1] == ["lab"] and "--" in words else len(words)
     args = build_parser().parse_args(words[:split], argparse.Namespace(jupyter=words[split + 1 :]))
-    from . import commands
-
     # Commands make millions of small objects and hardly a cycle, which the default threshold rescans without end.
     gc.set_threshold(200_000)
+    atexit.register(gc.freeze)  # Or Python searches them all once more before it exits.
+    from . import commands
+
     if args.command in ("run", "study"):
         # jsonschema takes a second to import this optional checker of addresses, and no notebook has any to check.
         sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
