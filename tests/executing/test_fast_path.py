@@ -12,6 +12,7 @@ import psutil
 import pytest
 
 from safetybook.executing import cache, kernel
+from safetybook.executing.jobs import JOB_VARIABLE
 from support import ROOT, add_cell, contents, edit, html_text, run, small_cycle, workspace
 
 pytestmark = pytest.mark.slow
@@ -80,6 +81,30 @@ if entity == "B":
         assert shown == ["clean True", f"'{name}'", f"then {name}"]
         counts = [cell.execution_count for cell in cells if cell.cell_type == "code"]
         assert counts == list(range(1, len(counts) + 1))
+
+
+def test_an_edited_notebook_finds_nothing_left_by_the_kits_own(folder):
+    add_cell(folder / "notebooks/rail_overview.ipynb", PROBE.replace("rail.INDICATORS.get", "vars().get"))
+    assert run(folder / "cycle.toml", folder / "fast", "--jobs", 1).status == 0
+    assert run(folder / "cycle.toml", folder / "fresh", "--fresh").status == 0
+    assert contents(folder / "fast") == contents(folder / "fresh")
+
+
+def test_no_output_is_lost_while_the_run_is_too_busy_to_read(tmp_path):
+    own, shown = kernel.Kernel(tmp_path, {JOB_VARIABLE: str(tmp_path)}), []
+    own.start(lambda: False)
+    try:
+        assert (
+            own.wait(own.send("from safetybook.executing.inside import Housekeeper; Housekeeper(None, True)")) is None
+        )
+        request = own.start_cells([("for n in range(5000): display(n)", {}), ("open('done', 'w').close()", {})])
+        deadline = time.monotonic() + 60
+        while not (tmp_path / "done").exists() and time.monotonic() < deadline:
+            time.sleep(0.1)
+        assert own.follow(request, 30, shown.append)["status"] == "ok"
+    finally:
+        own.close()
+    assert [each["content"]["data"]["text/plain"] for each in shown] == list(map(str, range(5000)))
 
 
 def test_a_kernel_is_shared_even_after_settings_are_changed_but_not_with_fresh(folder):

@@ -49,6 +49,11 @@ def _flush_only_after_writing(stream: Any) -> None:
     stream._schedule_flush, stream.flush = noting, sparing
 
 
+def _drop_no_output(publisher: Any) -> None:
+    """ZeroMQ silently discards what follows a thousand unread messages, and a busy run may be slow to read."""
+    publisher.schedule(lambda: publisher.socket.set_hwm(0))
+
+
 def _format_exhibits_directly(formatter: Any) -> None:
     """Without the form for a terminal, which is the slowest to write and which no reader of a notebook is shown."""
     usual = formatter.format
@@ -74,6 +79,7 @@ class Housekeeper:
         self.folder = Path(os.environ[JOB_VARIABLE])
         self.shell: Any = get_ipython()
         self.shell.kernel.shell_handlers[RUN_CELLS] = self.run_cells
+        _drop_no_output(self.shell.kernel.iopub_thread)
         _format_exhibits_directly(self.shell.display_formatter)
         if lean:
             _flush_only_after_writing(sys.stdout)
