@@ -1,8 +1,8 @@
 """The command line. Commands import what they need when they run, so that `--help` is instant."""
 
 import argparse
-import datetime
 import atexit
+import datetime
 import gc
 import io
 import os

@@ -24,8 +24,8 @@ def fold(text: str) -> str:
 
 
 def alphabetical(name: str) -> tuple[str, str]:
-    """The key by which names are sorted for a reader."""
-    return fold(name), name
+    """The key by which names are sorted for a reader. Numbers go by their value, so 2 comes before 10."""
+    return re.sub(r"0*(\d+)", lambda number: f"{len(number[1]):05}{number[1]}", fold(name)), name
 
 
 def lookalikes(names: Iterable[str]) -> list[list[str]]:

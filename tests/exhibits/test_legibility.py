@@ -14,6 +14,7 @@ from safetybook.exhibits.rail.records import rail_records
 from safetybook.inputs.languages import load_language
 from safetybook.inputs.loading import load_cycle
 from safetybook.language import compared, exact, figure, fixed, speaking
+from safetybook.names import alphabetical
 from safetybook.rail.data import Accident
 from support import PATHS, entity, network
 
@@ -41,6 +42,11 @@ def test_a_printed_comparison_is_true_as_printed():
         assert (F(left) < F(right), F(left) == F(right)) == (value < limit, value == limit)
         assert abs(F(left) - value) <= value / 200_000
         assert not any(re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", x) for x in (left, right))
+
+
+def test_numbers_in_names_go_by_their_value():
+    names = ["3M", "20 Air", "Line", "Line 007", "line 9", "Line 10", "Line 10a", "Line 100", "Line A", "Linea 1"]
+    assert sorted(reversed(names), key=alphabetical) == names
 
 
 def test_entities_are_shown_by_name_and_recorded_by_code():
