@@ -46,7 +46,7 @@ def test_a_printed_comparison_is_true_as_printed():
 
 def test_numbers_in_names_go_by_their_value():
     names = ["3M", "20 Air", "Line", "Line 007", "line 9", "Line 10", "Line 10a", "Line 100", "Line A", "Linea 1"]
-    assert sorted(reversed(names), key=alphabetical) == names
+    assert sorted(set(names), key=alphabetical) == names
 
 
 def test_entities_are_shown_by_name_and_recorded_by_code():

@@ -1,9 +1,12 @@
 import datetime
+from dataclasses import replace
 from fractions import Fraction as F
 
 import pytest
 
 from safetybook import rail
+from safetybook.exhibits.rail.terms import doubted
+from safetybook.exhibits.rail.working import indicator_working
 from safetybook.inputs.loading import load_cycle
 from safetybook.rail.data import Accident, Recorded, Supplied
 from support import (
@@ -114,6 +117,16 @@ def test_a_doubt_that_reaches_another_entity_through_the_cst_is_grave():
     large = entity("A", train_km=999_000, killed_total=1, injured_total=0, killed_employees=200)
     small = entity("B", train_km=1000, killed_total=1, injured_total=0, accidents_total=1)
     assert any("for B, indicator 6 in 2026 would be acceptable instead of possible" in x for x in grave(large, small))
+
+
+def test_the_verdict_that_another_entitys_doubt_would_change_is_flagged_without_naming_that_entity():
+    large = entity("Alfa", train_km=999_000, killed_total=1, injured_total=0, killed_employees=200)
+    small = entity("Beta", train_km=1000, killed_total=1, injured_total=0, accidents_total=1)
+    result = rail.assess(network(large, small)).results["Beta", 2026]
+    case = replace(result.case, findings=())  # Beta's own rate is so high that it is doubted too.
+    assert [code for code, each in result.indicators.items() if doubted(case, each)] == ["6"]
+    notice = " ".join(repr(indicator_working(case, result.indicators["6"], private=True)).split())
+    assert ("A doubtful figure of another entity" in notice, "Alfa" in notice) == (True, False)
 
 
 def test_a_recorded_pass_that_todays_data_denies_is_grave_if_the_verdict_rests_on_it():

@@ -31,6 +31,9 @@ def cases(network: Network) -> dict[Key, Case]:
     for finding in data_findings(network, found):
         key = finding.entity, network.years[-1]
         found[key] = replace(found[key], findings=(*found[key].findings, finding))
+        for entity, code in finding.sways:
+            key = entity, network.years[-1]
+            found[key] = replace(found[key], swayed=tuple(sorted({*found[key].swayed, code})))
     return found
 
 

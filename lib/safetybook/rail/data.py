@@ -133,6 +133,8 @@ class Finding:
     """It tells of another entity, and so stays out of a notice."""
     swapped: tuple[Accident | None, Accident | None] = (None, None)
     """The other reading of the register: an accident to take out, and one to put in."""
+    sways: tuple[tuple[str, str], ...] = ()
+    """The other entities' verdicts of the year reported on that it would change, by entity and indicator."""
 
     @property
     def grave(self) -> bool:
@@ -184,3 +186,5 @@ class Case:
     """Whether this is the cycle's last year."""
     findings: tuple[Finding, ...] = ()
     """Given for the year reported on alone."""
+    swayed: tuple[str, ...] = ()
+    """The indicators whose verdict a doubt about another entity's figures would change."""

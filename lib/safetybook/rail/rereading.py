@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from ..message import Message, msg
 from .data import Case, Entity, Finding, Network
@@ -67,8 +68,15 @@ def _other_cases(network: Network, bare: Mapping[Key, Case], doubts: Sequence[Fi
     }
 
 
-def _changes(network: Network, bare: Mapping[Key, Case], doubts: Sequence[Finding]) -> list[tuple[str, Message]]:
-    """Each verdict that would differ, with its entity, the latest year first."""
+class _Change(NamedTuple):
+    entity: str
+    year: int
+    indicator: str
+    text: Message
+
+
+def _changes(network: Network, bare: Mapping[Key, Case], doubts: Sequence[Finding]) -> list[_Change]:
+    """Each verdict that would differ, the latest year first."""
     changes, codes, name = [], _indicators(doubts), doubts[0].entity
     for key, other in sorted(_other_cases(network, bare, doubts).items(), key=lambda item: -item[0][1]):
         unmoved = other.csts.items() <= bare[key].csts.items() and other.pooled_baselines == bare[key].pooled_baselines
@@ -82,16 +90,18 @@ def _changes(network: Network, bare: Mapping[Key, Case], doubts: Sequence[Findin
                     after=IN_WORDS[after],
                     before=IN_WORDS[before],
                 )
-                changes.append((key[0], text))
+                changes.append(_Change(*key, code, text))
     return changes
 
 
-def _decisive(doubt: Finding, reading: Message, changes: Sequence[tuple[str, Message]]) -> Finding:
+def _decisive(doubt: Finding, reading: Message, changes: Sequence[_Change], latest: int) -> Finding:
+    others = [x for x in changes if x.entity != doubt.entity]
     told = tuple(
-        x if name == doubt.entity else msg("for {entity}, {change}", entity=name, change=x) for name, x in changes
+        msg("for {entity}, {change}", entity=x.entity, change=x.text) if x in others else x.text for x in changes
     )
     text = msg("{doubt} {reading}, {changes}.", doubt=doubt.text, reading=reading, changes=told)
-    return replace(doubt, text=text, decisive=True, names_others=any(name != doubt.entity for name, _ in changes))
+    sways = tuple((x.entity, x.indicator) for x in others if x.year == latest)
+    return replace(doubt, text=text, decisive=True, names_others=bool(others), sways=sways)
 
 
 def weighed(network: Network, bare: Mapping[Key, Case], found: Iterable[Finding]) -> Iterator[Finding]:
@@ -109,6 +119,6 @@ def weighed(network: Network, bare: Mapping[Key, Case], found: Iterable[Finding]
         together = msg("{reading}, here and in the like findings", reading=_READINGS[kind])
         for each, changes in zip(doubts, alone, strict=True):
             if changes:
-                yield _decisive(each, _READINGS[kind], changes)
+                yield _decisive(each, _READINGS[kind], changes, network.years[-1])
             else:
-                yield _decisive(each, together, joint) if joint else each
+                yield _decisive(each, together, joint, network.years[-1]) if joint else each

@@ -6,7 +6,7 @@ from ...language import say, t
 from ...message import span
 from ...names import alphabetical
 from ...rail.assessment import Assessment
-from ...rail.data import Finding, Network
+from ...rail.data import Case, Finding, Network
 from ...rail.quality import touches
 from ...rail.verdicts import EntityResult, IndicatorResult
 from ..blocks import Block, Box, Bullets, Heading, Inline, Paragraph, Row, Span, Table, joined, muted, note, strong
@@ -34,8 +34,13 @@ def _touched(finding: Finding, result: EntityResult) -> Inline:
     return joined(links, " ") if links else muted(t("none this year"))
 
 
-def finding_notes(findings: tuple[Finding, ...], result: IndicatorResult) -> list[Block]:
-    lines = [f"{_years(each)}: {say(each.text)}" for each in findings if touches(each, result)]
+def finding_notes(case: Case, result: IndicatorResult, private: bool) -> list[Block]:
+    findings = (each for each in case.findings if touches(each, result) and not (private and each.names_others))
+    lines = [f"{_years(each)}: {say(each.text)}" for each in findings]
+    if result.indicator in case.swayed:
+        lines.append(
+            t("⚑ A doubtful figure of another entity could change this verdict, through the CST or a pooled rate.")
+        )
     return [note((strong(t("Data quality")), " ", " ".join(lines)))] if lines else []
 
 

@@ -148,7 +148,8 @@ def badge_for(result: IndicatorResult, link: str) -> Span:
 
 
 def doubted(case: Case, result: IndicatorResult) -> bool:
-    return result.assessed and any(each.grave and touches(each, result) for each in case.findings)
+    own = any(each.grave and touches(each, result) for each in case.findings)
+    return result.assessed and (own or result.indicator in case.swayed)
 
 
 def shown_indicators(case: Case) -> list[str]:

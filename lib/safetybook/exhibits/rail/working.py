@@ -227,12 +227,11 @@ def _earlier_working(case: Case, result: IndicatorResult, private: bool) -> Iter
 
 def indicator_working(case: Case, result: IndicatorResult, private: bool = False) -> Exhibit:
     """`private` leaves out whatever could tell of another entity."""
-    doubts = tuple(each for each in case.findings if not (private and each.names_others))
     code, rules = result.indicator, case.rules
     title = (terms.indicator_name(code), " ", muted(f"· {case.entity.name}"))
     units = t("Rates are in {unit}, and Wᵢ in the inverse of that.", unit=terms.unit(code))
     units += " " + t("FWSI = killed + {weight} × seriously injured.", weight=rules.injury_weight)
-    rows, notes = list(_rows(case, result, private)), finding_notes(doubts, result)
+    rows, notes = list(_rows(case, result, private)), finding_notes(case, result, private)
     steps = [Paragraph((strong(t("The steps")), " ", muted(f"· {plain(title)}"))), _steps_table(rows)]
     closing = together(*(steps if rows else []), _verdict(case, result))
     return Exhibit(
