@@ -47,6 +47,7 @@ _RELEASED = {
     "ec8539ba9008ffa86784": "reports/styles/page.css",
     "2b020f38c7764d625512": "reports/styles/page.typ",
     "a688d83ebc6d13447594": "reports/styles/styles.lua",
+    "6eaaacf879c77a675a8d": "reports/styles/styles.lua",
     "1a5bb8bc675751ace089": "reports/volume.qmd",
 }
 """The `_mark` of each released notebook, rules file and report source, with the file's place in the kit."""

@@ -121,6 +121,9 @@ function Div(div)
   if FORMAT == "html" and div.classes[1] == "masthead" then
     div.attributes.role, div.attributes["aria-level"] = "heading", "1"
     return div
+  elseif FORMAT == "html" and div.classes[1] == "letter" and div.content[1] then -- It opens with its subject.
+    div.content[1] = pandoc.Div(div.content[1], { role = "heading", ["aria-level"] = "1" })
+    return div
   end
   return FORMAT == "typst" and wrap(div, pandoc.RawBlock) or nil
 end

@@ -14,7 +14,7 @@ from safetybook.exhibits.blocks import Box, Heading, Paragraph, Span, Table
 from safetybook.exhibits.writers import to_markdown
 from safetybook.kit import KIT, Workspace
 from safetybook.rendering import Document, choose_renderer, render, report_sources
-from support import RENDERERS, ROOT, add_cell, pdf_pages, run, small_cycle, workspace
+from support import RENDERERS, ROOT, add_cell, cli, pdf_pages, run, small_cycle, workspace
 
 pytestmark = pytest.mark.slow
 BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome", "msedge"))), None)
@@ -79,15 +79,16 @@ def test_the_pages_pass_axe_on_a_desktop_and_on_a_phone(tmp_path):
     add_cell(tmp_path / "notebooks/rail_overview.ipynb", frame, at=3)
     assert run(cycle, tmp_path / "rail").status == 0
     assert run(ROOT / "params/fictional-aviation.toml", tmp_path / "air").status == 0
+    assert cli("propose", cycle, "--out", tmp_path / "nrv", "--renderer", "builtin", "--format", "html").status == 0
     with sync_playwright() as driver:
         page = driver.chromium.launch(executable_path=BROWSER, args=["--disable-quic"]).new_page()
-        for name in ("rail/report.html", "air/report.html", "air/public/review.html"):
+        for name in ("rail/report.html", "air/report.html", "air/public/review.html", "nrv/proposal.html"):
             page.goto((tmp_path / name).as_uri())
             descriptions = page.locator("img").evaluate_all("all => all.map(image => image.alt)")
-            assert descriptions
+            assert descriptions or name.startswith("nrv")
             assert all(re.search(r"\d", text) and len(text.split()) > 12 for text in descriptions), descriptions
             for width in (1280, 360):
                 page.set_viewport_size({"width": width, "height": 800})
                 found = Axe().run(page).response["violations"]
-                assert [x["id"] for x in found if x["impact"] in ("serious", "critical")] == [], (name, width)
+                assert [x["id"] for x in found if x["impact"] != "minor"] == [], (name, width)
                 assert page.evaluate("document.documentElement.scrollWidth") <= width, name

@@ -110,7 +110,7 @@ def _working(proposal: Proposal) -> Iterator[Exhibit]:
             nrv = result.indicators[code].levels.nrv
             title = f"{terms.indicator_name(code)} ({terms.unit(code)})"
             yield Exhibit(
-                Heading(4, title, terms.anchor(case.entity.id, code)),
+                Heading(3, title, terms.anchor(case.entity.id, code)),
                 Paragraph(terms.name(NOT_APPLICABLE))
                 if nrv.basis == NOT_APPLICABLE
                 else series_block(t("Reference years"), nrv_sentence(nrv, case), nrv.series, code, points=(nrv.point,)),
