@@ -114,6 +114,12 @@ def test_every_word_and_number_reaches_both_formats(tmp_path, renderer):
     assert (out / "inputs/templates/notebooks/studies/sketch.png").read_bytes() == (CASES / "sketch.png").read_bytes()
 
 
+def test_a_formula_that_loses_its_colour_is_warned_of(tmp_path):
+    sources = ("$a + b$", "$a + {\\color{red} b}$")
+    done = cli(*study(tmp_path, list(map(new_markdown_cell, sources))), "--renderer", "builtin", "--format", "html")
+    assert re.findall(r"cell (\d): the formula .* loses its colours", done.err) == ["3"], done.err
+
+
 @pytest.mark.parametrize("renderer", RENDERERS)
 def test_a_render_error_names_its_cell(tmp_path, renderer):
     bad = "from safetybook.exhibits.charts import Chart\nChart('broken', '<svg')"

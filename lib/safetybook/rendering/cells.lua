@@ -45,6 +45,9 @@ function formulas.Span(span)
   local formula = pandoc.Math(own(span, "math") == "inline" and "InlineMath" or "DisplayMath", tex)
   local tried = pandoc.write(pandoc.Pandoc({ pandoc.Plain({ formula }) }), "html", { html_math_method = "mathml" })
   if tried:find("<math", 1, true) then
+    if tex:find("\\%a*color") then -- Pandoc drops it, and the text may speak of "the red term".
+      warn("the formula " .. tex .. " loses its colours in the report. Mark its terms in another way.")
+    end
     return tried:find("<m[inot]") and formula or {} -- It may only define a command.
   end
   warn("the report cannot show the formula " .. tex .. ". Check it, or write it with plainer LaTeX.")
