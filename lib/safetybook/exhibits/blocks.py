@@ -7,7 +7,7 @@ is what keeps a user's text from being read as HTML, Markdown, Typst or a Quarto
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
-from ..language import translate
+from ..language import exact, t, translate
 from ..message import Message
 
 
@@ -34,6 +34,11 @@ def muted(text: str) -> Span:
 
 def joined(parts: Iterable[Inline], separator: str = ", ") -> Inline:
     return tuple(piece for part in parts for piece in (separator, part))[1:]
+
+
+def some(names: Sequence[str], most: int) -> str:
+    shown = ", ".join(names[:most])
+    return t("{ids} and {n} more", ids=shown, n=exact(len(names) - most)) if names[most:] else shown
 
 
 def tallied(count: str, badge: Span, wording: Message) -> Inline:

@@ -14,6 +14,7 @@ from ..exhibits.rail.records import history_records, history_rows
 from ..exhibits.records import Records, Value, to_csv
 from ..inputs.loading import Inputs
 from ..inputs.rail import tables
+from ..inputs.rail.section import read_tables
 from ..inputs.rail.words import template_words
 from ..inputs.settings import Section
 from ..inputs.sources import Sources
@@ -40,20 +41,6 @@ def _in_full(value: Fraction) -> str:
 def _csv(columns: Sequence[str], rows: Iterable[Sequence[Value]]) -> bytes:
     exact = [[_in_full(cell) if isinstance(cell, Fraction) else cell for cell in row] for row in rows]
     return to_csv(Records(columns, exact)).encode("utf-8-sig")
-
-
-def _read(cycle: Inputs, sources: Sources) -> tables.RailTables:
-    """The tables again, since the network leaves out the entities that are out of scope."""
-    rail = Section.parse(cycle.file, []).section("rail")
-    read = tables.RailTables(cycle.network().excluded, observations_whole=True)
-    for table in sorted(sources.tables(rail, "observations", tables.OBSERVATIONS), key=lambda x: x.form.revises):
-        read.add_observations(table)
-    read.add_register(sources.tables(rail, "accidents", tables.ACCIDENTS))
-    for table in sources.tables(rail, "reference_values", tables.REFERENCE_VALUES):
-        read.add_reference_values(table)
-    for table in sources.tables(rail, "history", tables.HISTORY):
-        read.add_history(table)
-    return read
 
 
 def issued_values(network: Network) -> Iterator[tuple[str | None, Supplied]]:
@@ -124,7 +111,8 @@ def _entry(**settings: object) -> Any:
 def carry(run: OpenRun, cycle: Inputs, rail: Any, files: dict[str, bytes]) -> list[str]:
     """Adds the tables to `files` and names them in `rail`, the cycle file's section. Returns what to review."""
     sources = Sources(files=dict(cycle.sources.files))
-    network, read = cycle.network(), _read(cycle, sources)
+    network = cycle.network()  # It leaves out the entities that are out of scope, so the tables are read again.
+    read, _ = read_tables(Section.parse(cycle.file, []).section("rail"), sources, network.excluded)
     kept = [name for name in read.figures if name in network.entities or name in network.excluded]
     with superseded.method_of(run.version), speaking(cycle.language):
         issued = run.cycle().network()

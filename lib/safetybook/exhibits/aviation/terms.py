@@ -10,7 +10,7 @@ from ...ercs.words import WORDS
 from ...language import exact, say, t
 from ...message import msg
 from ...names import slug
-from ..blocks import Block, Inline, Span, joined, muted, note, strong, tallied
+from ..blocks import Block, Inline, Span, joined, muted, note, some, strong, tallied
 
 BAND_NAMES = {
     "red": msg("Red"),
@@ -117,9 +117,7 @@ def anchor(entity: str, occurrence: str | None = None) -> str:
 
 
 def some_ids(scored: Iterable[Scored], most: int = MOST_IDS) -> str:
-    ids = list(map(occurrence_name, scored))
-    shown = ", ".join(ids[:most])
-    return t("{ids} and {n} more", ids=shown, n=exact(len(ids) - most)) if len(ids) > most else shown
+    return some(list(map(occurrence_name, scored)), most)
 
 
 def made_up(scored: Iterable[Scored], settings: Settings) -> list[Scored]:

@@ -1,6 +1,5 @@
 """The words, symbols and scale that all railway exhibits share."""
 
-from collections.abc import Sequence
 from fractions import Fraction
 
 from ...language import compared, figure, say, t
@@ -106,11 +105,6 @@ def short_name(entity: Entity) -> str:
     code = f" ({entity.id})" * (len(entity.id) <= LONGEST_NAME // 3)
     room = LONGEST_NAME - len(code) - 1
     return f"{entity.name[: room // 3].rstrip()}…{entity.name[room // 3 - room :].lstrip()}{code}"
-
-
-def some(names: Sequence[str], most: int) -> str:
-    shown = ", ".join(names[:most])
-    return t("{ids} and {n} more", ids=shown, n=len(names) - most) if names[most:] else shown
 
 
 def anchor(entity: str, indicator: str | None = None) -> str:

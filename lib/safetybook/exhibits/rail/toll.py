@@ -11,7 +11,7 @@ from ...rail.assessment import Assessment
 from ...rail.data import Entity
 from ...rail.indicators import PERSONS
 from ...rail.toll import TOTALS, Scope, Toll, count, known, known_sum, scope
-from ..blocks import Box, Heading, Inline, Paragraph, Row, Table, muted, note, strong
+from ..blocks import Box, Heading, Inline, Paragraph, Row, Table, muted, note, some, strong
 from ..exhibit import Exhibit
 from . import terms
 
@@ -28,7 +28,7 @@ _NAMES = {
 
 
 def _some(entities: Sequence[Entity]) -> str:
-    return terms.some([terms.short_name(each) for each in entities], MOST_NAMES)
+    return some([terms.short_name(each) for each in entities], MOST_NAMES)
 
 
 def _amount(value: Fraction | None, partial: bool = False) -> str:

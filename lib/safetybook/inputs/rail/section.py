@@ -10,6 +10,7 @@ from ...message import msg
 from ...rail.data import Entity, Network
 from ...rail.rules import Rules
 from ...rail.totals import is_sum, named_as_total
+from ..reader import Table
 from ..settings import Section, closest
 from ..sources import Sources
 from . import tables as rail_tables
@@ -79,16 +80,10 @@ def total_rows(entities: Mapping[str, Entity], excluded: Mapping[str, str]) -> l
     return [name for name in named if in_scope and any(is_sum(entities[name], x) for x in (others, in_scope))]
 
 
-def read_rail(section: Section, available_rules: Mapping[str, Path], sources: Sources) -> Network | None:
-    section.allow("rules", "years", *TABLES, "reference_sets", "readings", "excluded", "entities", "act")
-    rules, years, excluded = (
-        _rules(section, available_rules, sources),
-        section.years("years"),
-        _excluded(section),
-    )
-    if rules:
-        check_years(section, years, rules)
-
+def read_tables(
+    section: Section, sources: Sources, excluded: Mapping[str, str]
+) -> tuple[rail_tables.RailTables, list[Table]]:
+    """With the entities that are out of scope. Also returns the tables of observations and accidents."""
     observations = sources.tables(section, "observations", rail_tables.OBSERVATIONS, required=True)
     read = rail_tables.RailTables(excluded, observations_whole="observations" not in sources.unreadable)
     for table in sorted(observations, key=lambda table: table.form.revises):
@@ -100,6 +95,20 @@ def read_rail(section: Section, available_rules: Mapping[str, Path], sources: So
         read.add_reference_values(table)
     for table in sources.tables(section, "history", rail_tables.HISTORY):
         read.add_history(table)
+    return read, [*observations, *register]
+
+
+def read_rail(section: Section, available_rules: Mapping[str, Path], sources: Sources) -> Network | None:
+    section.allow("rules", "years", *TABLES, "reference_sets", "readings", "excluded", "entities", "act")
+    rules, years, excluded = (
+        _rules(section, available_rules, sources),
+        section.years("years"),
+        _excluded(section),
+    )
+    if rules:
+        check_years(section, years, rules)
+
+    read, dated = read_tables(section, sources, excluded)
     if rules is None:
         return None
 
@@ -117,7 +126,7 @@ def read_rail(section: Section, available_rules: Mapping[str, Path], sources: So
         )
         for entity, figures in read.figures.items()
     }
-    entities = with_scope(section, entities, [*observations, *register])
+    entities = with_scope(section, entities, dated)
     entities = with_own_tables(section, sources, entities, max(years, default=0))
     totals = total_rows(entities, excluded)
     for name in totals:
