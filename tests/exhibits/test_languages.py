@@ -11,6 +11,7 @@ import pytest
 from safetybook.exhibits.blocks import Paragraph, Span, joined, plain
 from safetybook.exhibits.rail import terms
 from safetybook.exhibits.writers import to_html, to_markdown, to_text
+from safetybook.inputs import languages
 from safetybook.inputs.languages import load_language
 from safetybook.inputs.loading import load_cycle
 from safetybook.language import speaking, t
@@ -73,6 +74,12 @@ def test_a_name_that_ends_in_a_full_stop_ends_the_sentence():
     blocks = [Paragraph((joined(["a..b", Span("X S.A.", link="x")]), "."))]
     assert (to_text(blocks), to_html(blocks)) == ("a..b, X S.A.", "<p>a..b, X S.A.</p>")
     assert to_markdown(blocks).endswith("[X S.A.](#x)\n")
+
+
+def test_every_translation_is_listed_so_that_a_copy_of_it_will_yield_to_a_later_one():
+    listed = set(languages.RELEASED.read_text(encoding="utf-8").split())
+    missing = sorted({languages._mark(*entry) for entry in ROMANIAN.items()} - listed)
+    assert not missing, f"Add to {languages.RELEASED.name}: {' '.join(missing)}"
 
 
 def test_a_released_translation_yields_and_an_edited_one_wins(tmp_path):

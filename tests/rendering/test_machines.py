@@ -11,7 +11,7 @@ import pytest
 
 from safetybook import kit
 from safetybook.errors import RunError
-from safetybook.rendering import choose_renderer, engines
+from safetybook.rendering import choose_renderer, engines, report_sources
 from support import ROOT, add_cell, edit, html_text, pdf_text, run, small_cycle
 
 RELEASED = ROOT / "tests/cases/run-format-1/inputs/templates"
@@ -69,6 +69,13 @@ def test_an_older_quarto_is_passed_over_or_refused(tmp_path, monkeypatch):
         choose_renderer("quarto", said.append)
     script(tmp_path / "quarto", "echo 1.10.2")
     assert choose_renderer("auto", said.append).description == "Quarto 1.10.2"
+
+
+def test_every_file_of_the_kit_is_listed_so_that_a_copy_of_it_will_yield_to_a_later_one():
+    paths = [*ROOT.glob("notebooks/**/*.ipynb"), *ROOT.glob("params/rules/*.toml")]
+    names = [*report_sources(kit.Workspace(ROOT)), *(path.relative_to(ROOT).as_posix() for path in paths)]
+    marks = {kit._mark((ROOT / x).name, (ROOT / x).read_bytes()): x for x in names if ".ipynb_checkpoints" not in x}
+    assert {mark: name for mark, name in marks.items() if kit._RELEASED.get(mark) != name} == {}
 
 
 def test_only_an_unedited_copy_from_a_release_yields(tmp_path, monkeypatch):

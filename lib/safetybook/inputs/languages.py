@@ -14,7 +14,7 @@ from .settings import Section
 from .sources import Sources
 
 RELEASED = Path(__file__).with_name("released_translations.txt")
-"""The `_mark` of each entry in the catalogues of earlier releases."""
+"""The `_mark` of each entry in the catalogues of this release and earlier ones."""
 
 
 def _mark(english: str, text: str) -> str:
