@@ -102,7 +102,7 @@ class Tally:
     def count(self) -> int:
         return self.bands.total()
 
-    @property
+    @cached_property
     def equivalent(self) -> Fraction:
         return sum((EQUIVALENT[each] * count for each, count in self.scores.items()), Fraction())
 

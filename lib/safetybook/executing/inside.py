@@ -55,14 +55,14 @@ def _drop_no_output(publisher: Any) -> None:
 
 
 def _format_exhibits_directly(formatter: Any) -> None:
-    """Without the form for a terminal, which is the slowest to write and which no reader of a notebook is shown."""
+    """IPython gives the same, but first asks each of its dozen formatters, and each searches the value's classes."""
     usual = formatter.format
 
     def forms(value: object, include: object = None, exclude: object = None) -> Any:
         if type(value) is not Exhibit or include or exclude:
             return usual(value, include, exclude)
         markdown, about = value._repr_markdown_()
-        data = {"text/plain": "<Exhibit>", "text/html": value._repr_html_(), "text/markdown": markdown}
+        data = {"text/plain": repr(value), "text/html": value._repr_html_(), "text/markdown": markdown}
         return data, {"text/markdown": about}
 
     formatter.format = forms

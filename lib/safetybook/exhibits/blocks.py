@@ -57,9 +57,12 @@ def pieces(inline: Inline) -> list[str | Span]:
     if not isinstance(inline, tuple):
         return [inline]
     found: list[str | Span] = []
-    for piece in (piece for part in inline for piece in pieces(part) if piece):
-        doubled = piece in (".", ". ") and found and plain(found[-1]).endswith(".")
-        found.append(plain(piece)[1:] if doubled else piece)
+    for part in inline:
+        for piece in pieces(part) if isinstance(part, tuple) else (part,):
+            if isinstance(piece, str) and piece in (".", ". ") and found and plain(found[-1]).endswith("."):
+                found.append(piece[1:])
+            elif piece:
+                found.append(piece)
     return found
 
 

@@ -111,11 +111,17 @@ def chart_markdown(path: str, description: str) -> str:
     return f'![]({path}){{alt="{alt}"}}\n'
 
 
+@lru_cache(maxsize=4096)
+def _html_text(text: str) -> str:
+    return html.escape(_line(text)).replace("$", "<span>$</span>")  # Or Jupyter sees mathematics.
+
+
 def _html(inline: Inline) -> str:
+    if isinstance(inline, str):
+        return _html_text(inline)
     if isinstance(inline, tuple):
         return "".join(map(_html, pieces(inline)))
-    text = html.escape(_line(inline)).replace("$", "<span>$</span>")  # Or Jupyter sees mathematics.
-    return f"<b>{text}</b>" if isinstance(inline, Span) and inline.style == "strong" else text
+    return f"<b>{_html_text(inline.text)}</b>" if inline.style == "strong" else _html_text(inline.text)
 
 
 def to_html(blocks: Iterable[Block]) -> str:
