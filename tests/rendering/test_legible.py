@@ -2,6 +2,7 @@
 
 import ctypes
 import datetime
+import json
 import re
 import shutil
 
@@ -10,9 +11,12 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import sync_playwright
 
+from safetybook.executing.sections.context import Context
+from safetybook.executing.sections.markup import cleaned
 from safetybook.exhibits.blocks import Box, Heading, Paragraph, Span, Table
-from safetybook.exhibits.writers import to_markdown
+from safetybook.exhibits.writers import to_html, to_markdown
 from safetybook.kit import KIT, Workspace
+from safetybook.language import ENGLISH
 from safetybook.rendering import Document, choose_renderer, render, report_sources
 from support import RENDERERS, ROOT, add_cell, cli, pdf_pages, run, small_cycle, workspace
 
@@ -20,23 +24,34 @@ pytestmark = pytest.mark.slow
 BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome", "msedge"))), None)
 
 
-def printed(folder, blocks, renderer="builtin"):
+def printed(folder, blocks, renderer="builtin", as_cells=False):
+    """With `as_cells`, each table comes as a notebook's DataFrame does."""
     facts = dict.fromkeys(("title", "contents", "footer", "fingerprint"), "x") | {"language": "en"}
-    document = Document("public", datetime.date(2027, 1, 1), facts, {"cover": "", "review": to_markdown(blocks)})
+    files, texts = {}, []
+    for block in blocks:
+        if as_cells and isinstance(block, Table):
+            path = f"figures/{len(files)}.json"
+            markup = cleaned(to_html([block]), Context("own", folder, ENGLISH)).decode_contents()
+            files[path] = json.dumps({"place": "own.ipynb, cell 1", "html": markup}).encode()
+            texts.append(f"```{{=safetybook}}\n{path}\n```\n")
+        else:
+            texts.append(to_markdown([block]))
+    document = Document("public", datetime.date(2027, 1, 1), facts, {"cover": "", "review": "\n".join(texts)}, files)
     content, _ = render(document, "pdf", report_sources(Workspace(KIT)), choose_renderer(renderer, print))
     (folder / "out.pdf").write_bytes(content)
     return folder / "out.pdf"
 
 
 @pytest.mark.parametrize("renderer", RENDERERS)
-def test_no_table_leaves_one_row_alone_on_a_page_and_no_row_is_lost(tmp_path, renderer):
+@pytest.mark.parametrize("as_cells", [False, True])
+def test_no_table_leaves_one_row_alone_on_a_page_and_no_row_is_lost(tmp_path, renderer, as_cells):
     """A page holds about 65 rows. These lengths put a page break at every place near a table's ends."""
     lengths = [n for long in range(52, 70) for n in (long, 12)] + [n for long in range(52, 62) for n in (long, 3)]
     blocks = []
     for number, length in enumerate(lengths):
         table = Table(["Row", "Value"], [[f"t{number}r{row}", "1"] for row in range(length)], "lr")
         blocks += [Box("chapter", [Heading(2, "Title")]), table] if length > 12 else [table]
-    pages = [re.findall(r"t(\d+)r\d+", page) for page in pdf_pages(printed(tmp_path, blocks, renderer))]
+    pages = [re.findall(r"t(\d+)r\d+", page) for page in pdf_pages(printed(tmp_path, blocks, renderer, as_cells))]
     counts = [[page.count(str(number)) for page in pages if str(number) in page] for number in range(len(lengths))]
     assert list(map(sum, counts)) == lengths
     assert min(map(min, counts)) == 2

@@ -178,11 +178,18 @@ function literal.Image(image)
   return image, false
 end
 
+-- Quarto runs styles.lua before this filter, and so its rule against lone rows would miss the cells' tables.
+local function late_styles()
+  local names = setmetatable({}, { __index = _ENV })
+  local styles = quarto and typst and loadfile(pandoc.path.join({ folder, "styles", "styles.lua" }), "t", names)
+  return { Table = styles and pcall(styles) and rawget(names, "Table") or nil }
+end
+
 function Pandoc(document)
   if not read("cells.json") then
     return nil
   end
-  local anchors, cells, places = {}, {}, read("places.json")
+  local anchors, cells, places, late = {}, {}, read("places.json"), late_styles()
   local function note(element)
     if element.identifier ~= "" then
       anchors[element.identifier] = element.identifier
@@ -224,7 +231,7 @@ function Pandoc(document)
       if cell then
         place = cell.place
         local blocks = cell.blocks:walk({ Link = linked }):walk(formulas):walk(looks)
-        blocks = typst and blocks:walk(literal) or blocks
+        blocks = typst and blocks:walk(literal):walk(late) or blocks
         return blocks:map(function(block)
           return block.t == "Plain" and pandoc.Para(block.content) or block
         end)
