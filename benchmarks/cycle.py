@@ -1,6 +1,6 @@
 """The European cycle against a plain papermill loop, at ten times its size, and against a national register.
 
-All of it takes about a quarter of an hour. Each target of time is a ratio between two measurements of this one run.
+All of it takes about nine minutes. Each target of time is a ratio between two measurements of this one run.
 Exits with 1 if any target is missed.
 """
 
@@ -99,7 +99,7 @@ def run(cycle: Path) -> measure.Measured:
 
 
 def median_of_five(command: Callable[[], measure.Measured]) -> measure.Measured:
-    """For commands so short that one hiccup of the machine would decide the result."""
+    """For commands short enough that one hiccup of the machine would decide the result."""
     return sorted((command() for _ in range(5)), key=lambda each: each.seconds)[2]
 
 
