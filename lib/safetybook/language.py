@@ -64,13 +64,13 @@ def _shown(value: object) -> str:
 
 def say(message: Message) -> str:
     """A message in the current language. Whole numbers are left ungrouped, since many are years."""
-    return message.render(translate, _shown) if message.values else t(message.template)
+    if message.values or "{" in message.template:
+        return message.render(translate, _shown)
+    return translate(message.template)
 
 
 def t(template: str, /, **values: object) -> str:
-    if values or "{" in template:
-        return msg(template, **values).render(translate, _shown)
-    return translate(template)
+    return say(msg(template, **values))
 
 
 def to_decimal(value: Number, digits: int) -> Decimal:

@@ -50,8 +50,7 @@ def working(scored: Scored) -> list[Step]:
         steps.append(_step(chance))
     if scored.conversion and chance.instead:
         steps.append(_step(chance.instead))
-    if scored.reasons:
-        steps += [Step(None, why, FINDING) for why in scored.reasons if all(why != step.why for step in steps)]
+    steps += [Step(None, why, FINDING) for why in scored.reasons if all(why != step.why for step in steps)]
     steps += remarks(scored)
     if scored.score:
         steps.append(_LAST_STEPS[scored.score])

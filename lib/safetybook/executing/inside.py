@@ -17,7 +17,6 @@ from typing import Any
 import numpy.random
 from IPython import get_ipython
 
-from ..exhibits.exhibit import Exhibit
 from ..kit import LIBRARY
 from .jobs import AFTERMATH, BEGUN, CELL_DONE, JOB_VARIABLE, RUN_CELLS
 from .state import Snapshot, restorer
@@ -54,20 +53,6 @@ def _drop_no_output(publisher: Any) -> None:
     publisher.schedule(lambda: publisher.socket.set_hwm(0))
 
 
-def _format_exhibits_directly(formatter: Any) -> None:
-    """IPython gives the same, but first asks each of its dozen formatters, and each searches the value's classes."""
-    usual = formatter.format
-
-    def forms(value: object, include: object = None, exclude: object = None) -> Any:
-        if type(value) is not Exhibit or include or exclude:
-            return usual(value, include, exclude)
-        markdown, about = value._repr_markdown_()
-        data = {"text/plain": repr(value), "text/html": value._repr_html_(), "text/markdown": markdown}
-        return data, {"text/markdown": about}
-
-    formatter.format = forms
-
-
 class Housekeeper:
     def __init__(self, learnt: Sequence[str] | None, lean: bool) -> None:
         """`learnt` has the modules that earlier kernels found notebooks to need. None means one notebook only.
@@ -80,7 +65,6 @@ class Housekeeper:
         self.shell: Any = get_ipython()
         self.shell.kernel.shell_handlers[RUN_CELLS] = self.run_cells
         _drop_no_output(self.shell.kernel.iopub_thread)
-        _format_exhibits_directly(self.shell.display_formatter)
         if lean:
             _flush_only_after_writing(sys.stdout)
             _flush_only_after_writing(sys.stderr)

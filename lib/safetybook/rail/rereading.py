@@ -97,7 +97,8 @@ def _changes(network: Network, bare: Mapping[Key, Case], doubts: Sequence[Findin
 def _decisive(doubt: Finding, reading: Message, changes: Sequence[_Change], latest: int) -> Finding:
     others = [x for x in changes if x.entity != doubt.entity]
     told = tuple(
-        msg("for {entity}, {change}", entity=x.entity, change=x.text) if x in others else x.text for x in changes
+        x.text if x.entity == doubt.entity else msg("for {entity}, {change}", entity=x.entity, change=x.text)
+        for x in changes
     )
     text = msg("{doubt} {reading}, {changes}.", doubt=doubt.text, reading=reading, changes=told)
     sways = tuple((x.entity, x.indicator) for x in others if x.year == latest)

@@ -34,8 +34,6 @@ def text_of(cell: Cell) -> str:
     if not (text.isascii() and text.isprintable()):
         text = unicodedata.normalize("NFC", text.translate(_INVISIBLE))
     text = text.strip()
-    if not text.startswith(("'", "=")):
-        return text
     # The two ways in which text is shielded from a spreadsheet: '=text and ="007".
     if text.startswith(("'=", "'+", "'-", "'@")):
         return text[1:]

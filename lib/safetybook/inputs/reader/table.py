@@ -3,7 +3,7 @@
 import datetime
 import re
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -93,12 +93,6 @@ class Table:
             return "0"
         return "" if mapped in self.form.missing else mapped
 
-    def _texts(self, column: str, cells: Collection[Cell]) -> Iterable[tuple[Cell, str]]:
-        """Each cell with its text. A column of ids or titles is long, and seldom has a setting to apply."""
-        if column in self._values or column in self.schema.numbers or self.form.missing:
-            return ((cell, self._text(column, cell)) for cell in cells)
-        return zip(cells, map(text_of, cells), strict=True)
-
     @cached_property
     def _zeros(self) -> frozenset[str]:
         """One kind of dash stands for all, as a spreadsheet swaps them unasked."""
@@ -116,9 +110,10 @@ class Table:
     def _read(self, column: str, parse: Callable[[Cell, str], T], blanks: Collection[str]) -> list[T | None]:
         if column not in self:
             return [None] * len(self)
-        cells = self.layout.columns[column]
-        texts = self._texts(column, dict.fromkeys(cells))
-        values = {cell: None if text.casefold() in blanks else parse(cell, text) for cell, text in texts}
+        cells, values = self.layout.columns[column], {}
+        for cell in dict.fromkeys(cells):
+            text = self._text(column, cell)
+            values[cell] = None if text.casefold() in blanks else parse(cell, text)
         return list(map(values.__getitem__, cells))
 
     def texts(self, column: str) -> list[str | None]:
