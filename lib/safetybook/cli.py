@@ -248,9 +248,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     atexit.register(gc.freeze)  # Or Python searches them all once more before it exits.
     from . import commands
 
-    if args.command in ("run", "study"):
-        # jsonschema takes a second to import this optional checker of addresses, and no notebook has any to check.
-        sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     if threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # Tidy up, as for Ctrl-C.
 
