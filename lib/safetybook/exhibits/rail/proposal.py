@@ -19,7 +19,7 @@ from ..records import Records, Value
 from . import terms
 from .firmness import figures_to_consult_on
 from .letters import terms_used, to_ministry
-from .quality import in_order
+from .quality import in_order, marked_years
 from .series import series_block
 from .targets import cost_benefit_list, nrv_grid, pooled_working, target_table
 from .working import nrv_sentence
@@ -94,8 +94,7 @@ def _changes(proposal: Proposal) -> Exhibit:
 def _findings(proposal: Proposal) -> Exhibit:
     network = proposal.assessment.network
     rows: list[Row] = [
-        [network.entities[x.entity].name, terms.DOUBTED * x.grave + span(x.years), say(x.text)]
-        for x in in_order(proposal.findings, network)
+        [network.entities[x.entity].name, marked_years(x), say(x.text)] for x in in_order(proposal.findings, network)
     ]
     nothing = Paragraph(t("The checks of sums, jumps, units, gaps and names found nothing."))
     table = Table([t("Entity"), t("Years"), t("Finding")], rows, "lll")

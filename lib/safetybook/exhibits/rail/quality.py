@@ -16,7 +16,7 @@ from . import terms
 SECTION = "railways-quality"
 
 
-def _years(finding: Finding) -> str:
+def marked_years(finding: Finding) -> str:
     return terms.DOUBTED * finding.grave + span(finding.years)
 
 
@@ -36,7 +36,7 @@ def _touched(finding: Finding, result: EntityResult) -> Inline:
 
 def finding_notes(case: Case, result: IndicatorResult, private: bool) -> list[Block]:
     findings = (each for each in case.findings if touches(each, result) and not (private and each.names_others))
-    lines = [f"{_years(each)}: {say(each.text)}" for each in findings]
+    lines = [f"{marked_years(each)}: {say(each.text)}" for each in findings]
     if result.indicator in case.swayed:
         lines.append(
             t("⚑ A doubtful figure of another entity could change this verdict, through the CST or a pooled rate.")
@@ -79,7 +79,7 @@ def data_quality(assessment: Assessment) -> Exhibit:
     for finding in in_order(assessment.findings, assessment.network):
         result = assessment.results[finding.entity, assessment.year]
         rows.append(
-            [terms.entity_link(result.case.entity), _years(finding), say(finding.text), _touched(finding, result)]
+            [terms.entity_link(result.case.entity), marked_years(finding), say(finding.text), _touched(finding, result)]
         )
     heading = (
         Box("chapter", [Heading(2, t("Data quality"), SECTION)])
