@@ -56,11 +56,15 @@ class Aviation(Method):
     def assessment(self) -> ercs.Assessment:
         return ercs.Assessment(self.register, self._delivered) if self._delivered else ercs.assess(self.register)
 
+    @cached_property
+    def _overview(self) -> ercs.Overview:
+        return ercs.overview(self.assessment)
+
     def entity_name(self, entity: str) -> str:
         return entity_name(entity)
 
     def overview(self) -> object:
-        return ercs.overview(self.assessment)
+        return self._overview
 
     def records(self) -> dict[str, Records]:
         return aviation_records(self.assessment)
@@ -92,7 +96,7 @@ class Aviation(Method):
 
     def public(self) -> Review:
         title = t("Annual aviation safety review, {year}", year=self.year)
-        return Review(title, review(self.assessment), {each.entity for each in self.register.occurrences})
+        return Review(title, review(self.assessment, self._overview), {x.entity for x in self.register.occurrences})
 
     def facts(self) -> Iterator[tuple[str, object]]:
         yield "aviation settings", self.register.settings

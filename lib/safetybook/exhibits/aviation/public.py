@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from ...ercs.assessment import Assessment, overview
+from ...ercs.assessment import Assessment, Overview
 from ...language import exact, t
 from ..blocks import Box, Heading, Inline, Paragraph
 from ..exhibit import Exhibit
@@ -13,8 +13,8 @@ if TYPE_CHECKING:
     from ..charts import Chart
 
 
-def review(assessment: Assessment) -> list["Exhibit | Chart"]:
-    found, scored, settings = overview(assessment), assessment.of_year(assessment.year), assessment.register.settings
+def review(assessment: Assessment, found: Overview) -> list["Exhibit | Chart"]:
+    scored, settings = assessment.of_year(assessment.year), assessment.register.settings
     counted = terms.counted(assessment.year, found.total), terms.MADE_UP * bool(terms.made_up(scored, settings))
     lines: list[Inline] = [counted, *summary.classes(scored), *summary.cautions(scored, found)]
     if pending := found.total.bands["pending"]:
