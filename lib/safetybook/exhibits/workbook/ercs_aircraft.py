@@ -7,7 +7,6 @@ from ...ercs.data import Aircraft, Occurrence, Settings
 from ...ercs.size import aircraft_range, goes_by_mass, kilograms, size_range
 from ...ercs.words import WORDS
 from ...language import t, translate
-from .long_sheet import LongSheet
 from .sheet import Column, Sheet, Styles, quoted
 
 
@@ -80,7 +79,8 @@ def aircraft_sheet(styles: Styles, occurrences: Mapping[int, Occurrence], settin
         "A loss of life is shown by its place in the severity table: 1 for none, up to 5 for over 100. 0 is unknown."
     )
     every = {(key, n): each for key, given in occurrences.items() for n, each in enumerate(aircraft_of(given))}
-    sheet, formulas = LongSheet(styles, t("ERCS aircraft"), note, columns, every, frozen=1), aircraft_formulas()
+    sheet = Sheet(styles, t("ERCS aircraft"), note, columns, every, frozen=1, alike=True)
+    formulas = aircraft_formulas()
     for key, aircraft in every.items():
         group = aircraft.mass_group
         lowest, highest = kilograms(group, settings) if group else (None, inf)

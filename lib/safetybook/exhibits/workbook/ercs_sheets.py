@@ -19,7 +19,6 @@ from ...message import msg
 from ..aviation.terms import BAND_NAMES, entity_name
 from ..records import Value
 from .ercs_aircraft import aircraft_of, aircraft_sheet, flag, unread, word
-from .long_sheet import LongSheet
 from .sheet import DATE, Column, Line, Sheet, Styles, new_sheet, quoted, write
 
 MOST_OCCURRENCES = 20_000
@@ -324,7 +323,7 @@ def ercs_sheets(styles: Styles, standard: Assessment, reported: Assessment) -> l
         )
     if settings.conversion.made_up:
         note += " " + t("The values that convert RAT and ARMS-ERC are made up.")
-    sheet = LongSheet(styles, t("ERCS scores"), note, _columns(), shown)
+    sheet = Sheet(styles, t("ERCS scores"), note, _columns(), shown, alike=True)
     aircraft = aircraft_sheet(styles, {index: every[index].occurrence for index in shown}, settings)
     tables_sheet(styles, settings)
     shared = occurrence_formulas()

@@ -4,21 +4,20 @@ import datetime
 import re
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
+from functools import cache, lru_cache
 from typing import Any
 
 from xlsxwriter.utility import xl_col_to_name
-from xlsxwriter.worksheet import CellFormulaTuple, Worksheet
 
 from ...language import t
 from ..records import Value
 from ..spreadsheet import HEADER, TITLE
+from .rows import LONGEST_TEXT, RowsWorksheet, formula_cell, style_number
 
 FIRST_ROW = 4
 """Counted from 1: below a title, a note and the header."""
 RATE, WHOLE, DATE, UNLESS_ZERO = "#,##0.000000", "#,##0", "yyyy-mm-dd", "General;General;"
 WORDS = "General;General;General;@"
-LONGEST_TEXT = 32767
 _PLACEHOLDER = re.compile(r"\[(\w+)\]")
 
 
@@ -39,29 +38,6 @@ class Column:
     def format(self) -> str:
         """Wide columns hold words, which read best from the left."""
         return WORDS if self.shown == "General" and self.width >= 22 else self.shown
-
-
-class _PlainWorksheet(Worksheet):
-    def __init__(self) -> None:
-        super().__init__()
-        self.ready_rows: list[str] = []
-        """As XML. They follow those that were written cell by cell."""
-
-    def extend_to(self, row: int) -> None:
-        self._check_dimensions(row, 0)
-
-    def _write_rows(self) -> None:
-        super()._write_rows()
-        self.fh.writelines(self.ready_rows)
-        self.ready_rows.clear()
-
-    def put_formula(self, row: int, column: int, formula: str, style: Any, value: Value) -> None:
-        """As `write_formula`, without its slow search for array functions, of which the kit uses none."""
-        if not self._check_dimensions(row, column):
-            self.table[row][column] = CellFormulaTuple(formula, style, value)
-
-    def _prepare_formula(self, formula: str, expand_future_functions: bool = False) -> str:
-        return formula  # No function here needs renaming, and looking for one is most of the writing time.
 
 
 class Styles:
@@ -90,7 +66,7 @@ def new_sheet(styles: Styles, title: str, note: str) -> Any:
     name = re.sub(r"[\[\]:*?/\\']", " ", title)[:31].strip()
     if name.casefold() == "history" or styles.book.get_worksheet_by_name(name):  # Excel keeps this name for itself.
         name = f"{name[:28]} {len(styles.book.worksheets())}"
-    sheet = styles.book.add_worksheet(name, worksheet_class=_PlainWorksheet)
+    sheet = styles.book.add_worksheet(name, worksheet_class=RowsWorksheet)
     sheet.write_string(0, 0, title, styles.get("title"))
     sheet.write_string(1, 0, note, styles.get("note"))
     sheet.set_landscape()
@@ -119,11 +95,16 @@ class Sheet:
         columns: Sequence[Column],
         keys: Iterable[Hashable],
         frozen: int = 3,
+        alike: bool = False,
     ) -> None:
+        """If its rows are `alike`, they must be filled in order, and name cells by `[name]` or with their sheet."""
         self.styles, self.sheet = styles, new_sheet(styles, title, note)
         self.rows = {key: number for number, key in enumerate(keys, FIRST_ROW)}
         self.columns: dict[str, tuple[int, str, Column]] = {}
-        self.mismatches = 0
+        self.mismatches, self.alike = 0, alike
+        self.shared: dict[str, str] = {}
+        """By column, the formula of its first row, to which the other rows need only refer."""
+        self.style = cache(self._style)
         self.yes, self.no = t("yes"), t("NO")
         self.flags: dict[str, str] = {}
         """For each checked column, the formula that compares it with the kit's value."""
@@ -148,6 +129,9 @@ class Sheet:
         self.sheet.set_column(index, index, max(column.width, 16 if column.shown == RATE else 0))
         self.sheet.write_string(FIRST_ROW - 2, index, column.title, self.styles.get("header"))
 
+    def _style(self, column: str, role: str) -> int:
+        return style_number(self.styles.get(role, self.columns[column][2].format))
+
     def cell(self, key: Hashable, column: str) -> str:
         return f"'{self.sheet.name}'!{self.columns[column][1]}{self.rows[key]}"
 
@@ -164,7 +148,12 @@ class Sheet:
         return [f"{prefix}{letter}{FIRST_ROW}:{letter}{last}" for letter in letters]
 
     def __getitem__(self, key: Hashable) -> "Line":
-        return Line(self, self.rows[key])
+        return Line(self, self.rows[key], self.sheet.open_rows[self.rows[key]])
+
+
+@lru_cache(maxsize=4096)
+def _sharing(style: int, index: int, value: Value) -> str:
+    return formula_cell(style, "", value, f' t="shared" si="{index}"')
 
 
 @dataclass(frozen=True)
@@ -173,10 +162,18 @@ class Line:
 
     table: Sheet
     number: int
+    cells: dict[int, str]
+
+    def __enter__(self) -> "Line":
+        """On a long sheet, use each row in a `with` block: a finished row takes less memory."""
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.table.sheet.close_row(self.number)
 
     def _put(self, column: str, value: Value, role: str) -> None:
-        index, _, spec = self.table.columns[column]
-        write(self.table.sheet, self.number - 1, index, value, self.table.styles.get(role, spec.format))
+        table = self.table
+        self.cells[table.columns[column][0]] = table.sheet.constant_cell(table.style(column, role), value)
 
     def _spelt(self, formula: str) -> str:
         parts = _PLACEHOLDER.split(formula)
@@ -184,10 +181,16 @@ class Line:
         return "".join(parts)
 
     def _put_formula(self, column: str, formula: str, value: Value, role: str) -> None:
-        index, _, spec = self.table.columns[column]
-        saved = "" if value is None else float(value) if isinstance(value, Fraction) else value
-        style = self.table.styles.get(role, spec.format)
-        self.table.sheet.put_formula(self.number - 1, index, self._spelt(formula), style, saved)
+        table = self.table
+        (index, letter, _), style = table.columns[column], table.style(column, role)
+        if table.shared.get(column) == formula:
+            self.cells[index] = _sharing(style, index, value)
+            return
+        attributes = ""
+        if table.alike and self.number == FIRST_ROW and len(table.rows) > 1 and "!" not in formula:
+            table.shared[column] = formula
+            attributes = f' t="shared" ref="{letter}{FIRST_ROW}:{letter}{FIRST_ROW + len(table.rows) - 1}" si="{index}"'
+        self.cells[index] = formula_cell(style, self._spelt(formula), value, attributes)
 
     def labels(self, **values: Value) -> None:
         for column, value in values.items():
