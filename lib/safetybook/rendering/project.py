@@ -17,7 +17,7 @@ from ..disk import write_files
 from ..errors import RunError
 from ..kit import KIT, Workspace, present
 from .engines import Renderer
-from .tables import written_tables
+from .shortcut import prewritten
 
 FONTS = {
     "font_source_sans_pro": [f"files/SourceSansPro-{face}.ttf" for face in ("Regular", "It", "Bold", "BoldIt")],
@@ -27,7 +27,7 @@ FONTS = {
 _SECTION = re.compile(rb"\{\{< *include +[\"']?(?:\./)?sections/")
 CELL = re.compile(r"^<!-- cell (\S+) -->\n(.*?)^<!-- end -->$", re.MULTILINE | re.DOTALL)
 _FILTERING = ("_quarto.yml", "reports/styles/styles.lua")
-"""If either has been edited, a filter may want to see every table."""
+"""If either has been edited, a filter may want to see every element."""
 _FONT_SUFFIXES = (".ttf", ".otf")
 _SOURCE_SUFFIXES = (".qmd", ".md", ".css", ".html", ".typ", ".lua", ".svg", ".png", ".jpg", ".jpeg", *_FONT_SUFFIXES)
 
@@ -102,10 +102,11 @@ def _render(
         key: CELL.sub(lambda cell: "" if cell[1] in without else cell[2], text)
         for key, text in document.sections.items()
     }
+    whole = not (without or document.places)
     if form != "docx" and not renderer.quarto and all(sources[x] == (KIT / x).read_bytes() for x in _FILTERING):
-        sections = {key: written_tables(text, form) for key, text in sections.items()}
+        sections = {key: prewritten(text, form, links=whole) for key, text in sections.items()}
     # The filter passes over a document that has nothing for it.
-    cells = "some" if without or document.places else any("{=safetybook}" in text for text in sections.values())
+    cells = any("{=safetybook}" in text for text in sections.values()) if whole else "some"
     # Renders that share a folder show each other's figures.
     with tempfile.TemporaryDirectory(prefix="sb-", ignore_cleanup_errors=True) as name:
         project, facts = Path(name).resolve(), dict(document.facts)
