@@ -4,6 +4,7 @@ import subprocess
 import sys
 from dataclasses import replace
 from fractions import Fraction as F
+from xml.etree import ElementTree
 
 import pytest
 
@@ -78,6 +79,16 @@ def test_the_chart_tells_its_figures_and_its_gaps():
     said = show.toll_chart(rail.assess(network(*both))).description
     assert all(x in said for x in ("2020–2024", "Employees: 1; 2; 3; 4; 5 (Entities: 1 of 2).", "Others: unknown"))
     assert "No entity gives its deaths by category" in repr(show.toll_chart(rail.assess(network(A))))
+
+
+def test_the_bars_of_all_categories_share_one_scale_and_run_in_the_order_of_the_years():
+    one = railway("A", 20, killed_employees=[1, 2, 0, 4, 5], killed_others=[10, 5, 5, 5, 5])
+    svg = ElementTree.fromstring(show.toll_chart(rail.assess(network(one))).svg)
+    corners = [
+        [tuple(map(float, x.split(","))) for x in bar.get("points").split()] for bar in svg.findall("{*}polygon")
+    ]
+    heights = [bar[2][1] - bar[0][1] for bar in sorted(corners)]
+    assert [10 * x / max(heights) for x in heights] == pytest.approx([1, 2, 0, 4, 5, 10, 5, 5, 5, 5], abs=0.01)
 
 
 def test_the_working_has_each_entity_and_the_sum():

@@ -1,7 +1,7 @@
 """Lines, marks and text as SVG, in the house style.
 
-This is for a chart that every entity has: matplotlib takes a hundred times as long to lay one out. Any other
-chart should use `charts.drawing`. Lengths are in points, from the top left corner.
+This is for the railway report's charts: matplotlib takes a hundred times as long to lay one out, and half a second
+to load. Any other chart should use `charts.drawing`. Lengths are in points, from the top left corner.
 """
 
 import html
@@ -47,9 +47,9 @@ class Sketch:
         style = f'fill="none" stroke="{colour}" stroke-width="{width}"' + ' stroke-dasharray="3.3 1.5"' * dashed
         self._parts.append(f'<polyline points="{_listed(points)}" {style}/>')
 
-    def band(self, corner: Point, opposite: Point, colour: str) -> None:
+    def band(self, corner: Point, opposite: Point, colour: str, opacity: float = 0.25) -> None:
         points = (corner, (opposite[0], corner[1]), opposite, (corner[0], opposite[1]))
-        self._parts.append(f'<polygon points="{_listed(points)}" fill="{colour}" fill-opacity="0.25"/>')
+        self._parts.append(f'<polygon points="{_listed(points)}" fill="{colour}" fill-opacity="{opacity}"/>')
 
     def mark(self, at: Point, shape: str, radius: float, colour: str, hollow: bool = False) -> None:
         x, y = at
@@ -60,9 +60,9 @@ class Sketch:
             points = [(x + radius * across, y + radius * down) for across, down in _OUTLINES[shape]]
             self._parts.append(f'<polygon points="{_listed(points)}" {style}/>')
 
-    def text(self, at: Point, text: str, anchor: str = "start", colour: str = INK, title: bool = False) -> None:
-        """`at` is on the baseline, at the text's start, middle or end."""
-        style = f'text-anchor="{anchor}" fill="{colour}"' + ' font-size="8.5" font-weight="bold"' * title
+    def text(self, at: Point, text: str, anchor: str = "start", colour: str = INK, title: float = 0) -> None:
+        """`at` is on the baseline, at the text's start, middle or end. A title is bold, and of the size `title`."""
+        style = f'text-anchor="{anchor}" fill="{colour}"' + f' font-size="{title}" font-weight="bold"' * bool(title)
         self._parts.append(f'<text x="{at[0]:.2f}" y="{at[1]:.2f}" {style}>{html.escape(one_line(text))}</text>')
 
     def finished(self, height: float, description: str) -> Chart:

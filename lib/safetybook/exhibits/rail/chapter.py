@@ -65,7 +65,7 @@ def _marks_explained(result: EntityResult) -> str:
     marks += [t("⚑ It rests on a doubtful figure.")] * any(
         terms.doubted(result.case, x) for x in result.indicators.values()
     )
-    return " ".join(marks)
+    return " ".join(each.replace(" ", "\u00a0", 1) for each in marks)  # A line must not end with the mark.
 
 
 def path_taken(result: EntityResult) -> Exhibit:

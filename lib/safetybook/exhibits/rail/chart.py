@@ -169,7 +169,7 @@ def entity_chart(result: EntityResult) -> Chart | None:
         for column, (each, (title, unit)) in enumerate(zip(row, captions, strict=True)):
             for number, line in enumerate(reversed([*title, *unit])):
                 at, is_title = (column * pitch, top - 6 - number * LINE), number >= len(unit)
-                sketch.text(at, line, colour=INK if is_title else UNIT_COLOUR, title=is_title)
+                sketch.text(at, line, colour=INK if is_title else UNIT_COLOUR, title=8.5 * is_title)
             legend |= _panel(sketch, each, result.case.rules.tolerance, (column * pitch, top), pitch - GAP)
         top += PLOT_HEIGHT + FOOT
     opening = t("OBS and MWA by year, against the reference and its tolerance")

@@ -3,7 +3,6 @@
 import textwrap
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
 from ...language import exact, percent, say, t
 from ...message import msg, span
@@ -12,14 +11,15 @@ from ...rail.data import Entity
 from ...rail.indicators import PERSONS
 from ...rail.toll import TOTALS, Scope, Toll, count, known, known_sum, scope
 from ..blocks import Box, Heading, Inline, Paragraph, Row, Table, muted, note, some, strong
+from ..charts import BLUE, FRAME, Chart
 from ..exhibit import Exhibit
+from ..sketch import POINTS_ACROSS, Sketch
 from . import terms
-
-if TYPE_CHECKING:
-    from ..charts import Chart
 
 SECTION = "railways-toll"
 MOST_NAMES = 3
+_TITLES, _FLOOR, _TALLEST, _GAP, _EARLIER = 35, 123, 63, 8, "#aab4c0"
+"""The chart's layout in points, and the colour of the earlier years."""
 _NAMES = {
     "killed_total": msg("Killed"),
     "injured_total": msg("Seriously injured"),
@@ -132,34 +132,35 @@ def toll_description(summed: Scope) -> str:
     return " ".join(parts)
 
 
-def toll_chart(assessment: Assessment) -> "Chart | Exhibit":
+def toll_chart(assessment: Assessment) -> Chart | Exhibit:
     """The deaths of each category, on one scale. Every bar bears its figure, so none depends on colour."""
     summed = scope(assessment)
     years, tolls = summed.years, _by_category(summed)
     if not any(each.by_year for each in tolls.values()):
         return Exhibit(Paragraph(t("No entity gives its deaths by category for all of {years}.", years=span(years))))
 
-    from ..charts import BLUE, INK, drawing, finished  # matplotlib is slow to import, and `assess` draws nothing.
-
-    top = float(max(value for each in tolls.values() for value in each.by_year.values())) or 1
-    with drawing(1.9) as canvas:
-        canvas.text(0, 0.985, t("People killed, by category"), size=10, weight="bold", color=BLUE, va="top")
-        edges = {"left": 0.002, "right": 0.998, "top": 0.71, "bottom": 0.1, "wspace": 0.09}
-        for axes, (who, each) in zip(canvas.subplots(1, len(tolls), gridspec_kw=edges), tolls.items(), strict=True):
-            axes.set(xlim=(years[0] - 0.5, years[-1] + 0.5), ylim=(0, 1.32 * top), yticks=[])
-            axes.set_xticks(years[::-2], list(map(str, years[::-2])))
-            axes.grid(visible=False)
-            axes.spines["left"].set_visible(False)
-            axes.set_title(textwrap.fill(terms.name(who), 19), size=8)
-            if each.left_out:
-                axes.text(0, 1, _coverage(each), transform=axes.transAxes, size=7.5, va="top")
+    top = max(value for each in tolls.values() for value in each.by_year.values()) or 1
+    sketch, pitch = Sketch(), (POINTS_ACROSS + _GAP) / len(tolls)
+    step = (pitch - _GAP) / len(years)
+    sketch.text((0, 10), t("People killed, by category"), colour=BLUE, title=10)
+    for column, (who, each) in enumerate(tolls.items()):
+        left, right = column * pitch, (column + 1) * pitch - _GAP
+        for above, line in enumerate(reversed(textwrap.wrap(terms.name(who), 19))):
+            sketch.text((left, _TITLES - 9.5 * above), line, title=8)
+        if each.left_out:
+            sketch.text((left, _TITLES + 10), _coverage(each))
+        if not each.by_year:
+            sketch.text(((left + right) / 2, _FLOOR - 25), t("unknown"), "middle")
+        sketch.line([(left, _FLOOR), (right, _FLOOR)], FRAME, 0.6)
+        for back, year in enumerate(reversed(years)):
+            x = right - (back + 0.5) * step
+            if back % 2 == 0:
+                sketch.text((x, _FLOOR + 10), str(year), "middle")
             if each.by_year:
-                colours = ["#aab4c0"] * (len(years) - 1) + [BLUE]
-                bars = axes.bar(years, list(map(float, each.by_year.values())), 0.72, color=colours, lw=0)
-                axes.bar_label(bars, list(map(exact, each.by_year.values())), padding=1, color=INK)
-            else:
-                axes.text(0.5, 0.3, t("unknown"), transform=axes.transAxes, ha="center")
-        return finished(canvas, toll_description(summed))
+                y = _FLOOR - _TALLEST * float(each.by_year[year] / top)
+                sketch.band((x - 0.36 * step, y), (x + 0.36 * step, _FLOOR), _EARLIER if back else BLUE, opacity=1)
+                sketch.text((x, y - 2.5), exact(each.by_year[year]), "middle")
+    return sketch.finished(_FLOOR + 14, toll_description(summed))
 
 
 def _cell(entity: Entity, year: int, column: str) -> Inline:
