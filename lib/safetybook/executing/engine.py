@@ -25,6 +25,7 @@ class Execution:
 
     kernel: Kernel
     timeout: int
+    seed: int
     used: dict[str, str] = field(default_factory=dict)
     """The names whose `repr` is noted once the parameters have been set."""
     cells: list[int] = field(default_factory=list)
@@ -71,7 +72,7 @@ class _OwnKernel(Engine):
             if cell.cell_type == "code" and cell.source.strip() and client.skip_cells_with_tag not in tags(cell):
                 execution.cells.append(index)
                 cells.append((cell.source, noted if {INJECTED, "parameters"} & set(tags(cell)) else {}))
-        request = execution.kernel.start_cells(cells)
+        request = execution.kernel.start_cells(cells, execution.seed)
         if all(client.follow(index, request, execution) for index in execution.cells):
             nb_man.nb.metadata["language_info"] = execution.kernel.language_info
             client.set_widgets_metadata()

@@ -3,6 +3,7 @@
 import json
 import pickle
 import re
+import zlib
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
@@ -67,12 +68,13 @@ def execute(job: Job, kernel: Kernel, folder: Path, language: Language, timeout:
             f"{job.template.name} cannot run for {job.label}: its cell tagged 'parameters' does not set "
             f"{', '.join(missing)}. Check the tag and the spelling."
         )
+    for name in (INPUT, RESULT, BEGUN):  # Writing over a file is several times slower.
+        (folder / name).unlink(missing_ok=True)
     (folder / INPUT).write_bytes(pickle.dumps((language, job.given)))
-    (folder / RESULT).unlink(missing_ok=True)
     (folder / BEGUN).write_bytes(b"")
 
     used = {} if job.must_deliver else {name: "?" for name in job.template.parameters if name != "cycle"}
-    execution = Execution(kernel, timeout, used)
+    execution = Execution(kernel, timeout, zlib.crc32(job.label.encode()), used)
     notebook = parameterize_notebook(
         pickle.loads(_loaded(job.template)), dict(job.parameters), kernel_name="python3", language="python"
     )

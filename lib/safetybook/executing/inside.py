@@ -8,8 +8,10 @@ import random
 import sys
 import sysconfig
 import threading
-from collections.abc import Sequence
-from contextlib import suppress
+import time
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, nullcontext, suppress
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -27,6 +29,7 @@ INSTALLED = (
     *(sysconfig.get_path("stdlib"), str(Path(sys.base_prefix, "DLLs")), str(LIBRARY)),
     *(folder for folder in sys.path if folder.endswith("-packages")),
 )
+HOLD_SECONDS = 0.1
 
 
 def _flush_only_after_writing(stream: Any) -> None:
@@ -53,6 +56,26 @@ def _drop_no_output(publisher: Any) -> None:
     publisher.schedule(lambda: publisher.socket.set_hwm(0))
 
 
+@contextmanager
+def _in_bursts(publisher: Any) -> Iterator[Callable[[], None]]:
+    """Hold the kernel's messages back, since one sent alone wakes four threads. Gives a call to make between cells."""
+    held: deque[Sequence[bytes]] = deque()
+    last = time.monotonic()
+
+    def release(after: float = HOLD_SECONDS) -> None:
+        nonlocal last
+        if time.monotonic() - last >= after:
+            last, burst = time.monotonic(), [held.popleft() for _ in range(len(held))]
+            publisher.schedule(lambda: [publisher.socket.send_multipart(parts) for parts in burst])
+
+    publisher.send_multipart = lambda parts, **_: held.append(parts)
+    try:
+        yield release
+    finally:
+        del publisher.send_multipart
+        release(0)
+
+
 class Housekeeper:
     def __init__(self, learnt: Sequence[str] | None, lean: bool) -> None:
         """`learnt` has the modules that earlier kernels found notebooks to need. None means one notebook only.
@@ -61,6 +84,7 @@ class Housekeeper:
         """
         gc.disable()
         keepers.append(self)
+        self.lean = lean
         self.folder = Path(os.environ[JOB_VARIABLE])
         self.shell: Any = get_ipython()
         self.shell.kernel.shell_handlers[RUN_CELLS] = self.run_cells
@@ -94,20 +118,22 @@ class Housekeeper:
             if parse := getattr(owner, name, None):
                 setattr(owner, name, lru_cache(parse))
 
-    def before(self, seed: int) -> None:
-        """Each notebook has its own fixed seed, so that its random numbers do not depend on what ran before."""
+    def wipe(self) -> None:
         for name in self.shell.user_ns.keys() - self.shell.user_ns_hidden.keys():
             del self.shell.user_ns[name]  # Or the reset would search them for garbage before it drops them.
         self.shell.reset()
         gc.freeze()  # What outlives a reset is the libraries' caches, which the next one need not search again.
         self.shell.execution_count = 1
-        random.seed(seed)
-        numpy.random.seed(seed)
 
     async def run_cells(self, _stream: object, _identity: object, request: dict[str, Any]) -> None:
         """Each as the kernel would run it for Jupyter, until one fails."""
         kernel = self.shell.kernel
-        with (self.folder / BEGUN).open("wb", buffering=0) as begun:
+        self.wipe()
+        for generator in (random, numpy.random):  # So a notebook's random numbers do not depend on what ran before.
+            generator.seed(request["content"]["seed"])
+        # Any other notebook could fork a process that prints, and that would hold its output for ever.
+        bursts = _in_bursts(kernel.iopub_thread) if self.lean else nullcontext(lambda: None)
+        with (self.folder / BEGUN).open("wb", buffering=0) as begun, bursts as release:
             for source, expressions in request["content"]["cells"]:
                 begun.write(b".")  # A message might not get out before a crash.
                 reply = await kernel.do_execute(source, False, user_expressions=expressions)
@@ -116,6 +142,7 @@ class Housekeeper:
                 kernel.session.send(kernel.iopub_socket, CELL_DONE, reply, request)
                 if reply["status"] != "ok":
                     return
+                release()
 
     def after(self) -> None:
         files = {
@@ -125,6 +152,7 @@ class Housekeeper:
         installed = [name for name, file in files.items() if not file or any(map(Path(file).is_relative_to, INSTALLED))]
         facts = {"changes": list(self.snapshot.changes()), "modules": installed}
         (self.folder / AFTERMATH).write_text(json.dumps(facts), encoding="utf-8")
+        self.wipe()  # Now, or what an object prints as it dies would go into the next notebook.
 
 
 keepers: list[Housekeeper] = []

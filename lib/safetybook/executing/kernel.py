@@ -127,9 +127,9 @@ class Kernel:
             self._answer(self.client.shell_channel.socket, request, time.monotonic() + START_SECONDS)["content"]
         )
 
-    def start_cells(self, cells: Sequence[tuple[str, Mapping[str, str]]]) -> str:
+    def start_cells(self, cells: Sequence[tuple[str, Mapping[str, str]]], seed: int) -> str:
         """Each is a source, and the expressions to work out after it. Call `follow` for each, until one fails."""
-        request = self.client.session.msg(RUN_CELLS, {"cells": cells})
+        request = self.client.session.msg(RUN_CELLS, {"cells": cells, "seed": seed})
         self.client.shell_channel.send(request)
         return str(request["header"]["msg_id"])
 

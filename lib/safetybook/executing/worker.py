@@ -4,7 +4,6 @@ import importlib
 import json
 import logging
 import tempfile
-import zlib
 from collections.abc import Callable
 from pathlib import Path
 
@@ -31,11 +30,11 @@ class Worker:
         self.last: Template | None = None
         self.lean = self.stopping = False
 
-    def _is_ready(self, kernel: Kernel, template: Template, before: str) -> bool:
-        """Tidy up after the last notebook, and prepare for the next. Not if the last changed too much."""
+    def _is_ready(self, kernel: Kernel, template: Template) -> bool:
+        """Tidy up after the last notebook. Not if it changed too much."""
         if template is self.last and template.is_the_kits:  # It leaves nothing that could change its own next run.
-            return not kernel.wait(kernel.send(before))
-        if kernel.wait(kernel.send(f"{_KEEPER}.after(); {before}")):
+            return True
+        if kernel.wait(kernel.send(f"{_KEEPER}.after()")):
             return False
         aftermath = json.loads((self.folder / AFTERMATH).read_bytes())
         self.learnt.update(dict.fromkeys(aftermath["modules"]))
@@ -44,9 +43,9 @@ class Worker:
         return not aftermath["changes"]
 
     def _ready(self, job: Job, pure: bool) -> Kernel:
-        folder, before = job.template.path.parent, f"{_KEEPER}.before({zlib.crc32(job.label.encode())})"
+        folder = job.template.path.parent
         suits = self.kernel and self.kernel.folder == folder and (pure or not self.lean) and not self.options.fresh
-        if self.kernel and suits and self._is_ready(self.kernel, job.template, before):
+        if self.kernel and suits and self._is_ready(self.kernel, job.template):
             return self.kernel
         self._retire()
         if self.stopping:
@@ -54,7 +53,7 @@ class Worker:
         kernel = self.kernel = Kernel(folder, {JOB_VARIABLE: str(self.folder)})
         kernel.start(lambda: self.stopping)
         learnt, self.lean = None if self.options.fresh else list(self.learnt), pure
-        request = kernel.send(f"{_INSIDE}.Housekeeper({learnt!r}, {pure}); {before}")
+        request = kernel.send(f"{_INSIDE}.Housekeeper({learnt!r}, {pure})")
         importlib.import_module(".execute", __package__)  # papermill is slow to import, so it loads meanwhile.
         if failure := kernel.wait(request):
             raise KernelLost(f"The kernel for {job.label} could not be prepared: {failure}")

@@ -17,7 +17,7 @@ from nbformat import NotebookNode
 from ...exhibits.writers import chart_markdown
 from ...language import Language
 from ...message import msg
-from ..jobs import Job, Section, cell_number
+from ..jobs import Job, Section, cell_number, tags
 from .context import Context
 from .markup import cleaned, link_up
 from .pictures import SVG
@@ -119,7 +119,9 @@ def to_section(notebook: NotebookNode, job: Job, language: Language) -> tuple[Se
     """Also returns the paths at which pictures were looked for."""
     writer = _Writer(notebook, job, language)
     resources = {"notebook_only": NOTEBOOK_ONLY, "closing": CLOSING, "divider": _BREAK}
-    text, _ = _exporter(threading.get_ident()).from_notebook_node(notebook, {**resources, "write": writer.cell})
+    # The exporter copies what it is given, and the template needs only the tags.
+    outline = NotebookNode(cells=[{"metadata": {"tags": tags(cell)}} for cell in notebook.cells], metadata={})
+    text, _ = _exporter(threading.get_ident()).from_notebook_node(outline, {**resources, "write": writer.cell})
     opening, _, closing = text.partition(_BREAK)
     context = writer.context
     link_up([body for _, body in writer.fragments.values()], job.name)
