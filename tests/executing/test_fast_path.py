@@ -1,18 +1,20 @@
 """Shared kernels and the cache must never change what a run gives."""
 
+import builtins
 import re
 import shutil
 import signal
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 import nbformat
 import psutil
 import pytest
 
 from safetybook.executing import cache, kernel
-from safetybook.executing.jobs import JOB_VARIABLE
+from safetybook.executing.jobs import JOB_VARIABLE, load_nbformat
 from support import ROOT, add_cell, contents, edit, html_text, run, small_cycle, workspace
 
 pytestmark = pytest.mark.slow
@@ -215,3 +217,29 @@ def test_a_notebook_that_asks_for_another_case_is_not_given_its_own(folder):
     add_cell(folder / "notebooks/rail_entity.ipynb", "notebook.rail_case(cycle, 'B', 2027)")
     done = run(folder / "cycle.toml", folder / "run")
     assert (done.status, "Use safetybook.load(cycle)" in done.err) == (1, True)
+
+
+def test_two_workers_can_load_nbformat_at_once(monkeypatch):
+    real = builtins.__import__
+
+    def slowly(name, *more):
+        time.sleep(0.1 * (name == "nbformat"))
+        return real(name, *more)
+
+    monkeypatch.delitem(sys.modules, "rfc3987_syntax", raising=False)
+    monkeypatch.setattr(builtins, "__import__", slowly)
+    with ThreadPoolExecutor(2) as threads:
+        both = [threads.submit(load_nbformat) for _ in range(2)]
+    assert [each.exception() for each in both] == [None, None]
+    assert "rfc3987_syntax" not in sys.modules
+
+
+def test_an_endless_loop_is_traced_to_its_cell_although_a_lean_kernel_holds_its_messages_back(folder):
+    template = folder / "notebooks/rail_entity.ipynb"
+    small_cycle(folder, names="A")
+    for source in ("while True:\n    pass", "print('never')"):
+        add_cell(template, source)
+    done = run(folder / "cycle.toml", folder / "run", "--timeout", 3, "--jobs", 1)
+    assert done.status == 1
+    assert "never taken from the cache" not in done.err
+    assert f"in cell {len(nbformat.read(template, 4).cells) - 1}: it did not finish within 3 seconds" in done.err

@@ -5,6 +5,7 @@ import os
 import pickle
 import re
 import sys
+import threading
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -26,6 +27,7 @@ INPUT, RESULT, AFTERMATH, BEGUN = "input.pickle", "result.pickle", "aftermath.js
 RUN_CELLS, CELL_DONE = "safetybook_run_cells", "safetybook_cell_done"
 """Two types of message beyond Jupyter's. With a request for each cell, the messages cost more than most cells do."""
 _SLOW_PARSER = "rfc3987_syntax"
+_HIDING = threading.Lock()
 
 
 class ParameterError(ValueError):
@@ -49,12 +51,13 @@ def load_nbformat() -> None:
     JupyterLab brings a parser of web addresses that takes seconds to import. jsonschema loads it if it can,
     although no notebook's schema uses it.
     """
-    hidden = sys.modules.setdefault(_SLOW_PARSER, None) is None  # type: ignore[arg-type]
-    try:
-        import nbformat  # noqa: F401
-    finally:
-        if hidden:
-            del sys.modules[_SLOW_PARSER]
+    with _HIDING:
+        hidden = sys.modules.setdefault(_SLOW_PARSER, None) is None  # type: ignore[arg-type]
+        try:
+            import nbformat  # noqa: F401
+        finally:
+            if hidden:
+                del sys.modules[_SLOW_PARSER]
 
 
 def tags(cell: "NotebookNode") -> list[str]:
