@@ -12,7 +12,8 @@ import re
 import shutil
 import sys
 import tempfile
-from collections.abc import Callable, Collection, Iterator
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator
 from pathlib import Path
 
 import measure
@@ -29,6 +30,7 @@ TARGETS = (
     ("Ten times the entities / Europe", "tenfold", "europe", "<=", 12),
     ("National register / Europe", "national", "europe", "<=", 4),
 )
+ROUNDS = 5
 GIGABYTES = {"tenfold": ("Ten times the entities, GB", 3), "national": ("National register, GB", 2)}
 
 
@@ -44,14 +46,17 @@ def notebooks(cycle: Path) -> list[tuple[Path, dict[str, object]]]:
     return [*each, (KIT / "notebooks/rail_overview.ipynb", {**given})]
 
 
-def papermill_loop(cycle: Path) -> None:
-    """What one would write first: each notebook in turn, in its own kernel. It renders nothing."""
+def papermill_loop(cycle: Path, part: int) -> None:
+    """What one would write first: each notebook in turn, in its own kernel. It renders nothing.
+
+    It takes every fifth notebook, from number `part` on.
+    """
     import time
 
     import papermill
 
     os.environ["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
-    for number, (template, parameters) in enumerate(notebooks(cycle)):
+    for number, (template, parameters) in enumerate(notebooks(cycle)[part::ROUNDS]):
         start = time.perf_counter()
         papermill.execute_notebook(template, cycle.parent / f"{number}.ipynb", parameters, progress_bar=False)
         print(f"notebook: {time.perf_counter() - start}")
@@ -98,9 +103,14 @@ def run(cycle: Path) -> measure.Measured:
     )
 
 
+def median(found: Iterable[measure.Measured]) -> measure.Measured:
+    ordered = sorted(found, key=lambda each: each.seconds)
+    return ordered[len(ordered) // 2]
+
+
 def median_of_five(command: Callable[[], measure.Measured]) -> measure.Measured:
     """For commands short enough that one hiccup of the machine would decide the result."""
-    return sorted((command() for _ in range(5)), key=lambda each: each.seconds)[2]
+    return median(command() for _ in range(ROUNDS))
 
 
 def first_run(cycle: Path) -> measure.Measured:
@@ -112,15 +122,25 @@ def first_run(cycle: Path) -> measure.Measured:
 def measurements(folder: Path, wanted: Collection[str]) -> Iterator[tuple[str, str, measure.Measured]]:
     """Each with its key and its title."""
     cycle = example(folder / "one", 1)
-    if "loop" in wanted:
-        loop = measure.python(__file__, "--inside", "loop", cycle)
-        yield "loop", "Plain papermill loop", loop
-        times = [float(seconds) for seconds in re.findall(r"notebook: (\S+)", loop.output)]
-        yield "cold", "  its mean notebook", measure.Measured(sum(times) / len(times), loop.megabytes, "")
+    national = national_cycle(folder / "national") if "national" in wanted else None
+    found: dict[str, list[measure.Measured]] = defaultdict(list)
+    for part in range(ROUNDS):  # In turn, so that a slow spell of the machine falls on both sides of a ratio.
+        if "loop" in wanted:
+            found["loop"].append(measure.python(__file__, "--inside", part, cycle))
+        if "europe" in wanted or "reruns" in wanted:
+            found["europe"].append(first_run(cycle))
+        if national and part % 2 == 0:
+            found["national"].append(first_run(national))
+    if parts := found["loop"]:
+        times = [float(seconds) for each in parts for seconds in re.findall(r"notebook: (\S+)", each.output)]
+        megabytes = max(each.megabytes for each in parts)
+        yield "loop", "Plain papermill loop", measure.Measured(sum(times), megabytes, "")
+        yield "cold", "  its mean notebook", measure.Measured(sum(times) / len(times), megabytes, "")
+    for key, title in (("europe", "Europe"), ("national", "National register")):
+        if found[key]:
+            yield key, title, median(found[key])
     if "floor" in wanted:
         yield "floor", "Floor: the cells in one process", measure.python(__file__, "--inside", "floor", cycle)
-    if "europe" in wanted or "reruns" in wanted:
-        yield "europe", "Europe", median_of_five(lambda: first_run(cycle))
     if "reruns" in wanted:
         yield "unchanged", "Rerun, nothing changed", median_of_five(lambda: run(cycle))
         path = folder / "one" / OBSERVATIONS
@@ -131,8 +151,6 @@ def measurements(folder: Path, wanted: Collection[str]) -> Iterator[tuple[str, s
         yield "help", "--help", median_of_five(lambda: measure.safetybook("--help"))
     if "tenfold" in wanted:
         yield "tenfold", "Ten times the entities", run(example(folder / "ten", 10))
-    if "national" in wanted:
-        yield "national", "National register", run(national_cycle(folder / "national"))
 
 
 def benchmark(folder: Path, wanted: Collection[str]) -> bool:
@@ -162,7 +180,11 @@ def main() -> int:
     parser.add_argument("--inside", nargs=2, help=argparse.SUPPRESS)
     args = parser.parse_args()
     if args.inside:
-        {"loop": papermill_loop, "floor": floor}[args.inside[0]](Path(args.inside[1]))
+        what, cycle = args.inside[0], Path(args.inside[1])
+        if what == "floor":
+            floor(cycle)
+        else:
+            papermill_loop(cycle, int(what))
         return 0
     with tempfile.TemporaryDirectory() as folder:
         return 0 if benchmark(Path(folder), args.only) else 1

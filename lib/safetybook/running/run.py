@@ -53,7 +53,6 @@ def _render(edition: Edition, parts: Sequence[Executed], plain: Imprint) -> None
     def workbook() -> None:
         sheets = [partial(each.method.sheets, standard=each.standard) for each in parts]
         edition.files["workbook.xlsx"] = audit_workbook(imprint, sheets)
-        gc.collect()  # The workbook's cells are in circles of references, and the renderers need the room.
 
     report = report_documents(edition, parts, imprint)
     tasks: list[Callable[[], None]] = [partial(edition.render, *item) for item in report.items()]
