@@ -47,7 +47,8 @@ def _for_the_record(notebook: NotebookNode, job: Job) -> bytes:
         if INJECTED in tags(cell):
             cell.source = "\n".join(f"{name} = {value!r}" for name, value in parameters.items())
     on_disk = strip_transient(split_lines(notebook))  # As nbformat writes it, but with no copy made first.
-    return (json.dumps(on_disk, indent=1, sort_keys=True, ensure_ascii=False) + "\n").encode()
+    # An item to a line, as there, but not indented: that takes Python's slow encoder.
+    return (json.dumps(on_disk, separators=(",\n", ": "), sort_keys=True, ensure_ascii=False) + "\n").encode()
 
 
 def _take_stderr(notebook: NotebookNode) -> dict[int, str]:

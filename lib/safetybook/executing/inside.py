@@ -109,10 +109,12 @@ class Housekeeper:
         gc.enable()
 
     def _remember_parses(self) -> None:
-        """IPython parses a cell three times before it compiles it, and the same cells come again and again."""
+        """IPython parses a cell four times over and hashes it in Python, and the same cells come again and again."""
         for owner, name in (
             (self.shell.input_transformer_manager, "transform_cell"),
             (self.shell, "should_run_async"),
+            (self.shell.compile, "ast_parse"),
+            (self.shell.compile, "get_code_name"),
             (self.shell.displayhook, "semicolon_at_end_of_expression"),
         ):
             if parse := getattr(owner, name, None):

@@ -2,7 +2,7 @@
 
 import pickle
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 
 from ..errors import RunError
 from ..executing import Job, Outcome, Packed, Pool, Template
@@ -29,6 +29,13 @@ def templates_of(cycle: Inputs, method: Method) -> list[Template]:
     return [Template.read(cycle.workspace.find(f"notebooks/{method.name}_{x}.ipynb")) for x in ("entity", "overview")]
 
 
+def _for_the_overview(method: Method) -> tuple[object, Packed]:
+    """What it should deliver, and what it is given."""
+    summary = method.overview()  # First, so that the notebook is handed all that this had to work out.
+    # Pickled once, for both its key and its kernel. Such a key may miss an equal entry, but never finds a stale one.
+    return summary, Packed(pickle.dumps(method.assessment))
+
+
 def execute(cycle: Inputs, standard: Method, templates: list[Template], pool: Pool) -> Executed:
     name, (each_entity, overview) = standard.name, templates
     given, stems = {"cycle": str(cycle.file.path.resolve())}, file_stems(entity for entity, _ in standard.cases)
@@ -43,9 +50,9 @@ def execute(cycle: Inputs, standard: Method, templates: list[Template], pool: Po
         )
         for (entity, year), case in standard.cases.items()
     }
-    outcomes = dict(
-        zip(jobs, pool.run(list(jobs.values()), standard.modules, meanwhile=lambda: standard.assessment), strict=True)
-    )
+    handed = cache(_for_the_overview)
+    found = pool.run(list(jobs.values()), standard.modules, meanwhile=lambda: handed(standard))
+    outcomes = dict(zip(jobs, found, strict=True))
     for key, outcome in outcomes.items():
         if not isinstance(outcome.result, standard.result_type):
             wanted = standard.result_type.__name__
@@ -53,11 +60,10 @@ def execute(cycle: Inputs, standard: Method, templates: list[Template], pool: Po
     departures = [jobs[key].label for key, each in outcomes.items() if each.result != standard.assessment.results[key]]
     method = standard.of(cycle, {key: each.result for key, each in outcomes.items()}) if departures else standard
 
-    summary = method.overview()  # First, so that the notebook is handed all that this had to work out.
+    summary, assessment = handed(method)
     results: dict[str, bytes] = {}
     label = f"the {name} overview, {method.year}"
-    # Pickled once, for both its key and its kernel. Such a key may miss an equal entry, but never finds a stale one.
-    job = Job(f"{name}-overview", label, overview, given, Packed(pickle.dumps(method.assessment)))
+    job = Job(f"{name}-overview", label, overview, given, assessment)
     (last,) = pool.run([job], meanwhile=lambda: results.update(method.result_files()))
     departures += [overview.name] * (last.result != summary)
     named = {job.name: last} | {jobs[key].name: outcome for key, outcome in outcomes.items()}

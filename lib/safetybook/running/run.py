@@ -2,8 +2,8 @@
 
 import gc
 import sys
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
@@ -44,26 +44,25 @@ def _departures(parts: Sequence[Executed], named: bool = True) -> list[str]:
 
 
 def _render(edition: Edition, parts: Sequence[Executed], plain: Imprint) -> None:
-    """Two things at a time, and the longest first."""
+    """Two documents at a time, the report first. They mostly wait for other programs, so the workbook is made here."""
     from ..exhibits.workbook.book import audit_workbook
 
     imprint = edition.restricted(replace(plain, notices=[*plain.notices, *_departures(parts)]))
     unnamed = replace(plain, notices=[*plain.notices, *_departures(parts, named=False)])
 
-    def workbook() -> None:
-        sheets = [partial(each.method.sheets, standard=each.standard) for each in parts]
-        edition.files["workbook.xlsx"] = audit_workbook(imprint, sheets)
-
     report = report_documents(edition, parts, imprint)
-    tasks: list[Callable[[], None]] = [partial(edition.render, *item) for item in report.items()]
     threads = ThreadPoolExecutor(2)
     try:
-        started = [threads.submit(task) for task in (*tasks[:2], workbook, *tasks[2:])]
+        started = [threads.submit(edition.render, *item) for item in report.items()]
+        if len(started) > 1:  # Work in this thread would hold up the others until their programs are under way.
+            wait(started, return_when=FIRST_COMPLETED)
         for each in parts:
             documents = edition.letters(each.method.papers(), unnamed)
             if review := each.method.public():
                 documents |= edition.public(review, unnamed)
             started += [threads.submit(edition.render, *item) for item in documents.items()]
+        sheets = [partial(each.method.sheets, standard=each.standard) for each in parts]
+        edition.files["workbook.xlsx"] = audit_workbook(imprint, sheets)
         for future in started:
             future.result()
     finally:

@@ -105,6 +105,7 @@ class Sheet:
         self.shared: dict[str, str] = {}
         """By column, the formula of its first row, to which the other rows need only refer."""
         self.style = cache(self._style)
+        self.constant = lru_cache(maxsize=4096)(self._constant) if alike else self._constant
         self.yes, self.no = t("yes"), t("NO")
         self.flags: dict[str, str] = {}
         """For each checked column, the formula that compares it with the kit's value."""
@@ -131,6 +132,9 @@ class Sheet:
 
     def _style(self, column: str, role: str) -> int:
         return style_number(self.styles.get(role, self.columns[column][2].format))
+
+    def _constant(self, column: str, role: str, value: Value) -> tuple[int, str]:
+        return self.columns[column][0], self.sheet.constant_cell(self.style(column, role), value)
 
     def cell(self, key: Hashable, column: str) -> str:
         return f"'{self.sheet.name}'!{self.columns[column][1]}{self.rows[key]}"
@@ -172,8 +176,8 @@ class Line:
         self.table.sheet.close_row(self.number)
 
     def _put(self, column: str, value: Value, role: str) -> None:
-        table = self.table
-        self.cells[table.columns[column][0]] = table.sheet.constant_cell(table.style(column, role), value)
+        index, cell = self.table.constant(column, role, value)
+        self.cells[index] = cell
 
     def _spelt(self, formula: str) -> str:
         parts = _PLACEHOLDER.split(formula)
