@@ -138,6 +138,10 @@ def test_only_the_notebooks_whose_inputs_changed_run_again(folder, monkeypatch):
     edit(folder / "cycle.toml", "date =", 'title = "Retitled"\ndate =')
     assert executed(folder) == []
     assert "Retitled" in html_text(folder / "run/report.html")
+    for name in ("cycle.toml", "observations.csv"):  # No result changes, but the run folder's copy must.
+        (folder / name).write_bytes((folder / name).read_bytes() + b"\n")
+        assert executed(folder) == []
+        assert (folder / "run/inputs" / name).read_bytes() == (folder / name).read_bytes()
     (folder / "run/workbook.xlsx").unlink()
     assert (executed(folder), (folder / "run/workbook.xlsx").exists()) == ([], True)
 

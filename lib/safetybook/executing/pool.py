@@ -54,7 +54,7 @@ class Pool:
 
     def _hire(self, waiting: int) -> None:
         wanted = waiting if self.options.fresh or self.options.jobs else -(-waiting // JOBS_PER_KERNEL)
-        while len(self._workers) < min(wanted, self.options.workers):
+        while len(self._workers) < min(wanted, self.options.workers(waiting)):
             from .worker import Worker  # A run with nothing to execute never loads Jupyter.
 
             worker = Worker(self.options, self.language, self._learnt, self._done.put)

@@ -168,6 +168,10 @@ class Sources:
         """What the reader had to infer or pass over, by file name."""
         return list(dict.fromkeys((name, note) for name, notes in self.remarks for note in notes))
 
+    def contents(self) -> list[tuple[str, bytes]]:
+        """Every file that was read, with its path."""
+        return [(str(each.path), each.content) for each in (*self.params.values(), *self.files.values())]
+
     def note_passed_over(self) -> None:
         """Once all is read: a return saved in another format would drop out of a `*` unseen."""
         read = {path.resolve() for path in self.files}

@@ -30,21 +30,31 @@ class Edition:
         """The inputs of any method that is not among `methods` are left out."""
         self.cycle, self.renderer = cycle, choose_renderer(options.renderer, progress)
         self.date = options.date or cycle.date or datetime.date.today()
-        extracts = {(each.name, key): found for each in methods for key, found in each.extracts(cycle).items()}
-        dropped = {each.name for each in methods_of(cycle)} - {each.name for each in methods}
-        self.copies, self.sources = archived_inputs(cycle, extracts, dropped), report_sources(cycle.workspace)
-        self.originals = {each.name: each.sha256 for found in extracts.values() for each in found}
+        self.methods, self.sources = methods, report_sources(cycle.workspace)
         self.restrictions = [say(each.restriction) for each in methods if each.restriction]
         self.formats = options.formats
         self.files: dict[str, bytes] = {}
+        self.copies: dict[str, bytes] = {}
+        self.originals: dict[str, str] = {}
+        self._warnings: list[str] = []
+        self.add("inputs/templates", self.sources)
+
+    def copy_inputs(self) -> None:
+        """Once. A register's extract takes seconds, so a run has it made while the notebooks execute."""
+        if self.copies:
+            return
+        cycle, methods = self.cycle, self.methods
+        extracts = {(each.name, key): found for each in methods for key, found in each.extracts(cycle).items()}
+        dropped = {each.name for each in methods_of(cycle)} - {each.name for each in methods}
+        self.copies = archived_inputs(cycle, extracts, dropped)
+        self.originals = {each.name: each.sha256 for found in extracts.values() for each in found}
         shared = {each.sha256 for found in extracts.values() for each in found} & set(map(digest, self.copies.values()))
-        self._warnings = [
+        self._warnings += [
             f"{name} is archived whole, with its protected reports, because another table is read from it. Split it."
             for name, sha256 in self.originals.items()
             if sha256 in shared
         ]
         self.add("inputs", self.copies)
-        self.add("inputs/templates", self.sources)
 
     def add(self, folder: str, files: Mapping[str, bytes]) -> None:
         self.files |= {f"{folder}/{name}": content for name, content in files.items()}
@@ -63,7 +73,8 @@ class Edition:
         return list(distinct.values())
 
     def imprint(self, title: str, subtitles: Sequence[str]) -> Imprint:
-        """Call this once the inputs and the results are all there."""
+        """Call this once the results are all there."""
+        self.copy_inputs()
         hashes, cycle = {name: digest(content) for name, content in self.files.items()}, self.cycle
         made_with = t(
             "Made with safetybook {version}; rendered by {renderer}",

@@ -1,6 +1,7 @@
 """A method's notebooks: one for each entity and year, and then the overview."""
 
 import pickle
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, partial
 
@@ -36,7 +37,9 @@ def _for_the_overview(method: Method) -> tuple[object, Packed]:
     return summary, Packed(pickle.dumps(method.assessment))
 
 
-def execute(cycle: Inputs, standard: Method, templates: list[Template], pool: Pool) -> Executed:
+def execute(
+    cycle: Inputs, standard: Method, templates: list[Template], pool: Pool, meanwhile: Callable[[], object]
+) -> Executed:
     name, (each_entity, overview) = standard.name, templates
     given, stems = {"cycle": str(cycle.file.path.resolve())}, file_stems(entity for entity, _ in standard.cases)
     jobs = {
@@ -51,7 +54,7 @@ def execute(cycle: Inputs, standard: Method, templates: list[Template], pool: Po
         for (entity, year), case in standard.cases.items()
     }
     handed = cache(_for_the_overview)
-    found = pool.run(list(jobs.values()), standard.modules, meanwhile=lambda: handed(standard))
+    found = pool.run(list(jobs.values()), standard.modules, lambda: (handed(standard), meanwhile()))
     outcomes = dict(zip(jobs, found, strict=True))
     for key, outcome in outcomes.items():
         if not isinstance(outcome.result, standard.result_type):

@@ -80,7 +80,7 @@ def run_cycle(cycle: Inputs, out: Path, options: Options, progress: Progress) ->
         cache = Cache(None if options.fresh else folder.work / "cache", cycle.file.path)
         ingredients = (
             dict(edition.files),
-            (cycle.title, cycle.sources.notes),
+            (cycle.title, cycle.file.content, cycle.sources.contents(), cycle.sources.notes),
             cycle.language,
             sorted(options.formats),
             edition.renderer,
@@ -89,7 +89,8 @@ def run_cycle(cycle: Inputs, out: Path, options: Options, progress: Progress) ->
         if (alerts := cache.last_alerts(ingredients, own_hashes(out))) is not None:
             return [*alerts, "Nothing has changed, so the run is up to date. Notebooks: 0 executed."]
         with Pool(options, cycle.language, cache, sum(len(each.cases) + 1 for each in methods), progress) as pool:
-            parts = [execute(cycle, method, pair, pool) for method, pair in zip(methods, templates, strict=True)]
+            pairs = zip(methods, templates, strict=True)
+            parts = [execute(cycle, method, pair, pool, edition.copy_inputs) for method, pair in pairs]
         for each in parts:
             edition.add("results", each.results)
             edition.add("notebooks", {f"{name}.ipynb": outcome.notebook for name, outcome in each.outcomes.items()})
