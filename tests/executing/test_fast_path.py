@@ -99,7 +99,7 @@ def test_no_output_is_lost_while_the_run_is_too_busy_to_read(tmp_path):
         assert (
             own.wait(own.send("from safetybook.executing.inside import Housekeeper; Housekeeper(None, True)")) is None
         )
-        request = own.start_cells([("for n in range(5000): display(n)", {}), ("open('done', 'w').close()", {})])
+        request = own.start_cells([("for n in range(5000): display(n)", {}), ("open('done', 'w').close()", {})], 0)
         deadline = time.monotonic() + 60
         while not (tmp_path / "done").exists() and time.monotonic() < deadline:
             time.sleep(0.1)
