@@ -34,9 +34,9 @@ PROSE = [
 ]
 
 
-def both_ways(form):
+def both_ways(form, blocks=(*TABLES, *PROSE)):
     facts = dict.fromkeys(("title", "contents", "footer", "fingerprint"), "x") | {"language": "en"}
-    text = to_markdown([Heading(2, "Title", "top"), *TABLES, *PROSE])
+    text = to_markdown([Heading(2, "Title", "top"), *blocks])
     document = Document("public", datetime.date(2027, 1, 1), facts, {"cover": "", "review": text})
     sources = report_sources(Workspace(KIT))
     edited = sources | {"reports/styles/styles.lua": sources["reports/styles/styles.lua"] + b"\n"}
@@ -78,3 +78,18 @@ def test_the_pages_are_the_same_in_pdf():
     short, whole = map(lines, both_ways("pdf"))
     assert len(short) > 2
     assert short == whole
+
+
+@pytest.mark.slow
+def test_pieces_of_text_form_no_markup_where_they_meet():
+    cases = {
+        "Rail.md": (strong("Rail"), ".md"),
+        "onetwo": (strong("one"), strong("two")),
+        "bold": strong("\x01bold"),
+        "a-—b–-c": "a-—b–-c",
+        "d--e": ("d-", "-e"),
+        "f.…": "f.…",
+    }
+    for content in both_ways("pdf", list(map(Paragraph, cases.values()))):
+        with pypdfium2.PdfDocument(content) as document:
+            assert document[0].get_textpage().get_text_range().splitlines()[1:-1] == list(cases)

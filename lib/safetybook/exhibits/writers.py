@@ -5,7 +5,7 @@ import re
 import textwrap
 from bisect import bisect_right
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import lru_cache, reduce
 from itertools import zip_longest
 
 from ..names import one_line
@@ -18,8 +18,9 @@ TALL_ROW = 1500
 TERMINAL_WIDTH = 110
 
 _MARKUP = re.compile(r"""[\\`*_{}\[\]<>#$&|~^@"'!:]""")
-_SHORTHAND = re.compile(r"(?<=-)(?=[-?])|(?<=\.)(?=\.)")
+_SHORTHAND = re.compile(r"(?<=[-–—])(?=[-–—?])|(?<=[.…])(?=[.…])")
 """Pandoc or Typst would join these into a dash, a soft hyphen or an ellipsis."""
+_AFTER_BOLD = re.compile(r"\*|\.\S")
 _GUARD = "[]{.guard}"
 _LIST_MARKER = re.compile(r"^(\(?\w+(?=[.)](?: |$))|(?=[-+%=]))")
 _TYPST_MARKER = re.compile(r"\s*([-+/]|=+|\d+\.)(\s|$)")
@@ -33,17 +34,24 @@ def _line(inline: Inline) -> str:
 
 @lru_cache(maxsize=4096)
 def _escaped(text: str) -> str:
-    guard = _GUARD if _TYPST_MARKER.match(text) else ""
-    text = _MARKUP.sub(lambda found: "\\" + found[0], _line(text))
-    return guard + (_SHORTHAND.sub(_GUARD, text) if "-" in text or ".." in text else text)
+    guard = _GUARD if _TYPST_MARKER.match(text := _line(text)) else ""
+    text = _MARKUP.sub(lambda found: "\\" + found[0], text)
+    return guard + _SHORTHAND.sub(_GUARD, text)
+
+
+def _joined(before: str, after: str) -> str:
+    """Two pieces must not form markup between them. In Typst, `.word` straight after bold text names a field."""
+    joint = before[-1:] + after[:1]
+    risky = (before.endswith("**") and _AFTER_BOLD.match(after)) or _SHORTHAND.search(joint)
+    return before + _GUARD * bool(risky) + after
 
 
 def _markdown(inline: Inline) -> str:
     if isinstance(inline, str):
         return _escaped(inline)
     if not isinstance(inline, Span):
-        return "".join(map(_markdown, pieces(inline)))
-    text = _markdown(inline.text.strip())
+        return reduce(_joined, map(_markdown, pieces(inline)), "")
+    text = _markdown(_line(inline.text).strip())
     if text and inline.style:
         text = f"**{text}**" if inline.style == "strong" else f"[{text}]{{.{inline.style}}}"
     return f"[{text}](#{inline.link})" if inline.link else text
