@@ -1,6 +1,6 @@
 """The European cycle against a plain papermill loop, at ten times its size, and against a national register.
 
-All of it takes about nine minutes. Each target of time is a ratio between two measurements of this one run.
+All of it takes about a quarter of an hour. Each target of time is a ratio between two measurements of this one run.
 Exits with 1 if any target is missed.
 """
 
@@ -13,7 +13,8 @@ import shutil
 import sys
 import tempfile
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Collection, Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import measure
@@ -22,6 +23,18 @@ from safetybook.kit import KIT
 
 CYCLE, OBSERVATIONS = "params/europe-2026.toml", "data/europe/europe-rail-2010-2024.csv"
 MEASUREMENTS = ("loop", "floor", "europe", "reruns", "commands", "tenfold", "national")
+TITLES = {
+    "loop": "Plain papermill loop",
+    "cold": "  its mean notebook",
+    "floor": "Floor: the cells in one process",
+    "europe": "Europe",
+    "unchanged": "Rerun, nothing changed",
+    "corrected": "Rerun, one figure of 2024 corrected",
+    "assess": "assess",
+    "help": "--help",
+    "tenfold": "Ten times the entities",
+    "national": "National register",
+}
 TARGETS = (
     ("Loop / Europe; the aim is 20", "loop", "europe", ">=", 10),
     ("Unchanged rerun / Europe", "unchanged", "europe", "<=", 0.1),
@@ -30,7 +43,7 @@ TARGETS = (
     ("Ten times the entities / Europe", "tenfold", "europe", "<=", 12),
     ("National register / Europe", "national", "europe", "<=", 4),
 )
-ROUNDS = 5
+ROUNDS, A_FIGURE_OF_2024 = 5, 183149564
 GIGABYTES = {"tenfold": ("Ten times the entities, GB", 3), "national": ("National register, GB", 2)}
 
 
@@ -103,63 +116,64 @@ def run(cycle: Path) -> measure.Measured:
     )
 
 
-def median(found: Iterable[measure.Measured]) -> measure.Measured:
-    ordered = sorted(found, key=lambda each: each.seconds)
-    return ordered[len(ordered) // 2]
-
-
-def median_of_five(command: Callable[[], measure.Measured]) -> measure.Measured:
-    """For commands short enough that one hiccup of the machine would decide the result."""
-    return median(command() for _ in range(ROUNDS))
-
-
 def first_run(cycle: Path) -> measure.Measured:
     for name in ("run", ".run.safetybook"):
         shutil.rmtree(cycle.parent / name, ignore_errors=True)
     return run(cycle)
 
 
-def measurements(folder: Path, wanted: Collection[str]) -> Iterator[tuple[str, str, measure.Measured]]:
-    """Each with its key and its title."""
-    cycle = example(folder / "one", 1)
+def corrected_run(cycle: Path, figure: int) -> measure.Measured:
+    path = cycle.parents[1] / OBSERVATIONS
+    path.write_text(path.read_text(encoding="utf-8").replace(str(figure), str(figure + 1)), encoding="utf-8")
+    return run(cycle)
+
+
+def rounds(folder: Path, wanted: Collection[str]) -> Iterator[tuple[str, measure.Measured]]:
+    """The commands take turns, so that a slow spell of the machine falls on both sides of a ratio."""
+    cycle, tenfold = example(folder / "one", 1), example(folder / "ten", 10)
     national = national_cycle(folder / "national") if "national" in wanted else None
-    found: dict[str, list[measure.Measured]] = defaultdict(list)
-    for part in range(ROUNDS):  # In turn, so that a slow spell of the machine falls on both sides of a ratio.
+    for number in range(ROUNDS):
         if "loop" in wanted:
-            found["loop"].append(measure.python(__file__, "--inside", part, cycle))
+            yield "loop", measure.python(__file__, "--inside", number, cycle)
+        if "floor" in wanted:
+            yield "floor", measure.python(__file__, "--inside", "floor", cycle)
         if "europe" in wanted or "reruns" in wanted:
-            found["europe"].append(first_run(cycle))
-        if national and part % 2 == 0:
-            found["national"].append(first_run(national))
-    if parts := found["loop"]:
-        times = [float(seconds) for each in parts for seconds in re.findall(r"notebook: (\S+)", each.output)]
-        megabytes = max(each.megabytes for each in parts)
-        yield "loop", "Plain papermill loop", measure.Measured(sum(times), megabytes, "")
-        yield "cold", "  its mean notebook", measure.Measured(sum(times) / len(times), megabytes, "")
-    for key, title in (("europe", "Europe"), ("national", "National register")):
-        if found[key]:
-            yield key, title, median(found[key])
-    if "floor" in wanted:
-        yield "floor", "Floor: the cells in one process", measure.python(__file__, "--inside", "floor", cycle)
-    if "reruns" in wanted:
-        yield "unchanged", "Rerun, nothing changed", median_of_five(lambda: run(cycle))
-        path = folder / "one" / OBSERVATIONS
-        path.write_text(path.read_text(encoding="utf-8").replace("183149564", "183149565"), encoding="utf-8")
-        yield "corrected", "Rerun, one figure of 2024 corrected", run(cycle)
-    if "commands" in wanted:
-        yield "assess", "assess", median_of_five(lambda: measure.safetybook("assess", cycle, "--out", folder / "x"))
-        yield "help", "--help", median_of_five(lambda: measure.safetybook("--help"))
-    if "tenfold" in wanted:
-        yield "tenfold", "Ten times the entities", run(example(folder / "ten", 10))
+            yield "europe", first_run(cycle)
+        if "reruns" in wanted:
+            yield "unchanged", run(cycle)
+            yield "corrected", corrected_run(cycle, A_FIGURE_OF_2024 + number)
+        if "commands" in wanted:
+            yield "assess", measure.safetybook("assess", cycle, "--out", folder / "x")
+            yield "help", measure.safetybook("--help")
+        if "tenfold" in wanted and number % 2 == 0:
+            yield "tenfold", first_run(tenfold)
+        if national and number % 2 == 0:
+            yield "national", first_run(national)
+
+
+def measurements(folder: Path, wanted: Collection[str]) -> dict[str, measure.Measured]:
+    """Each the median of its rounds, but with the highest memory. The loop is the sum of its notebooks."""
+    taken = defaultdict(list)
+    for key, each in rounds(folder, wanted):
+        taken[key].append(each)
+    found = {
+        key: replace(sorted(own, key=lambda x: x.seconds)[len(own) // 2], megabytes=max(x.megabytes for x in own))
+        for key, own in taken.items()
+    }
+    if times := [float(seconds) for x in taken["loop"] for seconds in re.findall(r"notebook: (\S+)", x.output)]:
+        found["loop"] = replace(found["loop"], seconds=sum(times))
+        found["cold"] = replace(found["loop"], seconds=sum(times) / len(times))
+    return found
 
 
 def benchmark(folder: Path, wanted: Collection[str]) -> bool:
     measure.prepare()
-    print(measure.machine())
-    found = {}
-    for key, title, each in measurements(folder, wanted):
-        found[key], executed = each, re.findall(r"\d+ executed", each.output)
-        print(f"{title:<44}{each.seconds:8.2f} s{each.megabytes:7.0f} MB ", *executed, flush=True)
+    print(measure.machine(), flush=True)
+    found = measurements(folder, wanted)
+    for key, title in TITLES.items():
+        if each := found.get(key):
+            executed = re.findall(r"\d+ executed", each.output)
+            print(f"{title:<44}{each.seconds:8.2f} s{each.megabytes:7.0f} MB ", *executed)
     checks = [
         (title, found[above].seconds / found[below].seconds, sign, limit)
         for title, above, below, sign, limit in TARGETS
