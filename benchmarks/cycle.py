@@ -1,6 +1,6 @@
 """The European cycle against a plain papermill loop, at ten times its size, and against a national register.
 
-All of it takes about a quarter of an hour. Each target of time is a ratio between two measurements of this one run.
+All of it takes about ten minutes. Each target of time is a ratio between two measurements of this one run.
 Exits with 1 if any target is missed.
 """
 
