@@ -34,8 +34,11 @@ def wine(tmp_path_factory):
     folder = tmp_path_factory.mktemp("wine")
     prefix = os.environ.get("WINEPREFIX") or WINDOWS_PANDOC.parent / "wine"
     variables = f"LC_ALL=C.UTF-8 WINEDEBUG=-all WINEPREFIX='{prefix}'"
-    command = script(folder / "pandoc", f"{variables} exec wine '{WINDOWS_PANDOC}' \"$@\"")
-    if subprocess.run([command, "--version"], capture_output=True, check=False).returncode:
+    once = f"""{variables} wine '{WINDOWS_PANDOC}' "$@" <"$given" """
+    # About one call in 300 ends with Wine itself killed by SIGSEGV. That status alone gets a second try.
+    lines = [f"given='{folder}'/$$", 'cat >"$given"', once, "status=$?", "[ $status = 139 ] || exit $status", once]
+    command = script(folder / "pandoc", "\n".join(lines))
+    if subprocess.run([command, "--version"], input=b"", capture_output=True, check=False).returncode:
         pytest.skip("Wine cannot start here")
     return command
 
