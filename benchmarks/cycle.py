@@ -130,7 +130,8 @@ def corrected_run(cycle: Path, figure: int) -> measure.Measured:
 
 def rounds(folder: Path, wanted: Collection[str]) -> Iterator[tuple[str, measure.Measured]]:
     """The commands take turns, so that a slow spell of the machine falls on both sides of a ratio."""
-    cycle, tenfold = example(folder / "one", 1), example(folder / "ten", 10)
+    cycle = example(folder / "one", 1)
+    tenfold = example(folder / "ten", 10) if "tenfold" in wanted else None
     national = national_cycle(folder / "national") if "national" in wanted else None
     for number in range(ROUNDS):
         if "loop" in wanted:
@@ -145,7 +146,7 @@ def rounds(folder: Path, wanted: Collection[str]) -> Iterator[tuple[str, measure
         if "commands" in wanted:
             yield "assess", measure.safetybook("assess", cycle, "--out", folder / "x")
             yield "help", measure.safetybook("--help")
-        if "tenfold" in wanted and number % 2 == 0:
+        if tenfold and number % 2 == 0:
             yield "tenfold", first_run(tenfold)
         if national and number % 2 == 0:
             yield "national", first_run(national)

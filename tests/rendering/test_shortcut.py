@@ -48,9 +48,9 @@ def test_only_what_is_not_known_is_left_to_pandoc(form):
     assert not re.search(r"(?m)^(\||::: \{\.(lead|note))", prewritten(to_markdown([*TABLES, *PROSE]), form, True))
     own = [Table(["A"], [[Span("mine", "own")]], "l"), Box("own", [Paragraph("a")]), Box("lead", [Heading(3, "a")])]
     for text in (*(to_markdown([block]) for block in own), "*a*\n", "1. a\n", "a\nb\n", "{{< include a.md >}}\n"):
-        assert prewritten(text, form, True).strip() == text.strip()
+        assert prewritten(text, form, True) == text
     linked = to_markdown([Table(["A"], [[Span("up", link="top")]], "l")])
-    assert prewritten(linked, form, False).strip() == linked.strip()
+    assert prewritten(linked, form, False) == linked
 
 
 @pytest.mark.slow

@@ -159,10 +159,10 @@ def prewritten(markdown: str, form: str, links: bool) -> str:
     Without `links`, what has one is left as it is, for the filter that deals with links to other volumes.
     """
 
-    def checked(text: str) -> str:
-        if not links and "](#" in text:
+    def written(block: str) -> str:
+        if not links and "](#" in block:
             raise _UnknownError
-        return text
+        return _block(block, form)
 
     def raw(text: str) -> str:
         # Pandoc puts no blank line after a raw block, and Typst would tie a list to the paragraph before it.
@@ -170,14 +170,13 @@ def prewritten(markdown: str, form: str, links: bool) -> str:
 
     def table_alone(found: re.Match[str]) -> str:
         try:
-            checked(found[0])
-            return (found[1] or "") + raw(_table(found, form))
+            return (found[1] or "") + raw(written(found[0]))
         except _UnknownError:
             return found[0]
 
     def attempt(block: str) -> tuple[bool, str]:
         try:
-            return True, _block(checked(block), form)
+            return True, written(block)
         except _UnknownError:
             return False, _TABLE.sub(table_alone, block)
 
