@@ -49,6 +49,9 @@ _RELEASED = {
     "a688d83ebc6d13447594": "reports/styles/styles.lua",
     "6eaaacf879c77a675a8d": "reports/styles/styles.lua",
     "1a5bb8bc675751ace089": "reports/volume.qmd",
+    # 0.3.0
+    "e8132a8a0609f7f90475": "reports/correction.qmd",
+    "cf0526f86242b8581dc3": "reports/reminder.qmd",
 }
 """The `_mark` of each released notebook, rules file and report source, with the file's place in the kit."""
 

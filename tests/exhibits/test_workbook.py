@@ -211,3 +211,33 @@ def test_it_has_nothing_that_excel_refuses_or_misprints():
     book = openpyxl.load_workbook(io.BytesIO(workbook_for(PATHS / "cycle.toml")))
     assert "history" not in map(str.casefold, book.sheetnames)
     assert [x for x in {cell.number_format for sheet in book for row in sheet for cell in row} if ".#" in x] == []
+
+
+@pytest.mark.parametrize("rate", ["entity", "pooled"])
+@pytest.mark.parametrize("seed", [1, 2])
+def test_closures_mergers_and_new_names_recalculate(recalculated, seed, rate):
+    chance = random.Random(seed)
+
+    def railway(name, began=0, ended=None, **declared):
+        whole = replace(random_entity(name, chance), began=began, ended=ended, **declared)
+        figures = {year: own for year, own in whole.figures.items() if whole.existed(year)}
+        return replace(whole, figures=figures, accidents=tuple(x for x in whole.accidents if x.date.year in figures))
+
+    railways = [
+        *(railway("A"), railway("B", ended=2023, successor="A"), railway("C", ended=2021, successor="A")),
+        *(railway("Old", ended=2015, successor="Mid"), railway("Mid", 2016, 2022, successor="New")),
+        *(railway("New", 2023), railway("Closed", ended=2022), railway("D", not_applicable=("1.1",))),
+    ]
+    whole = replace(network(*railways, poisson_rate=rate), years=(2024, 2025, 2026))
+    assert_saved_values_are_recalculated(workbook_of(Rail(whole, {})), recalculated)
+
+
+def test_a_predecessors_figure_reaches_its_successors_verdict(recalculated):
+    def blank_a_death(book):
+        (row,) = (row for row in book["Figures"].iter_rows(min_row=5) if (row[0].value, row[1].value) == ("Beta", 2024))
+        row[8].value = None
+
+    content = workbook_for(ROOT / "tests/cases/afterwards/merger/cycle.toml")
+    verdicts = [recalculated(content, change)["Verdicts"] for change in (lambda book: None, blank_a_death)]
+    rows = [next(row for row in sheet.values if row[:2] == ("Alfa + Beta", "Employees")) for sheet in verdicts]
+    assert [row[3] for row in rows] == ["Probable deterioration", "Not assessed"]

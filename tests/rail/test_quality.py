@@ -151,9 +151,9 @@ def supplied(kind, year):
         (entity(history=issued(1, 3)), {}, ["issued_cst"]),
         (entity(history=issued("0.99", 1)), {}, ["issued_nrv"]),
         (entity(history=issued(3, 3, year=2019)), {}, []),
-        (entity(history=issued(1, 1), supplied=supplied("nrv", 2026)), {}, []),
+        (entity(history=issued(1, 1), supplied=supplied("nrv", 2026)), {}, ["adopted"]),  # 2 is not the computed 1.
         (entity(history=issued(1, 1), supplied=supplied("nrv", 2025)), {}, ["issued_cst", "issued_nrv"]),
-        (entity(history=issued(1, 1)), {"supplied": supplied("cst", 2026)}, []),
+        (entity(history=issued(1, 1)), {"supplied": supplied("cst", 2026)}, ["adopted"]),
         (entity(history=issued(3, 1)), {"supplied": supplied("cst", 2026)}, ["issued_nrv"]),
     ],
 )

@@ -36,8 +36,8 @@ def joined(parts: Iterable[Inline], separator: str = ", ") -> Inline:
     return tuple(piece for part in parts for piece in (separator, part))[1:]
 
 
-def some(names: Sequence[str], most: int) -> str:
-    shown = ", ".join(names[:most])
+def some(names: Sequence[str], most: int, separator: str = ", ") -> str:
+    shown = separator.join(names[:most])
     return t("{ids} and {n} more", ids=shown, n=exact(len(names) - most)) if names[most:] else shown
 
 

@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from ..language import t
+from ..message import span
 from ..rail.data import Entity
 from ..rail.indicators import ACCIDENT_TYPES, CASUALTY_COLUMNS, FIGURES, INDICATORS, PERSONS
 from .rail.terms import name
@@ -139,16 +140,16 @@ def collection_template(words: Mapping[str, str]) -> bytes:
     return _workbook(words, t("Railway safety data: yearly return"), more, dict.fromkeys(COLUMNS, ()))
 
 
-def prefilled_return(words: Mapping[str, str], entity: Entity, year: int) -> bytes:
-    """One railway's own figures and accidents, and a row for the year that is asked for."""
+def prefilled_return(words: Mapping[str, str], entity: Entity, years: Sequence[int]) -> bytes:
+    """One railway's own figures and accidents, and a row for each year that is asked for."""
     own: dict[str, Value] = {"entity": entity.id, "entity_name": entity.name}
     tables: dict[str, Rows] = {
-        "observations": [{**own, "year": x, **entity.figures.get(x, {})} for x in sorted({*entity.figures, year})],
+        "observations": [{**own, "year": x, **entity.figures.get(x, {})} for x in sorted({*entity.figures, *years})],
         "accidents": [{**own, "id": x.id, "date": x.date, **x.casualties} for x in entity.accidents],
     }
     more = t(
         "Add the figures and accidents of {year}. Check the earlier ones, and type over any that is wrong: the change "
         "is reported as a revision. Do not delete rows.",
-        year=year,
+        year=span(years),
     )
-    return _workbook(words, t("{entity}: return for {year}", entity=entity.name, year=year), more, tables)
+    return _workbook(words, t("{entity}: return for {year}", entity=entity.name, year=span(years)), more, tables)

@@ -2,7 +2,7 @@
 
 import datetime
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ..ercs.assessment import Register
@@ -11,8 +11,10 @@ from ..kit import Workspace
 from ..language import Language
 from ..rail.data import Entity, Network
 from ..rail.splitting import Key
+from ..rail.succession import standing
 from ..stationery import Stationery
 from .aviation.section import read_aviation
+from .corrected import CorrectedRun, read_corrected
 from .files import InputFile, read_file
 from .languages import read_language
 from .rail.letters import read_stationery
@@ -37,9 +39,13 @@ class Inputs:
     stationery: Stationery
     tagged: bool = False
     """Whether the full report's PDF is tagged too."""
+    corrects: CorrectedRun | None = None
 
     def __repr__(self) -> str:
         return f"<Cycle {self.file.name}: {self.title}>"
+
+    def without_aviation(self) -> "Inputs":
+        return replace(self, aviation=None)
 
     def network(self) -> Network:
         if self.rail is None:
@@ -63,11 +69,13 @@ class Inputs:
         network, name = self.network(), self.entity(entity).id
         if year not in network.years:
             raise refuse(self.file.path, f"{year} is not assessed. Use one of {list(network.years)}.")
+        if name not in (assessed := standing(network, year)):
+            raise refuse(self.file.path, f"'{name}' had ended, or not begun, for {year}. Use one of {list(assessed)}.")
         return name, year
 
 
-def load_cycle(path: str | os.PathLike[str], within: Path | None = None) -> Inputs:
-    """Read a cycle file and its tables. Raises InputError with every problem found."""
+def load_cycle(path: str | os.PathLike[str], within: Path | None = None, aviation: bool = True) -> Inputs:
+    """Read a cycle file and its tables, if need be without `aviation`. Raises InputError with every problem found."""
     problems: list[Problem] = []
     file = read_file(Path(path))
     top, workspace, sources = Section.parse(file, problems), Workspace.around(file.path), Sources(within=within)
@@ -89,10 +97,11 @@ def load_cycle(path: str | os.PathLike[str], within: Path | None = None) -> Inpu
         date=top.date("date"),
         language=language,
         rail=rail,
-        aviation=read_aviation(top.section("aviation"), sources) if "aviation" in top.values else None,
+        aviation=read_aviation(top.section("aviation"), sources) if aviation and "aviation" in top.values else None,
         sources=sources,
         stationery=read_stationery(top, rail.entities if rail else None),
         tagged=top.flag("tagged_pdf"),
+        corrects=read_corrected(file.path, sources),
     )
     if problems:
         raise InputError(problems)

@@ -137,6 +137,10 @@ class Method(Work):
         """By key of its section, what is archived in place of a table that may not be kept whole."""
         return {}
 
+    def moves(self) -> list[str]:
+        """For the cover of a correction: each verdict that differs from the issued one."""
+        return []
+
     def public(self) -> Review | None:
         """An edition that anyone may see."""
         return None

@@ -8,12 +8,17 @@ from .. import rail
 from ..exhibits import rail as show
 from ..exhibits.exhibit import Exhibit
 from ..exhibits.rail import adoption, letters, quality, watch
+from ..exhibits.rail.moves import move_line
+from ..exhibits.rail.pending import pending
 from ..exhibits.rail.records import rail_records
-from ..exhibits.records import Records
+from ..exhibits.records import Records, cell
+from ..inputs.corrected import CorrectedRun
 from ..inputs.loading import Inputs
 from ..message import msg
 from ..names import file_stems
 from ..rail.data import Case, Network
+from ..rail.late import unreported
+from ..rail.moves import Move, Outcome, moves
 from ..stationery import Stationery
 from .method import Key, Method, Paper, ResultFile
 
@@ -31,7 +36,7 @@ def consultation_papers(assessment: rail.Assessment, stationery: Stationery) -> 
         f"letters/consultation-{stems[each.case.entity.id]}": Paper(
             "consultation",
             msg("Consultation on national reference values"),
-            partial(letters.consultation, each, stationery),
+            partial(letters.consultation, assessment.network, each, stationery),
         )
         for each in assessment.latest
         if letters.to_consult(each)
@@ -52,9 +57,13 @@ class Rail(Method):
     }
 
     def __init__(
-        self, network: Network, delivered: Mapping[Key, rail.EntityResult], stationery: Stationery | None = None
+        self,
+        network: Network,
+        delivered: Mapping[Key, rail.EntityResult],
+        stationery: Stationery | None = None,
+        corrects: CorrectedRun | None = None,
     ) -> None:
-        self.stationery = stationery or Stationery()
+        self.stationery, self.corrects = stationery or Stationery(), corrects
         self.network, self._delivered, self.year = network, delivered, network.years[-1]
         self.subtitle = msg("Railway safety targets: assessment of {year}", year=self.year)
 
@@ -64,6 +73,7 @@ class Rail(Method):
             inputs.network(),
             {k: x for k, x in (delivered or {}).items() if isinstance(x, rail.EntityResult)},
             inputs.stationery,
+            inputs.corrects,
         )
 
     @cached_property
@@ -83,20 +93,50 @@ class Rail(Method):
     def records(self) -> dict[str, Records]:
         return rail_records(self.assessment)
 
+    @cached_property
+    def _moves(self) -> list[Move] | None:
+        """None unless this is a correction."""
+        if self.corrects is None:
+            return None
+        names = {cell(name): name for name in self.network.entities}
+        issued = {
+            (names.get(row["entity"], row["entity"]), int(row["year"]), row["category"]): Outcome(
+                row["verdict"], row["provisional"] == "true", row["action"] or "none"
+            )
+            for row in self.corrects.tables.get("rail_categories.csv", ())
+        }
+        return moves(issued, self.assessment)
+
+    def moves(self) -> list[str]:
+        return [move_line(each, self.network) for each in self._moves or ()]
+
     def papers(self) -> dict[str, Paper]:
-        found, stems, stationery = self.assessment, file_stems(self.network.entities), self.stationery
+        found, network, stationery, moved = self.assessment, self.network, self.stationery, self._moves or []
+        stems = file_stems([*network.entities, *(each.entity for each in moved)])
         papers = consultation_papers(found, stationery)
         for each in (each for each in found.latest if each.duties):
             title = msg("Notice to {entity}", entity=each.case.entity.name)
             papers[f"notices/{stems[each.case.entity.id]}"] = Paper(
-                "notice", title, partial(letters.notice, each, stationery)
+                "notice", title, partial(letters.notice, network, each, stationery)
+            )
+        for entity in unreported(network):
+            title = msg("Reminder: your safety figures have not arrived")
+            papers[f"letters/reminder-{stems[entity.id]}"] = Paper(
+                "reminder", title, partial(letters.reminder, network, entity, stationery)
+            )
+        for name in dict.fromkeys(each.entity for each in moved if each.changes_duty):
+            title, own = (
+                msg("Correction of the assessment of {year}", year=self.year),
+                [x for x in moved if x.entity == name],
+            )
+            papers[f"letters/correction-{stems[name]}"] = Paper(
+                "correction", title, partial(letters.correction, network, own, stationery)
             )
         if letters.details_wanted(found):
             title = msg("Request for the details of the worst accidents")
             papers["letters/request"] = Paper("request", title, partial(letters.request, found, stationery))
-        return papers | {
-            "letters/covering": Paper("covering", self.subtitle, partial(letters.covering, found, stationery))
-        }
+        covering = partial(letters.covering, found, stationery, self._moves)
+        return papers | {"letters/covering": Paper("covering", self.subtitle, covering)}
 
     def sheets(self, styles: "Styles", standard: Self) -> list["Sheet"]:
         from ..exhibits.workbook.rail_sheets import rail_sheets
@@ -111,12 +151,18 @@ class Rail(Method):
         for each in self.assessment.latest:
             yield each.case.entity.name, Exhibit(show.path_taken(each), show.entity_working(each))
 
+    def _pending(self) -> list[str]:
+        cure = "If it has closed or merged, remove it from [[rail.excluded]], and give it `ended` in [[rail.entities]]."
+        excluded = [f"{name} is excluded, but has a history. {cure}" for name in self.network.excluded_on_record]
+        return [f"Warning: {line}" for line in (*pending(self.assessment), *excluded)]
+
     def warnings(self) -> list[str]:
-        return list(map(quality.finding_line, self.assessment.findings))
+        return [*map(quality.finding_line, self.assessment.findings), *self._pending()]
 
     def alerts(self) -> list[str]:
         grave = [quality.finding_line(each) for each in self.assessment.findings if each.grave]
-        return grave + watch.watch_lines(self.assessment) + list(map(str, adoption.due_warnings(self.network)))
+        due = map(str, adoption.due_warnings(self.network))
+        return [*grave, *watch.watch_lines(self.assessment), *due, *self._pending()]
 
     def facts(self) -> Iterator[tuple[str, object]]:
         network = self.network
@@ -132,11 +178,15 @@ class Rail(Method):
                 {
                     "entity_name": entity.name,
                     "began": entity.began or None,
+                    "ended": entity.ended,
+                    "successor": entity.successor,
                     "not_applicable": entity.not_applicable,
                     "remark": entity.remarks,
-                    "follow_up": entity.receipts,
                 },
             )
+            for got in entity.receipts:
+                what = f"{name}, follow-up of {got.year}{f', {got.category}' * bool(got.category)}"
+                yield f"{what}: {got.received} of {got.date}", {"reference": got.reference}
             yield from ((f"{name}, {year}", figures) for year, figures in entity.figures.items())
             for each in entity.accidents:
                 yield f"{name}, accident {each.id} of {each.date.year}", {"date": each.date, **each.casualties}

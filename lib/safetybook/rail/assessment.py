@@ -6,11 +6,13 @@ from functools import cached_property
 
 from ..corrections import corrected
 from ..names import alphabetical
+from .adopted import retyped
 from .contradictions import contradictions
 from .data import Case, Finding, Network
 from .firmness import Alternative, other_settings, under_setting
 from .indicators import CATEGORIES, INDICATORS
 from .issued import against_history
+from .late import Reassessed, late_findings, reassessed
 from .quality import findings, gravest_first
 from .rereading import weighed
 from .splitting import Key, assess_indicator, split, years_used
@@ -22,15 +24,19 @@ def data_findings(network: Network, bare: Mapping[Key, Case]) -> list[Finding]:
     """The gravest first. `bare` has the network's cases, as `split` gives them."""
     used = years_used(network.rules, *network.years)
     found = [*findings(network, used), *contradictions(network, used), *against_history(network, bare)]
+    told = {(each.entity, each.indicator) for each in found if each.kind in ("high_nrv", "issued_nrv", "issued_cst")}
+    found += (each for each in retyped(network, bare) if each.decisive or (each.entity, each.indicator) not in told)
+    found += late_findings(network)
     return sorted(weighed(network, bare, found), key=gravest_first)
 
 
 def cases(network: Network) -> dict[Key, Case]:
     """Split a network into one self-contained case per entity and year."""
     found = split(network)
+    holders = {name: key for key, case in found.items() if case.reported_on for name in case.entity.lineage}
     for finding in data_findings(network, found):
-        key = finding.entity, network.years[-1]
-        found[key] = replace(found[key], findings=(*found[key].findings, finding))
+        if key := holders.get(finding.entity):
+            found[key] = replace(found[key], findings=(*found[key].findings, finding))
         for entity, code in finding.sways:
             key = entity, network.years[-1]
             found[key] = replace(found[key], swayed=tuple(sorted({*found[key].swayed, code})))
@@ -62,9 +68,21 @@ class Assessment:
         found = (result for key, result in self.results.items() if key[1] == year)
         return sorted(found, key=lambda result: alphabetical(result.case.entity.name))
 
-    @property
+    @cached_property
+    def holders(self) -> dict[str, EntityResult]:
+        """For each entity, the latest result that has its figures. One that has closed has none."""
+        return {name: result for result in self.latest for name in result.case.entity.lineage}
+
+    @cached_property
     def findings(self) -> list[Finding]:
-        return sorted((finding for result in self.latest for finding in result.case.findings), key=gravest_first)
+        found = [finding for result in self.latest for finding in result.case.findings]
+        if closed := self.network.entities.keys() - self.holders.keys():
+            found += (x for x in data_findings(self.network, split(self.network)) if x.entity in closed)
+        return sorted(found, key=gravest_first)
+
+    @cached_property
+    def reassessed(self) -> list[Reassessed]:
+        return reassessed(self.network)
 
     @cached_property
     def alternatives(self) -> list[Alternative]:

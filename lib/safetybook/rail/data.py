@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from ..message import Message
 from ..names import alphabetical
-from .indicators import PERSONS
+from .indicators import INDICATORS, PERSONS
 from .rules import Rules
 
 Figures = Mapping[str, Fraction]
@@ -105,13 +105,31 @@ class Entity:
     """Where its return differs from what was held before."""
     began: int = 0
     not_applicable: tuple[str, ...] = ()
-    """The year before which it has no figures, and the categories that it cannot have (R14)."""
+    """The year before which it has no figures, and the categories and indicators that it cannot have (R14)."""
     remarks: Mapping[int, str] = field(default_factory=dict)
     """The analyst's own words, by assessment year."""
     receipts: tuple[Receipt, ...] = ()
+    ended: int | None = None
+    successor: str | None = None
+    """Its last year with figures of its own, and who took it over (R15)."""
+    parts: tuple["Entity", ...] = ()
+    """Where its figures are sums: itself and its predecessors, as they reported."""
+    merged_from: int = 0
+    """The first assessment after its last merger."""
+
+    def applies(self, indicator: str) -> bool:
+        return not {indicator, INDICATORS[indicator].category} & set(self.not_applicable)
+
+    def existed(self, year: int) -> bool:
+        return self.began <= year and (self.ended is None or year <= self.ended)
+
+    @property
+    def lineage(self) -> tuple[str, ...]:
+        """The entities whose figures it has."""
+        return tuple(each.id for each in self.parts or (self,))
 
 
-ALWAYS_GRAVE = ("unit", "jump", "passenger_share", "name", "total", "high_nrv", "issued_nrv", "issued_cst")
+ALWAYS_GRAVE = ("unit", "jump", "passenger_share", "name", "total", "high_nrv", "issued_nrv", "issued_cst", "owes_more")
 
 
 @dataclass(frozen=True)
@@ -154,6 +172,10 @@ class Network:
     own_reference_sets: bool = False
     follows_up: bool = False
     """Whether the cycle has a table of what was received."""
+    issued: tuple[int, ...] = ()
+    """The assessments that the history shows to have been issued."""
+    excluded_on_record: tuple[str, ...] = ()
+    """Entities out of scope that have a history, and so were once in scope."""
 
     @property
     def by_name(self) -> list[Entity]:

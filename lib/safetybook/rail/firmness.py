@@ -4,12 +4,13 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
+from ..corrections import corrected
 from .data import Case, Network
 from .indicators import INDICATORS
 from .poisson import Step4, step_4
 from .rules import CHOICES, Rules
 from .splitting import Key, assess_indicator, pooled_baselines, split
-from .targets import Target, without_carried
+from .targets import Nrv, Target, without_carried
 from .verdicts import CategoryResult, EntityResult, IndicatorResult, category_verdict, conclude
 
 CONFIDENCES = (Fraction(90, 100), Fraction(95, 100), Fraction(99, 100))
@@ -114,9 +115,15 @@ class Consultation:
     own_mean: Fraction | None
     own_weighted: Fraction | None
     pooled: Fraction | None
-    one_death: Fraction
-    """The OBS of a year with one death, at the latest base."""
-    base_year: int
+    one_death: Fraction | None
+    """The OBS of a year with one death, at the latest base. A new entity may have none yet."""
+    base_year: int | None
+
+
+@corrected
+def needs_consulting(case: Case, indicator: str, nrv: Nrv) -> bool:
+    """Its NRV cannot be computed: for too many zeros (2.1.1.4), or for want of reference years (R14)."""
+    return nrv.basis == "needs_discretion" or (nrv.basis == "too_new" and indicator not in case.without_data)
 
 
 def consultations(
@@ -125,9 +132,11 @@ def consultations(
     for entity in results:
         for code in INDICATORS:
             levels, pool = entity.indicators[code].levels, targets[code].pooled if targets else None
-            if levels.nrv.basis == "needs_discretion":
+            if needs_consulting(entity.case, code, levels.nrv):
                 own = levels.nrv.series.average
-                latest = max((*levels.nrv.series.observations, *levels.mwa.observations), key=lambda each: each.year)
+                seen = (*levels.nrv.series.observations, *levels.mwa.observations)
+                latest = max(seen, key=lambda each: each.year, default=None)
+                one_death, year = (1 / latest.base, latest.year) if latest else (None, None)
                 mean, weighted = (own.av, own.value) if own else (None, None)
                 pooled = pool.value if pool else None
-                yield Consultation(entity.case.entity.id, code, mean, weighted, pooled, 1 / latest.base, latest.year)
+                yield Consultation(entity.case.entity.id, code, mean, weighted, pooled, one_death, year)

@@ -7,14 +7,16 @@ from decimal import Context
 from fractions import Fraction
 from functools import cache
 
-from ..message import Message, msg, span
+from ..message import msg, span
+from .adopted import agrees
 from .data import Case, Finding, Network, Supplied
-from .rereading import IN_WORDS
 from .splitting import Key, assess_indicator, safety_targets, split
-from .steps import first_two_steps
+from .steps import earlier_result, first_two_steps
+from .succession import standing
 from .targets import Target, without_carried
+from .words import IN_WORDS, PRINTED_DIGITS, two_rates
 
-PRINTED_DIGITS, SAVED_DIGITS = 6, 14
+SAVED_DIGITS = 14
 
 
 def same_value(issued: Fraction, today: Fraction | None) -> bool:
@@ -23,31 +25,9 @@ def same_value(issued: Fraction, today: Fraction | None) -> bool:
     return today is not None and abs(today - issued) <= issued / 10 ** (max(digits, PRINTED_DIGITS) - 1)
 
 
-def _rates(issued: Fraction, today: Fraction | None) -> tuple[Message, Message]:
-    """With as many digits as it takes to tell the two apart."""
-    digits = PRINTED_DIGITS
-    while today is not None and digits < 15 and f"{float(issued):.{digits}g}" == f"{float(today):.{digits}g}":
-        digits += 1
-
-    def shown(rate: Fraction) -> Message:
-        """Three decimals would be printed with a fourth, so that one must be true."""
-        more = digits == PRINTED_DIGITS and 100 <= rate < 1000
-        return msg("{rate} × 10⁻⁹", rate=float(f"{float(rate):.{digits + more}g}"))
-
-    first, second = (msg("lacking") if x is None else shown(x * 10**9) for x in (issued, today))
-    return first, second
-
-
-def _newer(supplied: Supplied | None, year: int) -> bool:
-    return supplied is not None and supplied.applies_from > year
-
-
-def _cst_is_newer(target: Target, year: int) -> bool:
-    """Whether a row supplied since that year is what sets the CST."""
-    if target.supplied or not target.highest:
-        return _newer(target.supplied, year)
-    holder, highest = target.highest
-    return _newer(target.nrvs[holder].supplied if target.value == highest else target.supplied_average, year)
+def _explains(supplied: Supplied | None, today: Fraction | None, issued: Fraction, year: int) -> bool:
+    """Whether a supplied row is why a value differs from the issued one: it is newer, or that value rounded."""
+    return supplied is not None and (supplied.applies_from > year or (today is not None and agrees(today, issued)))
 
 
 def _under(case: Case, code: str, nrv: Fraction | None, cst: Fraction | None) -> Case:
@@ -70,7 +50,7 @@ def _drifted(
         ("issued_cst", msg("CST"), cst, target.value),
     ):
         if issued is not None:
-            before, after = _rates(issued, today)
+            before, after = two_rates(issued, today)
             text = msg(
                 "The {what} of indicator {indicator} was issued as {before} in {years}, but is now {after}, and no "
                 "newer supplied value explains that. Under the issued values the verdict is {then}; under today's, "
@@ -90,16 +70,19 @@ def _values(network: Network, bare: Mapping[Key, Case]) -> Iterator[Finding]:
     def target(year: int, code: str) -> Target:
         return safety_targets(network, year, [code])[code]
 
-    for name, entity in network.entities.items():
+    for name, entity in standing(network, latest).items():
         drifts = defaultdict(list)
         for (year, code), recorded in sorted(entity.history.items()):
             nrv, cst = recorded.nrv, recorded.cst
             if start <= year <= latest and (nrv, cst) != (None, None):
                 now, then = target(latest, code), target(year, code)
-                if nrv is not None and (same_value(nrv, now.nrvs[name].value) or _newer(now.nrvs[name].supplied, year)):
+                own = now.nrvs[name]
+                if nrv is not None and (same_value(nrv, own.value) or _explains(own.supplied, own.value, nrv, year)):
                     nrv = None
                 # A CST that today's figures still give for that year can only have moved by a newer row.
-                if cst is not None and (any(same_value(cst, x.value) for x in (now, then)) or _cst_is_newer(now, year)):
+                if cst is not None and (
+                    any(same_value(cst, x.value) for x in (now, then)) or _explains(now.set_by, now.value, cst, year)
+                ):
                     cst = None
                 if (nrv, cst) != (None, None):
                     drifts[code, nrv, cst].append(year)
@@ -114,7 +97,29 @@ def _steps(case: Case) -> Iterator[Finding]:
             text = msg(
                 "Step 2 of indicator {indicator} is recorded as passed, but fails on today's data.", indicator=code
             )
-            yield Finding("history", case.entity.id, (year,), (), text, code)
+            owner = next((part for part in case.entity.parts if (year, code) in part.history), case.entity)
+            yield Finding("history", owner.id, (year,), (), text, code)
+
+
+def _parts(case: Case) -> Iterator[Finding]:
+    """After a merger earlier steps are recomputed on the sums, which must not wipe a part's failure unseen (R15)."""
+    for part in case.entity.parts:
+        for (year, code), recorded in part.history.items():
+            if not recorded.passed and year < case.entity.merged_from and not earlier_result(case, code, year).failed:
+                text = msg(
+                    "{part} failed step 2 of indicator {indicator} in the assessment of {year}. The sums after the "
+                    "merger do not show that failure, so step 3 does not count it.",
+                    part=part.name,
+                    indicator=code,
+                    year=year,
+                )
+                counted = replace(
+                    case, entity=replace(case.entity, history={**case.entity.history, (year, code): recorded})
+                )
+                now, other = (assess_indicator(each, code).verdict for each in (case, counted))
+                if now != other:
+                    text = msg("{doubt} With it, the verdict would be {other}.", doubt=text, other=IN_WORDS[other])
+                yield Finding("merger", case.entity.id, (year,), (), text, code, decisive=now != other)
 
 
 def _carried(network: Network, bare: Mapping[Key, Case]) -> Iterator[Finding]:
@@ -134,7 +139,7 @@ def _carried(network: Network, bare: Mapping[Key, Case]) -> Iterator[Finding]:
                 then, now = (assess_indicator(each[name, year], code).verdict for each in (bare, cases))
                 if then == now and same_value(used, computed):
                     continue
-                before, after = _rates(used, computed)
+                before, after = two_rates(used, computed)
                 text = msg(
                     "The {what} of indicator {indicator} is carried as issued, {before}, but on today's data it is "
                     "{after}. Under the issued values the verdict is {then}; under today's, {now}.",
@@ -148,5 +153,6 @@ def _carried(network: Network, bare: Mapping[Key, Case]) -> Iterator[Finding]:
 def against_history(network: Network, bare: Mapping[Key, Case]) -> Iterator[Finding]:
     yield from _carried(network, bare)
     yield from _values(network, bare)
-    for name in network.entities:
-        yield from _steps(bare[name, network.years[-1]])
+    for case in (case for case in bare.values() if case.reported_on):
+        yield from _steps(case)
+        yield from _parts(case)

@@ -10,6 +10,7 @@ from .indicators import INDICATORS
 from .quality import findings, gravest_first
 from .rules import ReferenceSet
 from .splitting import safety_targets, split
+from .succession import standing
 from .targets import Target, national_reference_value
 
 
@@ -34,16 +35,21 @@ def propose(network: Network, year: int) -> Proposal:
         return tuple(each for each in values if chosen.applies_from <= each.applies_from <= year and not each.issued)
 
     def alone(entity: Entity) -> Entity:
-        """A supplied NRV counts only where none can be computed."""
         figures = {each: found for each, found in entity.figures.items() if each in chosen.years}
         flags = {each: text for each, text in entity.flags.items() if each in figures}
-        bare = replace(entity, figures=figures, flags=flags, accidents=(), supplied=(), history={})
-        open_ = {code for code in INDICATORS if national_reference_value(bare, code, year, rules).value is None}
-        return replace(bare, supplied=agreed(each for each in entity.supplied if each.indicator in open_))
+        return replace(entity, figures=figures, flags=flags, accidents=(), supplied=(), history={})
+
+    bare = {name: alone(entity) for name, entity in network.entities.items()}
+    whole = {name: x for x in standing(replace(network, entities=bare), year).values() for name in x.lineage}
+
+    def with_agreed(name: str) -> Entity:
+        """A supplied NRV counts only where none can be computed."""
+        nrvs = {code: national_reference_value(whole.get(name, bare[name]), code, year, rules) for code in INDICATORS}
+        rows = (each for each in network.entities[name].supplied if nrvs[each.indicator].value is None)
+        return replace(bare[name], supplied=agreed(rows))
 
     averages = agreed(each for each in network.supplied if each.kind == "european_average")
-    entities = {name: alone(entity) for name, entity in network.entities.items()}
-    own = replace(network, years=(year,), entities=entities, supplied=averages)
+    own = replace(network, years=(year,), entities={x: with_agreed(x) for x in bare}, supplied=averages, issued=())
     found = [*findings(own, set(chosen.years)), *contradictions(own, set(chosen.years))]
     return Proposal(
         chosen,

@@ -10,6 +10,7 @@ from ..message import msg, span
 from ..names import lookalike_warning, lookalikes
 from .data import Entity, Finding, Network, reported
 from .indicators import ACCIDENT_TYPES, FIGURES, INDICATORS, PERSONS, SCALING_FIGURES
+from .succession import standing
 from .targets import HIGHEST_RATE
 from .verdicts import IndicatorResult
 
@@ -112,7 +113,7 @@ def _jumps(entities: Mapping[str, Entity], slipped: set[tuple[str, str, int]]) -
 
 def _gaps(entity: Entity, used: set[int]) -> Iterator[Finding]:
     years = entity.figures.keys()
-    due = {year for year in used if year >= entity.began} | set(range(min(years, default=0), max(years, default=0)))
+    due = {year for year in used if entity.existed(year)} | set(range(min(years, default=0), max(years, default=0)))
     if missing := tuple(sorted(due - years)):
         yield Finding("gap", entity.id, missing, FIGURES, msg("There is no row for {years}.", years=span(missing)))
     blanks = defaultdict(list)
@@ -186,7 +187,9 @@ def findings(network: Network, used: set[int]) -> list[Finding]:
     entities = network.entities.values()
     slips = [found for entity in entities for found in _slips(entity)]
     slipped = {(each.entity, each.columns[0], year) for each in slips if len(each.columns) == 1 for year in each.years}
-    found = [*slips, *_supplied(network), *_jumps(network.entities, slipped), *_names(network.entities)]
+    # What a successor has taken over is no jump.
+    whole = {**network.entities, **standing(network, network.years[-1])}
+    found = [*slips, *_supplied(network), *_jumps(whole, slipped), *_names(network.entities)]
     for entity in entities:
         found += [*_sums(entity), *_register(entity), *_gaps(entity, used), *_flags(entity)]
     return found

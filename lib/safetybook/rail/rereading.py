@@ -9,14 +9,8 @@ from ..message import Message, msg
 from .data import Case, Entity, Finding, Network
 from .indicators import INDICATORS
 from .splitting import Key, as_needed, assess_indicator, split
+from .words import IN_WORDS
 
-IN_WORDS = {
-    "acceptable": msg("acceptable"),
-    "possible_deterioration": msg("possible deterioration"),
-    "probable_deterioration": msg("probable deterioration"),
-    "not_assessed": msg("not assessed"),
-    "not_applicable": msg("not applicable"),
-}
 _READINGS = {
     "parts": msg("On the parts"),
     "register": msg("On the register"),
@@ -60,7 +54,9 @@ def _other_cases(network: Network, bare: Mapping[Key, Case], doubts: Sequence[Fi
     """One entity's figures reach the others through the CST and a pooled accident rate."""
     rules, entity = network.rules, _reread(network.entities[doubts[0].entity], doubts)
     years = {change[0] for each in doubts for change in each.instead}
-    if years and (rules.readings.poisson_rate == "pooled" or any(years & set(x.years) for x in rules.reference_sets)):
+    shared = rules.readings.poisson_rate == "pooled" or any(years & set(x.years) for x in rules.reference_sets)
+    succession = entity.ended or any(each.successor == entity.id for each in network.entities.values())
+    if (years and shared) or succession:
         return split(replace(network, entities={**network.entities, entity.id: entity}), _indicators(doubts))
     return {
         (entity.id, year): replace(bare[entity.id, year], entity=as_needed(entity, rules, year))
@@ -80,7 +76,7 @@ def _changes(network: Network, bare: Mapping[Key, Case], doubts: Sequence[Findin
     changes, codes, name = [], _indicators(doubts), doubts[0].entity
     for key, other in sorted(_other_cases(network, bare, doubts).items(), key=lambda item: -item[0][1]):
         unmoved = other.csts.items() <= bare[key].csts.items() and other.pooled_baselines == bare[key].pooled_baselines
-        for code in () if unmoved and key[0] != name else codes:
+        for code in () if unmoved and name not in other.entity.lineage else codes:
             before, after = (assess_indicator(case, code).verdict for case in (bare[key], other))
             if before != after:
                 text = msg(

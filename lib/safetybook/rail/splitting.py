@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
+from itertools import product
 
 from ..names import Key
 from .averages import observations_of
@@ -11,6 +12,7 @@ from .indicators import INDICATORS
 from .poisson import baseline, step_4
 from .rules import Rules
 from .steps import earlier_result, first_two_steps, step_3
+from .succession import gone_from, standing
 from .targets import Target, national_reference_value, safety_target
 from .verdicts import IndicatorResult, conclude
 
@@ -53,6 +55,7 @@ def as_needed(entity: Entity, rules: Rules, year: int) -> Entity:
         dashes=(),
         revisions=(),
         receipts=(),
+        parts=tuple(as_needed(each, rules, year) for each in entity.parts),
         remarks={each: text for each, text in entity.remarks.items() if each == year},
         figures={each: figures for each, figures in entity.figures.items() if each in span},
         accidents=tuple(accident for accident in entity.accidents if accident.date.year in span),
@@ -66,13 +69,15 @@ def period_start(network: Network, year: int) -> int:
     begins = [value.applies_from for value in network.supplied]
     begins += [value.applies_from for entity in network.entities.values() for value in entity.supplied]
     begins += [each.applies_from for each in network.rules.sets_in_force]
+    begins += filter(None, (gone_from(entity, network.rules) for entity in network.entities.values()))
     return max(begin for begin in begins if begin <= year)
 
 
 def pooled_baselines(network: Network, year: int) -> dict[str, Baseline | None]:
     if network.rules.readings.poisson_rate != "pooled":
         return {}
-    return {code: baseline(network.entities.values(), code, network.rules.baseline_years(year)) for code in INDICATORS}
+    entities = standing(network, year).values()
+    return {code: baseline(entities, code, network.rules.baseline_years(year)) for code in INDICATORS}
 
 
 def split(network: Network, codes: Iterable[str] = INDICATORS) -> dict[Key, Case]:
@@ -88,10 +93,10 @@ def split(network: Network, codes: Iterable[str] = INDICATORS) -> dict[Key, Case
                 targets[since] = safety_targets(network, each, codes)
             csts |= {(each, code): target.value for code, target in targets[since].items()}
         pooled = pooled_baselines(network, year)
-        for entity in network.entities.values():
+        for entity in standing(network, year).values():
             needed, last = as_needed(entity, rules, year), year == network.years[-1]
             found[entity.id, year] = Case(needed, year, rules, csts, pooled, without_data, last)
-    return {(entity, year): found[entity, year] for entity in network.entities for year in network.years}
+    return {key: found[key] for key in product(network.entities, network.years) if key in found}
 
 
 def assess_indicator(case: Case, indicator: str) -> IndicatorResult:

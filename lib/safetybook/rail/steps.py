@@ -177,7 +177,7 @@ class Levels:
         if self.nrv.basis == "slip" and self.nrv.supplied:
             parts.append(msg("the supplied NRV, {value}, lacks its × 10⁻⁹", value=self.nrv.supplied.value))
         if self.nrv.value is not None and self.reference is None:
-            parts.append(msg("there is no CST, as a supplied CST or average lacks its × 10⁻⁹"))
+            parts.append(msg("there is no CST: none can be computed, or a supplied CST or average lacks its × 10⁻⁹"))
         if gaps := (self.nrv.series.gaps if self.nrv.basis == "no_data" else ()) + self.mwa.gaps:
             parts.append(describe_gaps(gaps))
         return msg("{parts}", parts=tuple(parts))

@@ -1,15 +1,15 @@
 """National reference values (2.1), safety targets (2.2) and the reference that applies (3.1.1)."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import ROUND_CEILING, Context
 from fractions import Fraction
 
 from ..corrections import corrected
 from .averages import Series, averaged, observe, series
 from .data import Entity, Network, Supplied, in_force
-from .indicators import INDICATORS
 from .rules import NOT_APPLICABLE, Rules
+from .succession import behind_the_cst, standing
 
 HIGHEST_RATE = Fraction(1, 1000)
 """No railway has a death in every thousand kilometres."""
@@ -55,7 +55,7 @@ def national_reference_value(entity: Entity, indicator: str, year: int, rules: R
     own = series(entity.figures, indicator, years, rules, rules.points["weighted_average"])
     supplied = in_force(entity.supplied, "nrv", indicator, year)
     too_many_zeros = own.zero_years > rules.max_zero_years
-    if INDICATORS[indicator].category in entity.not_applicable:
+    if not entity.applies(indicator):
         return Nrv(NOT_APPLICABLE, None, own, None, rules.points["nrv"])
     if is_slip(supplied):
         return Nrv("slip", None, own, supplied, rules.points["adopted_values"])
@@ -98,6 +98,7 @@ def pooled_series(members: Iterable[Series], rules: Rules) -> Series | None:
 class Target:
     indicator: str
     nrvs: Mapping[str, Nrv]
+    """Of the entities that are assessed."""
     highest: tuple[str, Fraction] | None
     """The entity with the highest NRV, and that NRV."""
     pooled: Series | None
@@ -111,6 +112,16 @@ class Target:
     value: Fraction | None
     point: str
     carried: Supplied | None = None
+    counted: Mapping[str, Nrv] = field(default_factory=dict)
+    """The NRVs behind the CST: of the entities as they reported, also those that have ended (R15)."""
+
+    @property
+    def set_by(self) -> Supplied | None:
+        """The supplied row that gives the CST its value, if one does."""
+        if self.supplied or not self.highest:
+            return self.supplied
+        holder, highest = self.highest
+        return self.counted[holder].supplied if self.value == highest else self.supplied_average
 
     @property
     def above(self) -> tuple[str, ...]:
@@ -121,18 +132,27 @@ class Target:
 
 def _gives_way(carried: Supplied, target: Target) -> bool:
     """To a supplied CST, to a newer NRV or average, and to a backdated one that now sets another CST."""
-    inputs = (target.supplied_average, *(nrv.supplied for nrv in target.nrvs.values()))
+    inputs = (target.supplied_average, *(nrv.supplied for nrv in target.counted.values()))
     if target.supplied or any(each and each.applies_from > carried.applies_from for each in inputs):
         return True
     if target.highest is None or _as_issued(carried, target.computed) == target.computed:
         return False
-    holder, highest = target.highest
-    return bool(target.nrvs[holder].supplied if target.computed == highest else target.supplied_average)
+    return bool(target.set_by)
 
 
 def safety_target(network: Network, indicator: str, year: int, nrvs: Mapping[str, Nrv]) -> Target:
     """The CST: the lower of the highest NRV and ten times the average, unless one is supplied."""
     rules = network.rules
+
+    def of(entities: Mapping[str, Entity]) -> dict[str, Nrv]:
+        """`nrvs` are of the entities as they reported. After a closure or a merger, some differ."""
+        return {
+            name: nrvs[name] if x is network.entities[name] else national_reference_value(x, indicator, year, rules)
+            for name, x in entities.items()
+            if name in nrvs
+        }
+
+    own, nrvs = of(standing(network, year)), of(behind_the_cst(network, year))
     values = [(entity, nrv.value) for entity, nrv in nrvs.items() if nrv.value is not None]
     highest = max(values, key=lambda pair: pair[1], default=None)
 
@@ -152,7 +172,9 @@ def safety_target(network: Network, indicator: str, year: int, nrvs: Mapping[str
     supplied = in_force(network.supplied, "cst", indicator, year)
     value = None if is_slip(supplied) else supplied.value if supplied else computed
     point = rules.points["cst"]
-    target = Target(indicator, nrvs, highest, pooled, members, given, average, cap, computed, supplied, value, point)
+    target = Target(
+        indicator, own, highest, pooled, members, given, average, cap, computed, supplied, value, point, counted=nrvs
+    )
     carried = _carried(network.supplied, "cst", indicator, year, rules)
     if carried and not _gives_way(carried, target):
         return replace(target, value=_as_issued(carried, computed), carried=carried)

@@ -19,8 +19,8 @@ def parts_sum(entity: Entity, year: int, column: str) -> Fraction:
 
 
 def count(entity: Entity, year: int, column: str) -> Fraction | None:
-    """None for a gap (R3). Before an entity began there was nothing to count (R14)."""
-    return Fraction() if year < entity.began else reported(entity.figures.get(year, {}), column)
+    """None for a gap (R3). Before an entity began, and after it ended, there was nothing to count (R14, R15)."""
+    return reported(entity.figures.get(year, {}), column) if entity.existed(year) else Fraction()
 
 
 def known(entity: Entity, year: int, column: str) -> Fraction | None:
@@ -59,13 +59,13 @@ class Toll:
 
 
 def known_sum(entities: Iterable[Entity], year: int, column: str) -> Fraction | None:
-    values = [value for each in entities if year >= each.began and (value := known(each, year, column)) is not None]
+    values = [value for each in entities if each.existed(year) and (value := known(each, year, column)) is not None]
     return sum(values, Fraction()) if values else None
 
 
 def toll(entities: Sequence[Entity], years: Sequence[int], column: str) -> Toll:
     last = years[-1]
-    entities = [each for each in entities if each.began <= last]
+    entities = [each for each in entities if any(map(each.existed, years))]
     counts = {each.id: {year: count(each, year, column) for year in years} for each in entities}
     compared = tuple(each for each in entities if None not in counts[each.id].values())
     left_out = tuple(each for each in entities if None in counts[each.id].values())

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ..message import Message, msg
 from .data import Case
-from .indicators import CATEGORIES
+from .indicators import CATEGORIES, INDICATORS
 from .poisson import Step4
 from .rules import NOT_APPLICABLE, NOT_ASSESSED, VERDICTS, Rules
 from .steps import Levels, Step3, assessable_from
@@ -62,6 +62,8 @@ def conclude(
     point = case.rules.points["verdicts"]
     if levels.nrv.basis == NOT_APPLICABLE:
         reason = msg("the cycle declares that this category does not apply")
+        if any(map(case.entity.applies, CATEGORIES[INDICATORS[indicator].category])):
+            reason = msg("the cycle declares that this indicator does not apply")
         return IndicatorResult(indicator, levels, None, None, NOT_APPLICABLE, point, reason)
     if (first := assessable_from(case.entity, case.year, case.rules)) > case.year:
         reason = msg("it began in {began}, so it can be assessed from {year}", began=case.entity.began, year=first)
@@ -113,8 +115,9 @@ def category_verdict(category: str, results: Mapping[str, IndicatorResult], rule
     """Meeting one of a category's two indicators is enough (R12)."""
     own, point = [results[code] for code in CATEGORIES[category]], rules.points["either_indicator"]
     assessed = [result for result in own if result.assessed]
+    open_ = [result for result in own if result.verdict == NOT_ASSESSED]
     if not assessed:
-        return CategoryResult(category, own[0].verdict, None, None, (), False, point)
+        return CategoryResult(category, NOT_ASSESSED if open_ else NOT_APPLICABLE, None, None, (), False, point)
 
     def rank(result: IndicatorResult) -> tuple[int, bool, bool]:
         # Between equal verdicts, one firm pass settles the category; one doubtful failure keeps it open.
@@ -126,8 +129,7 @@ def category_verdict(category: str, results: Mapping[str, IndicatorResult], rule
     if best.verdict != "acceptable":
         doubts += tuple(
             msg("indicator {indicator}, which could clear it, is not assessed", indicator=other.indicator)
-            for other in own
-            if not other.assessed
+            for other in open_
         )
     action = rules.actions[best.verdict]
     return CategoryResult(category, best.verdict, best.indicator, action, doubts, best.indicative, point)

@@ -12,6 +12,7 @@ from ..rail.indicators import FIGURES, INDICATORS, SCALING_FIGURES
 from ..rail.poisson import Step4
 from ..rail.splitting import assess_indicator
 from ..rail.steps import Levels, first_two_steps, step_1, step_2
+from ..rail.succession import standing
 
 
 def _with_year(entity: Entity, year: int, figures: dict[str, Fraction]) -> Entity:
@@ -24,8 +25,12 @@ def next_cases(network: Network, traffic: Fraction = Fraction(1)) -> list[Case]:
     new, entities = year - network.rules.data_lag, {}
     if new in network.rules.reference_set(year).years:
         raise ValueError(f"{new} will be a reference year, so its figures would move the reference itself")
+    whole = standing(network, year)
     for name, entity in network.entities.items():
-        last = entity.figures.get(new - 1, {})
+        last = whole.get(name, entity).figures.get(new - 1, {})
+        if not entity.existed(new):
+            entities[name] = entity
+            continue
         figures = {column: Fraction() for column in FIGURES if column not in SCALING_FIGURES}
         for column in last.keys() & set(SCALING_FIGURES):
             figures[column] = last[column] * (1 if column in ("track_km", "level_crossings") else traffic)

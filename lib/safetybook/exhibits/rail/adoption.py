@@ -23,12 +23,30 @@ def due_warnings(network: Network) -> list[Message]:
     ]
 
 
-def adoption(assessment: Assessment) -> Exhibit:
+def _adopted(assessment: Assessment) -> tuple[list[bool], list[bool]]:
+    """Whether each NRV in use is adopted, and each CST."""
     network, results = assessment.network, assessment.latest
     used = [(code, x.levels.nrv) for each in results for code, x in each.indicators.items() if x.levels.reference]
-    nrvs = [bool(nrv.supplied) for _, nrv in used]
-    given = (in_force(network.supplied, "cst", code, assessment.year) for code in dict(used))
-    csts = [bool(each) for each in given]
+    csts = [bool(in_force(network.supplied, "cst", code, assessment.year)) for code in dict(used)]
+    return [bool(nrv.supplied) for _, nrv in used], csts
+
+
+def not_yet_adopted(assessment: Assessment) -> list[str]:
+    """For the covering letter."""
+    nrvs, csts = _adopted(assessment)
+    text = t(
+        "The verdicts rest on values that you have not yet adopted: reference values, {a} of {b}; safety targets, {c} "
+        "of {d}.",
+        a=nrvs.count(False),
+        b=len(nrvs),
+        c=csts.count(False),
+        d=len(csts),
+    )
+    return [] if all(nrvs + csts) else [text]
+
+
+def adoption(assessment: Assessment) -> Exhibit:
+    network, (nrvs, csts) = assessment.network, _adopted(assessment)
     text = t(
         "Adopted or set, of the values in use: NRVs, {a} of {b}; CSTs, {c} of {d}.",
         a=sum(nrvs),

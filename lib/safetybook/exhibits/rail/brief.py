@@ -10,11 +10,14 @@ from ...rail.verdicts import IndicatorResult
 from ..blocks import Box, Heading, Inline, Paragraph, Row, Span, Table, note, plain
 from ..exhibit import Exhibit
 from . import terms, toll
+from .pending import pending
 from .watch import watched
 
 SECTION = "railways-verdicts"
 MOST_ROWS = 11
 """Of both tables together. More could push the summary past its page."""
+LINE = 80
+"""About so many characters of the headline take the room of one row."""
 _OWED = {"report": msg("A report on the causes"), "report_and_plan": msg("A report; a plan where appropriate")}
 
 
@@ -43,7 +46,7 @@ def _duties(assessment: Assessment, most: int) -> Exhibit:
     table = Table([t("Entity"), t("Category"), t("Verdict"), t("What is owed")], rows, "llll")
     return Exhibit(
         Heading(3, t("Duties, gravest first")),
-        table if rows else Paragraph(t("None, in the categories that could be assessed.")),
+        table if rows else Paragraph(t("None, in the categories that could be assessed this year.")),
         _rest(len(every) - most, legend if any(mark in used for mark in "†‡⚑") else ""),
     )
 
@@ -77,11 +80,12 @@ def _watch_list(assessment: Assessment, most: int) -> Exhibit:
 def in_brief(assessment: Assessment) -> Exhibit:
     """It ends the page, and opens the chapter that has the tables in full."""
     owed, on_watch = sum(len(each.duties) for each in assessment.latest), len(watched(assessment.latest))
-    for_duties = min(owed, MOST_ROWS - min(on_watch, 3))
+    room = max(MOST_ROWS - sum(2 + len(line) // LINE for line in pending(assessment)), 4)
+    for_duties = min(owed, room - min(on_watch, 3))
     sums = Span(t("The sums of casualties and accidents"), link=toll.SECTION)
     return Exhibit(
         _duties(assessment, for_duties),
-        _watch_list(assessment, MOST_ROWS - for_duties),
+        _watch_list(assessment, room - for_duties),
         note((t("For the figures behind this page, see"), " ", sums, ".")),
         Box("chapter", [Heading(2, t("Verdicts and duties"), SECTION)]),
     )

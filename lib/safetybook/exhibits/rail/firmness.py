@@ -81,7 +81,7 @@ def figures_to_consult_on(assessment: Assessment, targets: Mapping[str, Target])
             terms.entity_link(assessment.network.entities[each.entity], each.indicator),
             terms.indicator_name(each.indicator),
             *(rate(value) or "–" for value in (each.own_mean, each.own_weighted, each.pooled)),
-            (rate(each.one_death), " ", muted(f"({each.base_year})")),
+            (rate(each.one_death), " ", muted(f"({each.base_year})")) if each.one_death else "–",
         ]
         for each in consultations(assessment.latest, targets)
     ]

@@ -1,34 +1,53 @@
 """The authority's letters. One to an entity holds no other entity's figures."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 
 from ...language import t, translate
 from ...message import span
 from ...rail.assessment import Assessment
-from ...rail.firmness import consultations
-from ...rail.indicators import CATEGORIES
+from ...rail.data import Entity, Network
+from ...rail.firmness import consultations, needs_consulting
+from ...rail.indicators import CATEGORIES, FIGURES
+from ...rail.late import missing_years
+from ...rail.moves import Move
+from ...rail.succession import heir, unneeded
 from ...rail.verdicts import EntityResult
 from ...stationery import Stationery
-from ..blocks import Bullets, Heading, Inline, Paragraph, Row, Table, note, strong, unlinked
+from ..blocks import Bullets, Heading, Inline, Paragraph, Row, Table, note, some, strong, unlinked
 from ..citing import cited
 from ..exhibit import Exhibit
 from ..letters import Letter, lines, reply_line
 from . import terms
+from .adoption import not_yet_adopted
 from .chapter import duty_list, path_taken
+from .moves import duty_change, move_line, move_table
+from .pending import no_duty, pending
 from .series import series_block
+from .succession import taken_over
 from .summary import caveats, duties, provisional, tally_line, verdict_grid
 from .working import indicator_working, nrv_sentence
 
-MOST_BULLETS = 8
+MOST_BULLETS, MOST_MOVES = 8, 3
 """More would push a letter past its page."""
 
 
-def _to_entity(
-    kind: str, result: EntityResult, stationery: Stationery, body: Exhibit, annex: Exhibit, draft: str | None = None
+def to_entity(
+    kind: str,
+    network: Network,
+    name: str,
+    stationery: Stationery,
+    body: Exhibit,
+    annex: Exhibit,
+    draft: str | None = None,
 ) -> Letter:
-    entity = result.case.entity
-    to = [strong(terms.entity_label(entity)), *lines(stationery.addresses.get(entity.id), t("address"))]
-    return Letter(to, stationery.references.get((kind, entity.id)), body, Exhibit(map(unlinked, annex)), draft)
+    """A letter about an entity goes to its successor, if it has one (R15)."""
+    entity = network.entities.get(name) or Entity(name, name, {})
+    last = heir(network, name) if entity.successor else entity
+    to = [strong(terms.entity_label(last)), *lines(stationery.addresses.get(last.id), t("address"))]
+    if last is not entity:
+        to.insert(1, t("as the successor of {entity}", entity=terms.entity_label(entity)))
+    return Letter(to, stationery.references.get((kind, name)), body, Exhibit(map(unlinked, annex)), draft)
 
 
 def to_ministry(kind: str, stationery: Stationery, body: Exhibit, annex: Exhibit) -> Letter:
@@ -44,7 +63,7 @@ def terms_used(result: EntityResult) -> str:
     )
 
 
-def notice(result: EntityResult, stationery: Stationery) -> Letter:
+def notice(network: Network, result: EntityResult, stationery: Stationery) -> Letter:
     case = result.case
     lead = t(
         "In the assessment of {year}, on data up to {latest} and under {law}, the following verdicts put a duty "
@@ -62,20 +81,21 @@ def notice(result: EntityResult, stationery: Stationery) -> Letter:
     annex = Exhibit(
         path_taken(result),
         note(terms_used(result)),
+        taken_over(case),
         *(indicator_working(case, result.indicators[code], private=True) for code in owed),
         note(t("The annual report has the method and the readings in force, and bears the same fingerprint.")),
     )
     draft = (
         t("DRAFT: this notice rests on a provisional verdict.") if any(x.provisional for x in result.duties) else None
     )
-    return _to_entity("notice", result, stationery, body, annex, draft)
+    return to_entity("notice", network, case.entity.id, stationery, body, annex, draft)
 
 
 def to_consult(result: EntityResult) -> list[str]:
-    return [code for code, each in result.indicators.items() if each.levels.nrv.basis == "needs_discretion"]
+    return [code for code, each in result.indicators.items() if needs_consulting(result.case, code, each.levels.nrv)]
 
 
-def consultation(result: EntityResult, stationery: Stationery) -> Letter:
+def consultation(network: Network, result: EntityResult, stationery: Stationery) -> Letter:
     case, rules, codes = result.case, result.case.rules, to_consult(result)
     lead = t(
         "Under {law}, we set a national reference value (NRV) for each indicator from the figures of {years}. For "
@@ -86,6 +106,16 @@ def consultation(result: EntityResult, stationery: Stationery) -> Letter:
         entity=terms.entity_label(case.entity),
         n=rules.max_zero_years,
     )
+    if case.entity.began > rules.reference_set(case.year).first_year:
+        lead = t(
+            "Under {law}, we set a national reference value (NRV) for each indicator from the figures of {years}. "
+            "{entity} began in {began}, and so lacks those years. For these indicators the value is set after "
+            "consulting you:",
+            law=translate(rules.title),
+            years=span(rules.reference_set(case.year).years),
+            entity=terms.entity_label(case.entity),
+            began=case.entity.began,
+        )
     ask = t(
         "Please tell us which value you consider right for each, and why. It will be the highest level of risk that "
         "counts as acceptable. The annex has your figures. None of them is a proposal."
@@ -108,9 +138,52 @@ def consultation(result: EntityResult, stationery: Stationery) -> Letter:
         annex.add(
             Heading(3, terms.indicator_name(each.indicator)),
             series_block(t("Reference years"), nrv_sentence(nrv, case), nrv.series, each.indicator),
-            Paragraph(one_death),
+            Paragraph(one_death) if each.one_death else None,
         )
-    return _to_entity("consultation", result, stationery, body, annex)
+    return to_entity("consultation", network, case.entity.id, stationery, body, annex)
+
+
+def reminder(network: Network, entity: Entity, stationery: Stationery) -> Letter:
+    year = network.years[-1]
+    years = missing_years(network, entity, year)
+    lead = t(
+        "We have not received the safety figures of {entity} for {years}. We need them for the assessment of {year}, "
+        "under {law}.",
+        entity=terms.entity_label(entity),
+        years=span(years),
+        year=year,
+        law=translate(network.rules.title),
+    )
+    effect = t(
+        "Our report to the ministry says that they are missing. When they arrive we will work out the assessment "
+        "again, and notify you of any duty that follows from it."
+    )
+    ask = t("Please send us the figures in the annex for each such year, with the details of its worst accidents.")
+    body = Exhibit(Paragraph(lead), Paragraph(effect), Paragraph(ask), reply_line(stationery))
+    skipped = unneeded(entity)
+    wanted = [x for x in FIGURES if x not in skipped and x.partition("_")[2] not in entity.not_applicable]
+    rows: list[Row] = [[terms.figure_name(column), *[""] * len(years)] for column in wanted]
+    annex = Exhibit(Table([t("Data year"), *map(str, years)], rows, "l" + "r" * len(years)))
+    return to_entity("reminder", network, entity.id, stationery, body, annex)
+
+
+def correction(network: Network, moves: Sequence[Move], stationery: Stationery) -> Letter:
+    """`moves` are those of one entity, and at least one changes a duty."""
+    name, changed = moves[0].entity, [each for each in moves if each.changes_duty]
+    lead = t(
+        "We have corrected the assessment of {year}, under {law}. This changes the duties of {entity} as follows.",
+        year=moves[0].year,
+        law=translate(network.rules.title),
+        entity=terms.entity_label(network.entities[name]) if name in network.entities else name,
+    )
+    owes = any(each.actions[1] != "none" for each in changed)
+    closing = t("The enclosed notice replaces any earlier one for that assessment, and has the working.")
+    body = Exhibit(
+        Paragraph(lead),
+        Bullets(list(map(duty_change, changed))),
+        Paragraph(closing if owes else t("Any other duty that we have notified stays as it is.")),
+    )
+    return to_entity("correction", network, name, stationery, body, move_table(moves, network))
 
 
 def details_wanted(assessment: Assessment) -> dict[str, dict[str, list[int]]]:
@@ -157,7 +230,8 @@ def request(assessment: Assessment, stationery: Stationery) -> Letter:
     return to_ministry("request", stationery, body, annex)
 
 
-def covering(assessment: Assessment, stationery: Stationery) -> Letter:
+def covering(assessment: Assessment, stationery: Stationery, moves: Sequence[Move] | None = None) -> Letter:
+    """`moves` is None unless the run is a correction."""
     rules, results = assessment.network.rules, assessment.latest
     lead = t(
         "We send you our report on the assessment of {year}, on data up to {latest}, under {law}.",
@@ -166,17 +240,22 @@ def covering(assessment: Assessment, stationery: Stationery) -> Letter:
         law=translate(rules.title),
     )
     categories = [each for result in results for each in result.categories.values()]
-    owing = ", ".join(result.case.entity.name for result in results if result.duties)
+    owing = ", ".join(terms.debtor(assessment.network, x.case.entity.id) for x in results if x.duties)
     points: list[Inline] = [
         tally_line(results),
-        t("A duty falls on: {entities}.", entities=owing) if owing else t("No entity owes a report or a plan."),
+        t("A duty falls on: {entities}.", entities=owing) if owing else no_duty(assessment),
+        *map(strong, pending(assessment)),
     ]
     if open_ := sum(each.provisional for each in categories):
         points.append(t("Provisional verdicts: {n}.", n=open_))
-    points += caveats(assessment)
+    points += [*caveats(assessment), *not_yet_adopted(assessment)]
+    if moves is not None:
+        moved = some([move_line(each, assessment.network) for each in moves], MOST_MOVES, "; ")
+        points.insert(0, t("What moved: {moves}.", moves=moved) if moves else t("No verdict has moved."))
     closing = t(
         "The annex sums up the verdicts. The enclosed report has all the working, and bears the same fingerprint."
     )
     body = Exhibit(Paragraph((lead, cited(rules.points["report_due"]))), Bullets(points), Paragraph(closing))
-    summary = Exhibit(verdict_grid(assessment), duties(assessment), provisional(assessment))
+    changes = None if moves is None else move_table(moves, assessment.network)
+    summary = Exhibit(changes, verdict_grid(assessment), duties(assessment), provisional(assessment))
     return to_ministry("covering", stationery, body, Exhibit(map(unlinked, summary)))

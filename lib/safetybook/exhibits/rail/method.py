@@ -203,10 +203,28 @@ def readings(assessment: Assessment) -> Exhibit:
             "from the one issued under the same reference set is a grave finding, unless a newer supplied value "
             "explains it. A supplied rate of {rate} or more is a slip of units, and is not used.",
             rate=HIGHEST_RATE,
+        )
+        + " "
+        + t(
+            "An adopted value must be the computed or issued one, rounded either way to the digits typed, and to two "
+            "at least. If it is not, or if the two give different verdicts, that is a finding. The adopted value "
+            "still decides."
         ),
         t(
-            "A category that is declared not to apply to an entity, and the years before an entity began, are not "
-            "missing data. Nothing is asked for them, and such a year did not fail step 2."
+            "A category or an indicator that is declared not to apply to an entity, and the years before an entity "
+            "began, are not missing data. Nothing is asked for them, and such a year did not fail step 2."
+        ),
+        t(
+            "An entity that has ended is assessed for as long as the data years are its own. Its casualties stay in "
+            "the totals, and its duties stay open and pass to its successor. The successor is then assessed on the "
+            "sums of both, where a blank in either is a blank. After a change of name the earlier results and values "
+            "carry over; after a merger they are worked out again on the sums. The CST comes from the entities as "
+            "they reported."
+        ),
+        t(
+            "An entity with no figures for the latest data year is named as not having reported. Each issued "
+            "assessment is worked out again on today's figures. A duty that is new or greater is not yet notified, "
+            "and one that is less stands as issued, until a corrected assessment is issued."
         ),
     ]
     return readings_in_force("R", texts)

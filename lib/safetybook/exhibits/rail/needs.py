@@ -35,7 +35,7 @@ def _of_supplied(given: Supplied | None, what: str, set_from: int) -> Iterator[N
 
 
 def applies_to(network: Network, indicator: str) -> bool:
-    return any(INDICATORS[indicator].category not in entity.not_applicable for entity in network.entities.values())
+    return any(entity.applies(indicator) for entity in network.entities.values())
 
 
 def _shared_needs(network: Network, without_data: tuple[str, ...]) -> Iterator[Need]:
@@ -63,6 +63,9 @@ def _needs(result: EntityResult) -> Iterator[Need]:
             yield 0, t("A discretionary reference value (NRV), set in consultation with the entity"), code
         if nrv.basis == "too_new":
             yield 3, t("An NRV for an entity that began after the first reference year"), code
+        if case.entity.merged_from and nrv.basis in ("computed", "issued"):
+            first = max(case.entity.merged_from, case.rules.reference_set(case.year).applies_from)
+            yield 3, t("The adoption of the NRV of a merged entity, to apply from {year}", year=first), code
         if each.levels.details_lacking or any(year.details_lacking for year in earlier):
             yield 1, t("Details of the worst accidents; each working names the years"), code
         if unknown := tuple(year.year for year in earlier if year.source == "unknown"):

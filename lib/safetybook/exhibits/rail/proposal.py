@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from typing import NamedTuple
 
 from ...language import percent, say, t, translate
 from ...message import span
 from ...names import alphabetical
-from ...rail.data import Supplied
 from ...rail.proposal import Proposal
 from ...rail.rules import NOT_APPLICABLE
 from ...rail.targets import rounded_up
@@ -21,8 +21,11 @@ from .firmness import figures_to_consult_on
 from .letters import terms_used, to_ministry
 from .quality import in_order, marked_years
 from .series import series_block
+from .succession import taken_over
 from .targets import cost_benefit_list, nrv_grid, pooled_working, target_table
 from .working import nrv_sentence
+
+MOST_LOOSENED = 3
 
 
 def value_records(proposal: Proposal) -> Records:
@@ -33,7 +36,8 @@ def value_records(proposal: Proposal) -> Records:
         for name, nrv in target.nrvs.items():
             if nrv.value is not None:
                 source = nrv.supplied.source if nrv.supplied else computed
-                rows.append((start, "nrv", name, code, rounded_up(nrv.value), source))
+                first = max(start, proposal.assessment.results[name, proposal.assessment.year].case.entity.merged_from)
+                rows.append((first, "nrv", name, code, rounded_up(nrv.value), source))
         if target.value is not None:
             rows.append((start, "cst", None, code, rounded_up(target.value), computed))
     return Records(("applies_from", "kind", "entity", "indicator", "value", "source"), rows)
@@ -67,21 +71,58 @@ def _open_values(proposal: Proposal) -> Exhibit:
     )
 
 
-def _changes(proposal: Proposal) -> Exhibit:
-    def row(what: str, code: str, old: Fraction | None, given: Supplied | None, new: Fraction | None) -> Row:
-        change = "+" * (new > old) + percent(new / old - 1, 1) if old and new is not None else "–"
-        mark = "*" * bool(given)
-        return [terms.indicator_name(code), what, (terms.rate(old) or "–") + mark, terms.rate(new) or "–", change]
+class _Change(NamedTuple):
+    indicator: str
+    what: str
+    old: Fraction | None
+    adopted: bool
+    new: Fraction | None
 
-    rows, entities = [], proposal.assessment.network.by_name
+    @property
+    def share(self) -> Fraction | None:
+        return self.new / self.old - 1 if self.old and self.new is not None else None
+
+    @property
+    def shown(self) -> str:
+        return "–" if self.share is None else "+" * (self.share > 0) + percent(self.share, 1)
+
+
+def _against_those_in_force(proposal: Proposal) -> list[_Change]:
+    found = []
     for code, old in proposal.in_force.items():
         new = proposal.targets[code]
-        if (old.value, new.value) != (None, None):
-            rows.append(row(t("CST"), code, old.value, old.supplied, new.value))
-        for entity in entities:
-            nrv, proposed = old.nrvs[entity.id], new.nrvs[entity.id].value
-            if (nrv.value, proposed) != (None, None):
-                rows.append(row(f"{t('NRV')}: {entity.name}", code, nrv.value, nrv.supplied, proposed))
+        found.append(_Change(code, t("CST"), old.value, bool(old.supplied), new.value))
+        for entity in (result.case.entity for result in proposal.assessment.latest):
+            what, proposed = f"{t('NRV')}: {entity.name}", new.nrvs[entity.id].value
+            # After a merger or a change of name, the value in force is that of the first part that had one.
+            nrv = next((old.nrvs[name] for name in entity.lineage if name in old.nrvs), None)
+            found.append(_Change(code, what, nrv.value if nrv else None, bool(nrv and nrv.supplied), proposed))
+    return [each for each in found if (each.old, each.new) != (None, None)]
+
+
+def _loosened(proposal: Proposal) -> list[str]:
+    """For the page that is signed."""
+    risen = [x for x in _against_those_in_force(proposal) if x.old is not None and (x.new or 0) > rounded_up(x.old)]
+    most = sorted(risen, key=lambda each: -(each.share or float("inf")))[:MOST_LOOSENED]
+    text = t(
+        "Values that rise, which makes the test milder: {n}. The largest rises are: {values}.",
+        n=len(risen),
+        values="; ".join(f"{x.what}, {terms.indicator_name(x.indicator)}, {x.shown}" for x in most),
+    )
+    return [text] if risen else []
+
+
+def _changes(proposal: Proposal) -> Exhibit:
+    rows: list[Row] = [
+        [
+            terms.indicator_name(x.indicator),
+            x.what,
+            (terms.rate(x.old) or "–") + "*" * x.adopted,
+            terms.rate(x.new) or "–",
+            x.shown,
+        ]
+        for x in _against_those_in_force(proposal)
+    ]
     legend = t("In 10⁻⁹ FWSI per unit of base. * Adopted; the others were computed. A rise makes the test milder.")
     return Exhibit(
         Heading(3, t("The change from the values in force")),
@@ -104,7 +145,7 @@ def _findings(proposal: Proposal) -> Exhibit:
 def _working(proposal: Proposal) -> Iterator[Exhibit]:
     for result in proposal.assessment.latest:
         case = result.case
-        yield Exhibit(Heading(2, terms.entity_label(case.entity), terms.anchor(case.entity.id)))
+        yield Exhibit(Heading(2, terms.entity_label(case.entity), terms.anchor(case.entity.id)), taken_over(case))
         for code in terms.shown_indicators(case):
             nrv = result.indicators[code].levels.nrv
             title = f"{terms.indicator_name(code)} ({terms.unit(code)})"
@@ -137,6 +178,7 @@ def proposal_letter(proposal: Proposal, stationery: Stationery) -> Letter:
             n=sum(len(x.above) for x in targets.values()),
         ),
     ]
+    points += _loosened(proposal)
     if proposal.findings:
         grave = sum(each.grave for each in proposal.findings)
         points.append(t("Findings about the data: {n}. Grave ones: {grave}.", n=len(proposal.findings), grave=grave))

@@ -25,7 +25,15 @@ def in_order(findings: Iterable[Finding], network: Network) -> list[Finding]:
     return sorted(findings, key=lambda x: (not x.grave, alphabetical(network.entities[x.entity].name), x.years))
 
 
-def _touched(finding: Finding, result: EntityResult) -> Inline:
+def chapter_link(assessment: Assessment, entity: str) -> Span:
+    """An entity's name, linked to the chapter that has its figures, if there is one."""
+    holder = assessment.holders.get(entity)
+    return Span(assessment.network.entities[entity].name, link=terms.anchor(holder.case.entity.id) if holder else None)
+
+
+def _touched(finding: Finding, result: EntityResult | None) -> Inline:
+    if result is None:
+        return muted(t("none this year"))
     case = result.case
     every = [result.indicators[code] for code in terms.shown_indicators(case)]
     links = [
@@ -77,10 +85,8 @@ def finding_line(finding: Finding) -> str:
 def data_quality(assessment: Assessment) -> Exhibit:
     rows: list[Row] = []
     for finding in in_order(assessment.findings, assessment.network):
-        result = assessment.results[finding.entity, assessment.year]
-        rows.append(
-            [terms.entity_link(result.case.entity), marked_years(finding), say(finding.text), _touched(finding, result)]
-        )
+        touched = _touched(finding, assessment.holders.get(finding.entity))
+        rows.append([chapter_link(assessment, finding.entity), marked_years(finding), say(finding.text), touched])
     heading = (
         Box("chapter", [Heading(2, t("Data quality"), SECTION)])
         if len(rows) > 12

@@ -1,9 +1,11 @@
 """An assessment as flat records: the rows of the files in `results/`."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from dataclasses import fields
 from fractions import Fraction
+from itertools import product
 
+from ...corrections import corrected
 from ...message import span
 from ...rail.assessment import Assessment
 from ...rail.data import Recorded
@@ -11,6 +13,7 @@ from ...rail.firmness import READING_OF, Margins, margins
 from ...rail.indicators import INDICATORS
 from ...rail.poisson import Step4
 from ...rail.quality import touches
+from ...rail.rules import NOT_ASSESSED
 from ...rail.verdicts import IndicatorResult
 from ..records import Records, Value
 
@@ -84,31 +87,47 @@ def weight_records(assessment: Assessment) -> Records:
 def finding_records(assessment: Assessment) -> Records:
     rows = []
     for each in assessment.findings:
-        results = assessment.results[each.entity, assessment.year].indicators.values()
+        results = holder.indicators.values() if (holder := assessment.holders.get(each.entity)) else ()
         touched = " ".join(result.indicator for result in results if result.assessed and touches(each, result))
         rows.append((each.entity, span(each.years), each.kind, each.grave, str(each.text), touched))
     return Records(("entity", "years", "kind", "grave", "finding", "indicators"), rows)
 
 
-def history_rows(name: str, recorded: Mapping[tuple[int, str], Recorded]) -> Iterator[tuple[Value, ...]]:
-    for key, x in sorted(recorded.items()):
-        yield name, *key, "passed" if x.passed else "failed", x.details_lacking, x.nrv, x.cst, x.action
+HISTORY_COLUMNS = ("entity", "year", "indicator", "step2", "details_lacking", "nrv", "cst", "action")
+History = dict[str, dict[tuple[int, str], Recorded]]
 
 
-def history_records(assessment: Assessment) -> Records:
-    """Next year's history file. What was recorded stands, except that this run issues its own last year."""
+def history_of(assessment: Assessment) -> History:
+    """By entity. What was recorded stands, except that this run issues its own last year."""
+    history = {name: dict(entity.history) for name, entity in assessment.network.entities.items()}
+    for (name, year), entity in assessment.results.items():
+        for code, result in entity.indicators.items():
+            levels, level = result.levels, result.levels.reference
+            if levels.step1 and level and (year == assessment.year or (year, code) not in history[name]):
+                action = entity.categories[INDICATORS[code].category].action if year == assessment.year else None
+                history[name][year, code] = Recorded(
+                    not levels.failed, levels.details_lacking, level.nrv, level.cst, action
+                )
+    return history
+
+
+@corrected
+def without_trace(history: History, issued: Iterable[int]) -> list[int]:
+    """The issued assessments that reached no verdict at all."""
+    return sorted({*issued} - {year for own in history.values() for (year, _), x in own.items() if x.action})
+
+
+def history_records(history: History, issued: Iterable[int]) -> Records:
+    """An assessment with no verdict gets rows too, or late figures could not be held against it (R16)."""
     rows: list[tuple[Value, ...]] = []
-    for name, entity in assessment.network.entities.items():
-        recorded = dict(entity.history)
-        for year in assessment.network.years:
-            for code, result in assessment.results[name, year].indicators.items():
-                levels, level = result.levels, result.levels.reference
-                if levels.step1 and level and (year == assessment.year or (year, code) not in recorded):
-                    category = assessment.results[name, year].categories[INDICATORS[code].category]
-                    issued = level.nrv, level.cst, category.action if year == assessment.year else None
-                    recorded[year, code] = Recorded(not levels.failed, levels.details_lacking, *issued)
-        rows += history_rows(name, recorded)
-    return Records(("entity", "year", "indicator", "step2", "details_lacking", "nrv", "cst", "action"), rows)
+    empty = list(product(without_trace(history, issued), INDICATORS))
+    for name, own in history.items():
+        for key in sorted({*own, *empty}):
+            if x := own.get(key):
+                rows.append((name, *key, "passed" if x.passed else "failed", x.details_lacking, x.nrv, x.cst, x.action))
+            else:
+                rows.append((name, *key, NOT_ASSESSED, None, None, None, None))
+    return Records(HISTORY_COLUMNS, rows)
 
 
 def margin_records(assessment: Assessment) -> Records:
@@ -145,7 +164,7 @@ def rail_records(assessment: Assessment) -> dict[str, Records]:
         "rail_categories": category_records(assessment),
         "rail_weights": weight_records(assessment),
         "rail_findings": finding_records(assessment),
-        "rail_history": history_records(assessment),
+        "rail_history": history_records(history_of(assessment), (*assessment.network.issued, assessment.year)),
         "rail_margins": margin_records(assessment),
         "rail_readings": reading_records(assessment),
     }

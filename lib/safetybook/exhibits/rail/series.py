@@ -9,11 +9,7 @@ from ...rail.data import Figures
 from ...rail.indicators import INDICATORS
 from ..blocks import Block, Inline, Paragraph, Table, strong, together
 from ..citing import cited
-from .terms import SCALE, name, rate
-
-
-def _capital(text: str) -> str:
-    return text[:1].upper() + text[1:]
+from .terms import SCALE, capital, name, rate
 
 
 def series_table(series: Series, indicator: str, figures: Mapping[int, Figures] | None = None) -> Table:
@@ -21,9 +17,9 @@ def series_table(series: Series, indicator: str, figures: Mapping[int, Figures] 
     spec, average = INDICATORS[indicator], series.average
     compound = len(spec.base) > 1
     extra = [] if figures is None else [c for c in ("train_km", spec.accidents) if c not in spec.base]
-    header = [t("Year"), t("Killed"), t("Seriously injured"), "FWSI", *(_capital(name(c)) for c in spec.base)]
+    header = [t("Year"), t("Killed"), t("Seriously injured"), "FWSI", *(capital(name(c)) for c in spec.base)]
     header += [t("Base")] * compound + ["OBSᵢ", "ABSDIFFᵢ", "Wᵢ"]
-    header += [_capital(name(c)) if c == "train_km" else t("Accidents") for c in extra]
+    header += [capital(name(c)) if c == "train_km" else t("Accidents") for c in extra]
     rows = []
     for index, each in enumerate(series.observations):
         row = [str(each.year), exact(each.killed), exact(each.injured), exact(each.fwsi)]

@@ -16,7 +16,9 @@ from ..exhibit import Exhibit
 from . import terms
 from .follow_up import follow_up
 from .needs import applies_to
+from .pending import no_duty, pending
 from .quality import doubted_verdicts
+from .succession import endings
 from .toll import toll_line, toll_table
 from .watch import stalled, watch_list, watched
 
@@ -57,16 +59,20 @@ def headline(assessment: Assessment) -> Exhibit:
         law=translate(rules.title),
     )
     judged = any(tally[each] for each in VERDICTS)
-    finding: Inline = strong(
-        t("No entity owes a report or a plan.") if judged else t("No indicator could be assessed.")
-    )
+    finding: Inline = strong(no_duty(assessment) if judged else t("No indicator could be assessed."))
     if owing:
         lead = t("A duty falls on {n} of {total} entities:", n=len(owing), total=len(results))
         entities = [result.case.entity for result in owing]
         links = joined(Span(terms.short_name(x), link=terms.anchor(x.id)) for x in entities[:MOST_NAMED])
         more = t("{ids} and {n} more", ids="", n=len(owing) - MOST_NAMED) if owing[MOST_NAMED:] else ""
         finding = strong(lead), " ", links, more, "."
-    lines = [toll_line(assessment), finding, tally_line(results), " ".join(caveats(assessment))]
+    lines = [
+        toll_line(assessment),
+        finding,
+        *map(strong, pending(assessment)),
+        tally_line(results),
+        " ".join(caveats(assessment)),
+    ]
     meaning = t(
         "Each entity's recent deaths and serious injuries, for the traffic it carries, are compared with its own "
         "reference level. A verdict therefore says whether safety has worsened, not which railway is safest."
@@ -116,7 +122,8 @@ def verdict_grid(assessment: Assessment) -> Exhibit:
                 )
             )
         )
-    for entity in network.by_name:
+    exhibit.add(endings(assessment))
+    for entity in (result.case.entity for result in results):
         if (first := assessable_from(entity, assessment.year, network.rules)) > assessment.year:
             text = t(
                 "{entity} began in {began}, and can be assessed from {year}.",
@@ -136,7 +143,7 @@ def duties(assessment: Assessment) -> Exhibit:
     """With the watch list and the earlier duties after them."""
     rows: list[Row] = [
         [
-            terms.entity_link(result.case.entity),
+            Span(terms.debtor(assessment.network, result.case.entity.id), link=terms.anchor(result.case.entity.id)),
             terms.name(duty.category),
             terms.category_badge(result.case, duty),
             terms.name(duty.action or "none"),
@@ -146,7 +153,7 @@ def duties(assessment: Assessment) -> Exhibit:
     ]
     owed = t("What is owed"), cited(assessment.network.rules.points["actions"])
     table = Table([t("Entity"), t("Category"), t("Verdict"), owed], rows, "llll")
-    nobody = t("No one, in the categories that could be assessed.")
+    nobody = t("No one, in the categories that could be assessed this year.")
     return Exhibit(
         Heading(3, t("Who owes a report or a plan")),
         table if rows else Paragraph(nobody),

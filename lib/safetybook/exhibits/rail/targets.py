@@ -1,12 +1,12 @@
 """NRVs and CSTs for the whole network, with the pooled working and the cost-benefit list."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 from ...language import t
 from ...message import span
 from ...rail.assessment import Assessment
 from ...rail.targets import Nrv, Target, is_slip
-from ..blocks import Box, Bullets, Heading, Inline, Paragraph, Row, Span, Table, muted, note, strong
+from ..blocks import Block, Box, Bullets, Heading, Inline, Paragraph, Row, Span, Table, muted, note, strong
 from ..citing import cited
 from ..exhibit import Exhibit
 from . import terms
@@ -82,11 +82,27 @@ def _nrv_cell(entity: str, target: Target, nrv: Nrv) -> Inline:
     return Span(rate(nrv.value), link=link), muted(marks)
 
 
+def _as_they_reported(assessment: Assessment, shown: list[Target]) -> Iterator[Block]:
+    """No chapter has the NRV of an entity that has ended or merged, although it may set the CST."""
+    for target in shown:
+        name = target.highest[0] if target.highest else None
+        if name and (nrv := target.counted[name]) != target.nrvs.get(name):
+            title = f"{terms.indicator_name(target.indicator)}: {assessment.network.entities[name].name}"
+            source = nrv.supplied or nrv.carried
+            value: Inline = (
+                f"{t('NRV')} = {rate(nrv.value)} ({source.source})."
+                if source
+                else average_sentence(t("NRV"), nrv.series)
+            )
+            why = t("It is the highest NRV. The CST comes from the entities as they reported (reading R15).")
+            yield series_block(title, (value, " ", muted(why)), nrv.series, target.indicator)
+
+
 def nrv_grid(assessment: Assessment, targets: Targets) -> Exhibit:
     shown = _shown(assessment, targets)
     rows: list[Row] = [
         [entity.name, *(_nrv_cell(entity.id, target, target.nrvs[entity.id]) for target in shown)]
-        for entity in assessment.network.by_name
+        for entity in (result.case.entity for result in assessment.latest)
     ]
     header = [t("Entity"), *(terms.indicator_name(target.indicator) for target in shown)]
     legend = t(
@@ -95,8 +111,12 @@ def nrv_grid(assessment: Assessment, targets: Targets) -> Exhibit:
     )
     if any(nrv.carried for target in shown for nrv in target.nrvs.values()):
         legend += " " + t("° As issued, not yet adopted.")
+    earlier = list(_as_they_reported(assessment, shown))
     return Exhibit(
-        Heading(3, t("National reference values")), Table(header, rows, "l" + "r" * len(shown)), note(legend)
+        Heading(3, t("National reference values")),
+        Table(header, rows, "l" + "r" * len(shown)),
+        note(legend),
+        [Heading(3, t("NRVs from before a closure or a merger")), *earlier] if earlier else None,
     )
 
 
@@ -110,7 +130,7 @@ def cost_benefit_list(assessment: Assessment, targets: Targets) -> Exhibit:
             rate(target.value),
             terms.unit(target.indicator),
         ]
-        for entity in network.by_name
+        for entity in (result.case.entity for result in assessment.latest)
         for target in _shown(assessment, targets)
         if entity.id in target.above
     ]
@@ -133,7 +153,8 @@ def pooled_working(assessment: Assessment, targets: Targets) -> Exhibit:
             exhibit.add(Paragraph((strong(terms.indicator_name(code)), " ", t("No entity has complete data."))))
             continue
         text = t("Entities pooled: {n}. Rates are in {unit}.", n=len(target.pooled_entities), unit=terms.unit(code))
-        if left_out := [each.name for each in network.by_name if each.id not in target.pooled_entities]:
+        counted = (each for each in network.by_name if each.id in target.counted)
+        if left_out := [each.name for each in counted if each.id not in target.pooled_entities]:
             text += " " + t("Left out: {names}.", names=", ".join(left_out))
         if target.supplied_average:
             text += " " + t("The supplied average replaces it.")

@@ -5,10 +5,12 @@ from fractions import Fraction
 from ...language import compared, figure, say, t
 from ...message import msg
 from ...names import slug
-from ...rail.data import Case, Entity
+from ...rail.data import Case, Entity, Network
 from ...rail.indicators import CATEGORIES, INDICATORS
 from ...rail.quality import touches
+from ...rail.succession import heir
 from ...rail.verdicts import CategoryResult, IndicatorResult
+from ...rail.words import CATEGORY_NAMES
 from ..blocks import Inline, Span, muted, tallied
 
 SCALE = 10**9
@@ -17,12 +19,7 @@ PROVISIONAL, INDICATIVE, DOUBTED, WATCHED = "†", "‡", "⚑", "◆"
 LONGEST_NAME = 30
 
 NAMES = {
-    "passengers": msg("Passengers"),
-    "employees": msg("Employees"),
-    "level_crossing_users": msg("Level-crossing users"),
-    "others": msg("Others"),
-    "unauthorised": msg("Unauthorised persons"),
-    "society": msg("Society"),
+    **CATEGORY_NAMES,
     "train_km": msg("train-km"),
     "passenger_train_km": msg("passenger train-km"),
     "passenger_km": msg("passenger-km"),
@@ -71,6 +68,25 @@ _SHORT = {"possible_deterioration": msg("Possible"), "probable_deterioration": m
 
 def name(code: str) -> str:
     return say(NAMES[code])
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def figure_name(column: str) -> str:
+    """A column of the observations, in a reader's words."""
+    harm, _, who = column.partition("_")
+    if harm not in ("killed", "injured"):
+        return capital(name(column))
+    group = t("All persons") if who == "total" else name(who)
+    return t("{group} killed", group=group) if harm == "killed" else t("{group} seriously injured", group=group)
+
+
+def debtor(network: Network, entity: str) -> str:
+    """Who answers for an entity's duties."""
+    own, last = network.entities[entity], heir(network, entity)
+    return own.name if last is own else t("{successor} (for {entity})", successor=last.name, entity=own.name)
 
 
 def rate(value: Fraction | None) -> str:

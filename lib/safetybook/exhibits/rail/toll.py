@@ -88,6 +88,8 @@ def _omissions(summed: Scope, tolls: Sequence[Toll]) -> Iterator[str]:
         )
     if new := [each for each in summed.entities if summed.years[0] < each.began <= last]:
         yield t("Began in these years, and counted from then: {names}.", names=_some(new))
+    if gone := [each for each in summed.entities if each.ended and summed.years[0] <= each.ended < last]:
+        yield t("Ended in these years, and counted until then: {names}.", names=_some(gone))
 
 
 def toll_table(assessment: Assessment) -> Exhibit:
@@ -164,7 +166,7 @@ def toll_chart(assessment: Assessment) -> Chart | Exhibit:
 
 
 def _cell(entity: Entity, year: int, column: str) -> Inline:
-    if year < entity.began:
+    if not entity.existed(year):
         return muted("·")
     value = known(entity, year, column)
     return "?" if value is None else "≥\u00a0" * (count(entity, year, column) is None) + exact(value)
@@ -187,7 +189,7 @@ def toll_working(assessment: Assessment) -> Exhibit:
     lead = t(
         "These are the reported totals or, for casualties, else the sum of the five categories (reading R2). The "
         "change is the latest year ÷ the mean of the earlier years − 1. An entity marked * is not in the sum. "
-        "A ? is a gap, ≥ is the sum of the parts that are given, and a dot is a year before the entity began."
+        "A ? is a gap, ≥ is the sum of the parts that are given, and a dot is a year in which the entity did not exist."
     )
     rows: list[Row] = [
         [

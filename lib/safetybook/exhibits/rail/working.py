@@ -19,6 +19,7 @@ from . import terms
 from .quality import finding_notes
 from .reasons import why
 from .series import average_sentence, series_block
+from .succession import taken_over
 from .terms import outcome, rate, rates_compared
 from .watch import WHY
 
@@ -252,4 +253,5 @@ def indicator_working(case: Case, result: IndicatorResult, private: bool = False
 def entity_working(result: EntityResult) -> Exhibit:
     """The working of every indicator that the cycle has data for."""
     case = result.case
-    return Exhibit(*(indicator_working(case, result.indicators[code]) for code in terms.shown_indicators(case)))
+    workings = (indicator_working(case, result.indicators[code]) for code in terms.shown_indicators(case))
+    return Exhibit(taken_over(case), *workings)

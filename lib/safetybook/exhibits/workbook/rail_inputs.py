@@ -1,13 +1,15 @@
 """The sheets that hold the railway inputs: rules, figures, accidents, and the observations that follow."""
 
+from collections.abc import Collection, Mapping
 from fractions import Fraction
 
 from ...language import t, translate
 from ...message import span
 from ...rail.averages import find_gaps, fwsi, observations_of
-from ...rail.data import Network, reported
+from ...rail.data import Entity, Network, reported
 from ...rail.indicators import CASUALTY_COLUMNS, FIGURES, INDICATORS, PERSONS
 from ...rail.rules import Rules
+from ...rail.succession import unneeded
 from ...rail.targets import HIGHEST_RATE
 from ..rail import terms
 from .averages import key_columns, scaled
@@ -65,14 +67,30 @@ def figures_sheet(styles: Styles, network: Network, years: range) -> Sheet:
     )
     for entity, year in keys:
         sheet[entity, year].labels(entity=entity, year=year)
-        sheet[entity, year].inputs(**(dict.fromkeys(FIGURES) | dict(network.entities[entity].figures.get(year, {}))))
+        own = network.entities[entity]
+        if parts := [each for each in own.parts if each.existed(year)]:
+            for column in FIGURES:
+                sheet[entity, year].formula(
+                    column, _sum(sheet, parts, year, column), own.figures.get(year, {}).get(column)
+                )
+        else:
+            sheet[entity, year].inputs(**(dict.fromkeys(FIGURES) | dict(own.figures.get(year, {}))))
     return sheet
+
+
+def _sum(figures: Sheet, parts: list[Entity], year: int, column: str) -> str:
+    """A blank in any part makes the sum blank (R15)."""
+    harm, _, persons = column.partition("_")
+    cells = ",".join(
+        yearly(figures, (each.id, year), harm, persons, "0" if column in unneeded(each) else "-1") for each in parts
+    )
+    return f'IF(MIN({cells})<0,"",SUM({cells}))'
 
 
 def yearly(figures: Sheet, key: tuple[str, int], harm: str, persons: str, unknown: str = "-1") -> str:
     """A year's count, or else `unknown`. A total may be the sum of all five categories (R2)."""
     cell, otherwise = figures.cell(key, f"{harm}_{persons}"), unknown
-    if persons == "total":
+    if persons == "total" and harm != "accidents":
         parts = figures.across(key, f"{harm}_{PERSONS[0]}", f"{harm}_{PERSONS[-1]}")
         otherwise = f"IF(COUNT({parts})=5,SUM({parts}),{unknown})"
     return f"IF(ISNUMBER({cell}),{cell},{otherwise})"
@@ -129,8 +147,9 @@ def observations_sheet(styles: Styles, network: Network, codes: list[str], years
 
 
 def write_observations(
-    sheet: Sheet, figures: Sheet, network: Network, code: str, years: range, pools: list[range]
+    sheet: Sheet, figures: Sheet, network: Network, code: str, years: range, pools: Mapping[range, Collection[str]]
 ) -> None:
+    """`pools` has the entities that count in each set of reference years."""
     spec = INDICATORS[code]
     for name, entity in network.entities.items():
         found = {each.year: each for each in observations_of(entity.figures, code, years, network.rules)[0]}
@@ -156,6 +175,6 @@ def write_observations(
                     column, f'IF(AND(ISNUMBER({count}),N({traffic})>0),{cell},"")', given[source] if usable else None
                 )
             for index, pool in enumerate(pools):
-                if year in pool:
+                if year in pool and name in pools[pool]:
                     cells = sheet.cells((code, name, pool[0]), (code, name, pool[-1]), "obs")
                     line.formula(f"pool{index}", f"IF(COUNT({cells})={len(pool)},1,0)", int(found.keys() >= set(pool)))

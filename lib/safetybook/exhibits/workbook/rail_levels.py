@@ -1,10 +1,12 @@
 """The sheets for the MWA, the worst accident, and steps 1 and 2."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
 from ...language import t
 from ...message import span
+from ...rail.data import Entity
 from ...rail.indicators import INDICATORS
 from ...rail.rules import Rules
 from ...rail.steps import Levels, ranked_by
@@ -109,7 +111,14 @@ class LevelSheets:
         line.formula("step2", f'IF([over]="","",{outcome(passed)})', word(second.passed if second else None))
 
     def write_exclusion(
-        self, key: Key, levels: Levels, rules: Rules, register: Sheet, observed: Sheet, figures: Sheet
+        self,
+        key: Key,
+        levels: Levels,
+        rules: Rules,
+        register: Sheet,
+        observed: Sheet,
+        figures: Sheet,
+        parts: Sequence[Entity],
     ) -> None:
         _, code, name = key
         line, step, own = self.exclusion[key], levels.step2, INDICATORS[code].persons
@@ -123,7 +132,9 @@ class LevelSheets:
             return register.cells(0, len(register.rows) - 1, name)
 
         def among(first: int, last: int) -> str:
-            return f"EXACT({column('entity')},[entity])*({column('year')}>={first})*({column('year')}<={last})"
+            whose = "+".join(f"EXACT({column('entity')},{quoted(each.id)})" for each in parts)
+            whose = f"({whose})" if parts else f"EXACT({column('entity')},[entity])"
+            return f"{whose}*({column('year')}>={first})*({column('year')}<={last})"
 
         rank = column(persons := ranked_by(code, rules))
         needed = f"{self.steps.cell(key, 'over')}={quoted(t('yes'))}"

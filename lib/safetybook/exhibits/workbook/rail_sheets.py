@@ -1,9 +1,16 @@
 """The railway sheets together: verdicts first, and behind them all that they rest on."""
 
+from collections.abc import Mapping
+from dataclasses import replace
+
 from ...rail.assessment import Assessment
+from ...rail.data import Entity, Network
 from ...rail.indicators import CATEGORIES
 from ...rail.splitting import period_start, safety_targets, years_assessed, years_used
 from ...rail.steps import first_two_steps
+from ...rail.succession import behind_the_cst, standing
+from ...rail.targets import Target, national_reference_value
+from ...rail.verdicts import EntityResult
 from ..rail import terms
 from . import rail_inputs
 from .averages import scaled
@@ -13,44 +20,77 @@ from .rail_verdicts import VerdictSheets, history_sheet
 from .sheet import Sheet, Styles
 
 
+def _label(entity: Entity) -> str:
+    """A successor with what it has taken over has rows of its own, such as "Alfa + Beta"."""
+    return " + ".join(entity.lineage)
+
+
+def _labelled(result: EntityResult) -> EntityResult:
+    case = result.case
+    return replace(result, case=replace(case, entity=replace(case.entity, id=_label(case.entity))))
+
+
+def _targets(network: Network, since: int, assessed: Mapping[str, Entity]) -> dict[str, Target]:
+    """Those of one period, by label, with an NRV for each entity that is worked out in it."""
+    counted = behind_the_cst(network, since)
+    return {
+        code: replace(
+            target,
+            counted={_label(counted[name]): nrv for name, nrv in target.counted.items()},
+            nrvs={name: national_reference_value(x, code, since, network.rules) for name, x in assessed.items()},
+        )
+        for code, target in safety_targets(network, since).items()
+    }
+
+
 def rail_sheets(styles: Styles, standard: Assessment, reported: Assessment) -> list[Sheet]:
     """`standard` is the method's own assessment, and `reported` the notebooks'."""
-    network, rules, sample = standard.network, standard.network.rules, standard.latest[0].case
-    codes, categories, names = terms.shown_indicators(sample), list(CATEGORIES), list(network.entities)
-    # Each assessment that is needed, with a year of the cycle whose cases can work it out.
-    within = {each: year for year in network.years for each in years_assessed(rules, year)} | {
-        y: y for y in network.years
-    }
+    network, rules = standard.network, standard.network.rules
+    codes = terms.shown_indicators(standard.latest[0].case)
+    results = {place: _labelled(result) for place, result in standard.results.items()}
+    entities = {year: {_label(x): x for x in standing(network, year).values()} for year in network.years}
+    names = {year: list(own) for year, own in entities.items()}
+    # Each assessment that is needed, with a result of the cycle whose case can work it out.
+    within = {(each, x.case.entity.id): x for x in results.values() for each in years_assessed(rules, x.case.year)}
+    within |= {(x.case.year, x.case.entity.id): x for x in results.values()}
     used = years_used(rules, *network.years)
     years = range(min(used), max(used) + 1)
-    starts = {year: max(period_start(network, year), rules.first_assessment) for year in sorted(within)}
-    periods = {since: safety_targets(network, since) for since in dict.fromkeys(starts.values())}
-    pools = list(dict.fromkeys(rules.reference_set(since).years for since in periods))
-    keys = [(year, code, name) for year in sorted(within, reverse=True) for code in codes for name in names]
+    starts = {year: max(period_start(network, year), rules.first_assessment) for year, _ in sorted(within)}
+    assessed: dict[int, dict[str, Entity]] = {since: {} for since in starts.values()}
+    for (year, name), result in within.items():
+        assessed[starts[year]][name] = entities[result.case.year][name]
+    periods = {since: _targets(network, since, own) for since, own in assessed.items()}
+    counted = {since: {_label(x): x for x in behind_the_cst(network, since).values()} for since in periods}
+    pools = {rules.reference_set(since).years: own for since, own in counted.items()}
+    sums = {name: x for own in (*counted.values(), *entities.values()) for name, x in own.items() if x.parts}
+    whole = replace(network, entities={**network.entities, **sums})
+    keys = sorted(((year, code, name) for code in codes for year, name in within), key=lambda key: -key[0])
 
-    verdicts = VerdictSheets.add(styles, network, codes, categories)
+    verdicts = VerdictSheets.add(styles, network, codes, names)
     levels = LevelSheets.add(styles, rules, keys)
     targets = TargetSheets.add(styles, network, codes, periods)
-    observed = rail_inputs.observations_sheet(styles, network, codes, years, pools)
-    figures, register = rail_inputs.figures_sheet(styles, network, years), rail_inputs.accidents_sheet(styles, network)
-    history, constants = history_sheet(styles, network, codes), rail_inputs.rules_sheet(styles, rules)
+    observed = rail_inputs.observations_sheet(styles, whole, codes, years, list(pools))
+    figures, register = rail_inputs.figures_sheet(styles, whole, years), rail_inputs.accidents_sheet(styles, network)
+    history = history_sheet(styles, [x.case for x in results.values()], codes)
+    constants = rail_inputs.rules_sheet(styles, rules)
 
     for code in codes:
-        rail_inputs.write_observations(observed, figures, network, code, years, pools)
+        rail_inputs.write_observations(observed, figures, whole, code, years, pools)
         for since, found in periods.items():
-            targets.write(observed, found[code], since, pools, years)
+            targets.write(observed, found[code], since, list(pools), years, list(whole.entities))
     for key in keys:
         year, code, name = key
-        result, since = standard.results[name, within[year]], starts[year]
-        worked = result.indicators[code].levels if year == within[year] else first_two_steps(result.case, code, year)
+        result, since = within[year, name], starts[year]
+        case = result.case
+        worked = result.indicators[code].levels if year == case.year else first_two_steps(case, code, year)
         cells = targets.nrv.cell((code, since, name), "nrv"), targets.cst.cell((code, since), "cst")
         levels.write(key, worked, *cells, scaled(periods[since][code].value), observed)
-        levels.write_exclusion(key, worked, rules, register, observed, figures)
-    for place, result in standard.results.items():
+        levels.write_exclusion(key, worked, rules, register, observed, figures, case.entity.parts)
+    for place, result in results.items():
         for code in codes:
             own, other = result.indicators[code], reported.results[place].indicators[code]
-            verdicts.write_indicator(result.case, own, other, levels, history, observed, names)
-        for category in categories:
+            verdicts.write_indicator(result.case, own, other, levels, history, observed, names[result.case.year])
+        for category in CATEGORIES:
             verdicts.write_category(result, category, reported.results[place])
     return [
         *vars(verdicts).values(),

@@ -77,14 +77,21 @@ class TargetSheets:
                 t("NRV"),
                 t("The weighted average of the reference years, unless a value is supplied."),
                 nrv,
-                [(*key, name) for key in keys for name in network.entities],
+                [
+                    (*key, name)
+                    for key in keys
+                    for name in {**periods[key[1]][key[0]].counted, **periods[key[1]][key[0]].nrvs}
+                ],
             ),
         )
 
-    def write(self, observed: Sheet, target: Target, since: int, pools: list[range], all_years: range) -> None:
-        code, names = target.indicator, list(target.nrvs)
-        years = target.nrvs[names[0]].series.years
-        for name, nrv in target.nrvs.items():
+    def write(
+        self, observed: Sheet, target: Target, since: int, pools: list[range], all_years: range, names: list[str]
+    ) -> None:
+        """`names` are all the entities of the sheet `observed`."""
+        code, counted = target.indicator, list(target.counted)
+        years = target.counted[counted[0]].series.years
+        for name, nrv in {**target.counted, **target.nrvs}.items():
             line, cells = (
                 self.nrv[code, since, name],
                 observed.cells((code, name, years[0]), (code, name, years[-1]), "fwsi"),
@@ -131,7 +138,7 @@ class TargetSheets:
         for column, given in (("given_average", target.supplied_average), ("given", cst)):
             line.inputs(**{column: scaled(given.value) if given else None})
         line.formula("used", _supplied_or("[given_average]", _OWN), scaled(target.average))
-        cells = self.nrv.cells((code, since, names[0]), (code, since, names[-1]), "nrv")
+        cells = self.nrv.cells((code, since, counted[0]), (code, since, counted[-1]), "nrv")
         line.formula(
             "highest", f'IF(COUNT({cells})=0,"",MAX({cells}))', scaled(target.highest[1]) if target.highest else None
         )

@@ -1,5 +1,6 @@
 """The sheets for the history, steps 3 and 4, and the categories' verdicts."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from ...language import t
@@ -30,9 +31,14 @@ def _flag(assessed: bool, value: bool) -> str | None:
     return (t("yes") if value else t("no")) if assessed else None
 
 
-def history_sheet(styles: Styles, network: Network, codes: list[str]) -> Sheet:
-    years = sorted({each for year in network.years for each in network.rules.earlier_years(year)}, reverse=True)
-    keys = [(year, code, name) for year in years for code in codes for name in network.entities]
+def history_sheet(styles: Styles, cases: Sequence[Case], codes: list[str]) -> Sheet:
+    found = {
+        (year, code, case.entity.id): case.entity.history.get((year, code))
+        for code in codes
+        for case in cases
+        for year in case.rules.earlier_years(case.year)
+    }
+    keys = sorted(found, key=lambda key: -key[0])
     columns = [*year_columns(), Column("step2", t("Step {n}", n=2)), Column("lacking", t("Details lacking"))]
     sheet = Sheet(
         styles,
@@ -42,7 +48,7 @@ def history_sheet(styles: Styles, network: Network, codes: list[str]) -> Sheet:
         keys,
     )
     for year, code, name in keys:
-        line, recorded = sheet[year, code, name], network.entities[name].history.get((year, code))
+        line, recorded = sheet[year, code, name], found[year, code, name]
         line.labels(entity=name, indicator=code, year=year)
         if recorded:
             line.inputs(step2=word(recorded.passed), lacking=t("yes") if recorded.details_lacking else None)
@@ -57,7 +63,8 @@ class VerdictSheets:
     steps: Sheet
 
     @classmethod
-    def add(cls, styles: Styles, network: Network, codes: list[str], categories: list[str]) -> "VerdictSheets":
+    def add(cls, styles: Styles, network: Network, codes: list[str], names: Mapping[int, list[str]]) -> "VerdictSheets":
+        """`names` has the entities of each assessment."""
         verdict = [
             Column("verdict", t("Verdict"), 24, checked=True),
             Column("provisional", t("Provisional"), checked=True),
@@ -96,14 +103,14 @@ class VerdictSheets:
                 t("Verdicts"),
                 t("A category with two indicators takes the better verdict."),
                 by_category,
-                [(y, e, c) for y in years for e in network.entities for c in categories],
+                [(y, e, c) for y in years for e in names[y] for c in CATEGORIES],
             ),
             Sheet(
                 styles,
                 t("Steps 3-4"),
                 t("The bound k is the first count whose cumulative probability reaches the confidence."),
                 steps,
-                [(y, c, e) for y in years for c in codes for e in network.entities],
+                [(y, c, e) for y in years for c in codes for e in names[y]],
             ),
         )
 
@@ -218,7 +225,7 @@ class VerdictSheets:
         line.formula("action", owed, terms.name(result.action) if result.action else None)
         firm = ",".join(f"AND({cell}=[verdict],{flag}={no})" for cell, flag in own)
         open_ = [f"AND({cell}=[verdict],{flag}={yes}),{cell}={_name(NOT_ASSESSED)}" for cell, flag in own]
-        open_ += ["TRUE"] * (len(keys) < len(CATEGORIES[category]))
+        open_ += ["TRUE"] * any(x in case.without_data and case.entity.applies(x) for x in CATEGORIES[category])
         doubt = f"IF([verdict]={_name('acceptable')},NOT(OR({firm})),OR({','.join(open_)}))"
         provisional = f'IF([verdict]={_name(NOT_ASSESSED)},"",IF({doubt},{yes},{no}))'
         line.formula("provisional", provisional, _flag(result.decided_by is not None, result.provisional))

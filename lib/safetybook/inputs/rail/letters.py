@@ -5,7 +5,7 @@ from collections.abc import Collection
 from ...stationery import Stationery
 from ..settings import Section
 
-TO_MINISTRY, TO_ENTITIES = ("proposal", "request", "covering"), ("notice", "consultation")
+TO_MINISTRY, TO_ENTITIES = ("proposal", "request", "covering"), ("notice", "consultation", "reminder", "correction")
 
 
 def read_stationery(top: Section, entities: Collection[str] | None) -> Stationery:

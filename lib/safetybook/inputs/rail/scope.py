@@ -1,4 +1,4 @@
-"""`[[rail.entities]]`: when an entity began, and the categories that do not apply to it (R14)."""
+"""`[[rail.entities]]`: when an entity began and ended, who took it over, and what does not apply to it (R14, R15)."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -6,14 +6,16 @@ from fractions import Fraction
 
 from ...rail.data import Entity
 from ...rail.indicators import CATEGORIES, FIGURES
+from ...rail.late import has_reported
 from ..reader import Table
 from ..settings import YEARS, Section, suggest
 
-_OPTIONAL = [category for category in CATEGORIES if category != "society"]
+_OPTIONAL = {category: codes for category, codes in CATEGORIES.items() if category != "society"}
+_WORDS = [*_OPTIONAL, *(code for codes in _OPTIONAL.values() for code in codes)]
 
 
 def _casualties(categories: Iterable[str]) -> list[str]:
-    return [f"{harm}_{category}" for category in categories for harm in ("killed", "injured")]
+    return [f"{harm}_{category}" for category in categories if category in _OPTIONAL for harm in ("killed", "injured")]
 
 
 def contradiction(entity: Entity, year: int, column: str, value: Fraction) -> str | None:
@@ -21,6 +23,8 @@ def contradiction(entity: Entity, year: int, column: str, value: Fraction) -> st
     traffic = ("passenger_km", "passenger_train_km") if "passengers" in entity.not_applicable else ()
     if value and year < entity.began:
         return f"the cycle file says that '{entity.id}' began in {entity.began}. Correct this figure, or `began`."
+    if value and not entity.existed(year):
+        return f"the cycle file says that '{entity.id}' ended in {entity.ended}. Correct this figure, or `ended`."
     if value and column in (*_casualties(entity.not_applicable), *traffic):
         return f"the cycle file says that '{entity.id}' has no such category. Correct this, or `not_applicable`."
     return None
@@ -37,29 +41,79 @@ def _check(table: Table, entities: Mapping[str, Entity]) -> None:
                 table.problem(index, column, why)
 
 
-def with_scope(section: Section, entities: Mapping[str, Entity], tables: Iterable[Table]) -> dict[str, Entity]:
-    declared: dict[str, Entity] = {}
+def newcomers(section: Section) -> list[str]:
+    """The new entities, which may have no figures yet. Without its `name`, such an entry is taken for a slip."""
+    entries = (each for each in section.sections("entities") if each.values.keys() >= {"began", "name"})
+    return [code.strip() for each in entries if (code := each.text("entity"))]
+
+
+def _not_applicable(entry: Section) -> tuple[str, ...]:
+    """A category whose every indicator is named does not apply either."""
+    words = entry.texts("not_applicable")
+    for word in (word for word in words if word not in _WORDS):
+        entry.problem("not_applicable", f"'{word}' will not do. {suggest(word, _WORDS)}")
+    return (*words, *(name for name, codes in _OPTIONAL.items() if name not in words and set(codes) <= set(words)))
+
+
+def _declared(entry: Section, entity: Entity) -> Entity:
+    began, ended = entry.whole("began", YEARS) or 0, entry.whole("ended", YEARS)
+    successor = (entry.text("successor") or "").strip() or None
+    if ended and ended < began:
+        entry.problem("ended", f"this is before the entity began, in {began}. Correct one of the two.")
+    if successor and "ended" not in entry.values:
+        entry.problem("successor", "add `ended`, the last year for which this entity has figures of its own.")
+    name = entry.text("name") or entity.name
+    return replace(
+        entity, name=name, began=began, ended=ended, successor=successor, not_applicable=_not_applicable(entry)
+    )
+
+
+def _succeeded(entry: Section, entity: Entity, entities: dict[str, Entity], excluded: Iterable[str]) -> None:
+    """Checks an entity's successor. One that has no figures of its own until then begins in the next year."""
+    name, ended = entity.successor or "", entity.ended or 0
+    heir = entities.get(name)
+    if heir is None:
+        cure = f"If it is new, give it an entry with its name and began = {ended + 1}. {suggest(name, entities)}"
+        entry.problem("successor", f"'{name}' has no observations. {cure}")
+    elif name in excluded:
+        entry.problem("successor", f"'{name}' is out of scope. Remove `successor`, and keep `ended`.")
+    elif not heir.existed(ended + 1):
+        cure = "Correct `ended`, or the successor's own years."
+        entry.problem("successor", f"'{name}' must exist in {ended + 1} to take over from '{entity.id}'. {cure}")
+    else:
+        if not heir.began and not any(has_reported(heir, year) for year in heir.figures if year <= ended):
+            entities[name] = replace(heir, began=ended + 1)
+        return
+    entities[entity.id] = replace(entities[entity.id], successor=None)
+
+
+def _within_its_years(entity: Entity) -> Entity:
+    # It had no such casualties, so their absence leaves no gap in the total.
+    zeros = dict.fromkeys(sorted(_casualties(entity.not_applicable)), Fraction())
+    figures = {year: zeros | dict(own) for year, own in entity.figures.items() if entity.existed(year)}
+    return replace(entity, figures=figures, flags={year: x for year, x in entity.flags.items() if year in figures})
+
+
+def with_scope(
+    section: Section, entities: Mapping[str, Entity], tables: Iterable[Table], excluded: Iterable[str]
+) -> dict[str, Entity]:
+    found, entries = dict(entities), dict[str, Section]()
     for entry in section.sections("entities"):
-        entry.allow("entity", "began", "not_applicable", "address")
-        name, began = (entry.text("entity", True) or "").strip(), entry.whole("began", YEARS) or 0
-        for category in set(categories := entry.texts("not_applicable")) - set(_OPTIONAL):
-            entry.problem("not_applicable", f"'{category}' will not do. {suggest(category, _OPTIONAL)}")
-        if name in declared:
+        entry.allow("entity", "name", "began", "ended", "successor", "not_applicable", "address")
+        name = (entry.text("entity", True) or "").strip()
+        declared = _declared(entry, entities.get(name) or Entity(name, name, {}))
+        if name in entries:
             entry.problem("entity", f"'{name}' is listed twice. Keep one entry.")
         elif name in entities:
-            # It had no such casualties, so their absence leaves no gap in the total.
-            zeros = dict.fromkeys(_casualties(set(categories) & set(_OPTIONAL)), Fraction())
-            figures = {
-                year: dict(sorted(zeros.items())) | dict(x)
-                for year, x in entities[name].figures.items()
-                if year >= began
-            }
-            flags = {year: text for year, text in entities[name].flags.items() if year in figures}
-            declared[name] = replace(
-                entities[name], figures=figures, flags=flags, began=began, not_applicable=categories
-            )
+            found[name], entries[name] = declared, entry
         elif name and entities:
-            entry.problem("entity", f"'{name}' has no observations. Give it a row. {suggest(name, entities)}")
-    for table in tables if declared else ():
-        _check(table, declared)
-    return {**entities, **declared}
+            cure = f"If it is new, give `name` and `began`. {suggest(name, entities)}"
+            entry.problem("entity", f"'{name}' has no observations. {cure}")
+    for name in sorted(
+        (x for x in entries if found[x].successor and found[x].ended), key=lambda x: found[x].ended or 0
+    ):
+        _succeeded(entries[name], found[name], found, excluded)
+    changed = {name: each for name, each in found.items() if each is not entities[name]}
+    for table in tables if changed else ():
+        _check(table, changed)
+    return found | {name: _within_its_years(each) for name, each in changed.items()}

@@ -9,6 +9,7 @@ from ...errors import InputError
 from ...message import msg
 from ...rail.data import Entity, Network
 from ...rail.rules import Rules
+from ...rail.succession import standing
 from ...rail.totals import is_sum, named_as_total
 from ..reader import Table
 from ..settings import Section, closest
@@ -16,7 +17,7 @@ from ..sources import Sources
 from . import tables as rail_tables
 from .authority import with_own_tables
 from .rules import read_reference_sets, read_rules, with_readings
-from .scope import with_scope
+from .scope import newcomers, with_scope
 
 TABLES = ("observations", "accidents", "reference_values", "history", "remarks", "follow_up")
 
@@ -80,20 +81,25 @@ def total_rows(entities: Mapping[str, Entity], excluded: Mapping[str, str]) -> l
     return [name for name in named if in_scope and any(is_sum(entities[name], x) for x in (others, in_scope))]
 
 
+def _revisions_last(tables: list[Table]) -> list[Table]:
+    return sorted(tables, key=lambda table: table.form.revises)
+
+
 def read_tables(
     section: Section, sources: Sources, excluded: Mapping[str, str]
 ) -> tuple[rail_tables.RailTables, list[Table]]:
     """With the entities that are out of scope. Also returns the tables of observations and accidents."""
     observations = sources.tables(section, "observations", rail_tables.OBSERVATIONS, required=True)
     read = rail_tables.RailTables(excluded, observations_whole="observations" not in sources.unreadable)
-    for table in sorted(observations, key=lambda table: table.form.revises):
+    for table in _revisions_last(observations):
         read.add_observations(table)
     if read.observations_whole:
         _check_excluded(section, excluded, read.figures)
+        read.figures |= {name: {} for name in newcomers(section) if name not in read.figures}
     read.add_register(register := sources.tables(section, "accidents", rail_tables.ACCIDENTS))
-    for table in sources.tables(section, "reference_values", rail_tables.REFERENCE_VALUES):
+    for table in _revisions_last(sources.tables(section, "reference_values", rail_tables.REFERENCE_VALUES)):
         read.add_reference_values(table)
-    for table in sources.tables(section, "history", rail_tables.HISTORY):
+    for table in _revisions_last(sources.tables(section, "history", rail_tables.HISTORY)):
         read.add_history(table)
     return read, [*observations, *register]
 
@@ -126,7 +132,7 @@ def read_rail(section: Section, available_rules: Mapping[str, Path], sources: So
         )
         for entity, figures in read.figures.items()
     }
-    entities = with_scope(section, entities, dated)
+    entities = with_scope(section, entities, dated, excluded)
     entities = with_own_tables(section, sources, entities, max(years, default=0))
     totals = total_rows(entities, excluded)
     for name in totals:
@@ -134,6 +140,17 @@ def read_rail(section: Section, available_rules: Mapping[str, Path], sources: So
         sources.remarks.append(("observations", [note]))
     entities = {name: each for name, each in entities.items() if name not in excluded and name not in totals}
     own_sets = bool(section.values.get("reference_sets"))
-    return Network(
-        rules, years, entities, tuple(read.supplied[None]), excluded, own_sets, "follow_up" in section.values
+    network = Network(
+        rules,
+        years,
+        entities,
+        tuple(read.supplied[None]),
+        excluded,
+        own_sets,
+        follows_up="follow_up" in section.values,
+        issued=tuple(sorted(read.issued)),
+        excluded_on_record=tuple(name for name in excluded if name in read.on_record),
     )
+    if entities and years and not standing(network, years[-1]):
+        section.problem("entities", f"every entity has ended before the assessment of {years[-1]}. Check `ended`.")
+    return network

@@ -1,7 +1,7 @@
 """The four railway tables, checked cell by cell and against each other."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
@@ -9,7 +9,7 @@ from ...corrections import corrected
 from ...message import Message, msg
 from ...rail.data import Accident, Finding, Recorded, Supplied
 from ...rail.indicators import ACCIDENT_COLUMNS, CASUALTY_COLUMNS, FIGURES, INDICATORS, PERSONS
-from ...rail.rules import ACTIONS
+from ...rail.rules import ACTIONS, NOT_ASSESSED
 from ..reader import Schema, Table
 from ..reader.table import DASHES, MISSING
 from ..settings import suggest
@@ -37,6 +37,7 @@ REFERENCE_VALUES = Schema(
     ("value",),
     HEADERS,
     printed={"value": PRINTED_VALUE},
+    revisable=True,
     incidental=("status",),
     phrases=PHRASES,
 )
@@ -46,6 +47,7 @@ HISTORY = Schema(
     ("details_lacking", "nrv", "cst", "action"),
     ("nrv", "cst"),
     HEADERS,
+    revisable=True,
     incidental=("action",),
     phrases=PHRASES,
 )
@@ -106,7 +108,10 @@ class RailTables:
         self.accidents: dict[str, list[Accident]] = defaultdict(list)
         self.supplied: dict[str | None, list[Supplied]] = defaultdict(list)
         self.history: dict[str, dict[tuple[int, str], Recorded]] = defaultdict(dict)
-        self._seen: dict[Hashable, str] = {}
+        self.issued: set[int] = set()
+        self.on_record: set[str] = set()
+        """The assessments that the history shows as issued, and the entities that it names."""
+        self._seen: dict[tuple[str, bool], str] = {}
         self._rows: dict[tuple[str, int], tuple[Table, int]] = {}
         self._revisions: dict[str, list[Finding]] = defaultdict(list)
         self._returned: dict[str, set[int]] = defaultdict(set)
@@ -232,6 +237,9 @@ class RailTables:
     def _supply(self, table: Table, index: int, entity: str | None, new: Supplied) -> None:
         """Of two rows that agree to 14 digits the higher stays, since it may have been rounded up to keep a tie."""
         values = self.supplied[entity]
+        if table.form.revises:
+            values[:] = [*(old for old in values if replace(old, value=new.value, source=new.source) != new), new]
+            return
         for place, old in enumerate(values):
             alike = abs(old.value - new.value) <= new.value / 10**13
             if alike and replace(old, value=new.value, source=new.source) == new:
@@ -241,21 +249,34 @@ class RailTables:
         if self._is_new(table, index, "applies_from", what + (f" of '{entity}'" if entity else "")):
             values.append(new)
 
+    def forget(self, years: Container[object]) -> None:
+        """A corrected assessment replaces the whole record of its year."""
+        for own in self.history.values():
+            for key in [key for key in own if key[0] in years]:
+                del own[key]
+
     def add_history(self, table: Table) -> None:
+        if table.form.revises:
+            self.forget(set(table.years("year")))
+            self._seen = {key: place for key, place in self._seen.items() if not key[1]}
         if len(table) and "nrv" not in table:
             table.layout.notes.append(msg("it has no column nrv, so a change from the issued NRVs cannot be seen"))
         rows = zip(
             _texts(table, "entity"),
             _years(table, "year"),
             _codes(table, "indicator", INDICATOR_CODES),
-            _codes(table, "step2", OUTCOMES),
+            _codes(table, "step2", {**OUTCOMES, NOT_ASSESSED: ("neevaluat",)}),
             table.checked("details_lacking", table.flags("details_lacking")),
             *(table.checked(column, table.numbers(column)) for column in ("nrv", "cst")),
             _known_codes(table, "action", dict.fromkeys(ACTIONS, ())),
             strict=True,
         )
         for index, (entity, year, indicator, step2, lacking, nrv, cst, action) in enumerate(rows):
-            if not (entity and year and indicator and step2 and self._is_known(table, index, entity)):
+            if not (entity and year and indicator and step2):
+                continue
+            self.on_record.add(entity)
+            self.issued |= {year} if action or step2 == NOT_ASSESSED else set()
+            if step2 == NOT_ASSESSED or not (self._is_known(table, index, entity) or entity in self.excluded):
                 continue
             if self._is_new(table, index, "year", f"indicator {indicator} of '{entity}' in {year}"):
                 self.history[entity][year, indicator] = Recorded(step2 == "passed", bool(lacking), nrv, cst, action)
