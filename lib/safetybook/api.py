@@ -179,10 +179,11 @@ def assess(cycle: Cycle | Where) -> Results:
 
 def check(cycle: Cycle | Where) -> list[str]:
     """The warnings about a cycle's inputs. What would stop a run is raised as InputError."""
+    from .rolling import left_behind
+
     loaded = _loaded(cycle)
-    return note_lines(loaded.sources.notes) + [
-        one_line(line) for each in methods_of(loaded) for line in each.warnings()
-    ]
+    lines = (*left_behind(loaded), *(line for each in methods_of(loaded) for line in each.warnings()))
+    return note_lines(loaded.sources.notes) + list(map(one_line, lines))
 
 
 def load_with_notes(path: Where, progress: Callable[[str], None]) -> Inputs:
@@ -206,12 +207,13 @@ def run(
     timeout: int = CELL_TIMEOUT,
     progress: Callable[[str], None] = print,
 ) -> Path:
-    """The whole cycle. Returns the run folder."""
+    """The whole cycle. Returns the run folder, which is a correction's if `out` has been issued."""
+    from .rolling import left_behind
     from .running import run_cycle
 
     options, loaded = Options(tuple(formats), renderer, jobs, fresh, timeout, date), load_with_notes(path, progress)
-    target = Path(out or archive.default_out(loaded)).resolve()
-    for line in run_cycle(loaded, target, options, progress):
+    loaded, target = archive.as_correction(loaded, Path(out or archive.default_out(loaded)).resolve())
+    for line in run_cycle(loaded, target, options, progress, left_behind(loaded)):
         progress(line)
     return target
 
@@ -283,11 +285,32 @@ def diff(before: Where, after: Where) -> archive.Comparison:
     return archive.compare_runs(Path(before), Path(after))
 
 
-def next_year(run_folder: Where, out: Where, *, progress: Callable[[str], None] = print) -> Path:
-    """Make next year's folder from a run. Returns its cycle file; `progress` is told what to review."""
+def issue(run_folder: Where, *, date: datetime.date | None = None) -> list[str]:
+    """Seal a run, so that a later one lands beside it as a correction. Returns what the command prints."""
+    return archive.issue_run(Path(run_folder), date or datetime.date.today())
+
+
+def file(path: Where, cycle: Where) -> list[str]:
+    """Put a railway's return, or an issued correction of an earlier year, into a cycle. Returns what changed."""
+    from .rolling import file_in
+
+    return file_in(Path(cycle), Path(path))
+
+
+def adopt(proposal: Where, cycle: Where, act: str) -> list[str]:
+    """Put a proposal's values into a cycle, as adopted by that act. Returns what the command prints."""
+    from .rolling import adopt_in
+
+    return adopt_in(Path(cycle), Path(proposal), act)
+
+
+def next_year(
+    run_folder: Where, out: Where, *, cycle: Where | None = None, progress: Callable[[str], None] = print
+) -> Path:
+    """Make next year's folder from a run and its present files. Returns its cycle file."""
     from .rolling import roll_forward
 
-    for line in roll_forward(Path(run_folder), Path(out)):
+    for line in roll_forward(Path(run_folder), Path(out), Path(cycle) if cycle else None):
         progress(line)
     return Path(out) / "cycle.toml"
 

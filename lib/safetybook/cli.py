@@ -106,7 +106,7 @@ def build_parser() -> argparse.ArgumentParser:
     sub = command(
         "propose",
         "write the proposal of NRVs and CSTs to the ministry",
-        "It uses the reference years alone. Once adopted, name its results/reference_values.csv in the cycle.",
+        "It uses the reference years alone. Once the ministry has adopted them, `adopt` puts them into the cycle.",
         "params/fictional-rail.toml --for 2029",
     )
     cycle_argument(sub)
@@ -200,12 +200,43 @@ def build_parser() -> argparse.ArgumentParser:
     sub = command(
         "next",
         "make next year's folder from a run",
-        "It carries the data, the history and the values as issued, writes each railway a prefilled return, and "
-        "says what to review.",
+        "It carries the present tables, with the history and the values as issued. It writes each railway a "
+        "prefilled return, and says what has changed since the run and what to review.",
         "reports/runs/2027 --out data/2028",
     )
     sub.add_argument("folder", type=Path, metavar="RUN", help="the run that was issued")
     sub.add_argument("--out", type=Path, required=True, metavar="DIR", help="a new or empty folder")
+    sub.add_argument("--cycle", type=Path, help="the run's cycle file, if it has been moved or is not found")
+
+    sub = command(
+        "issue",
+        "seal a run that has been sent",
+        "A later run aimed at that folder leaves it whole, and lands beside it as a correction.",
+        "reports/runs/2027",
+    )
+    sub.add_argument("folder", type=Path, metavar="RUN", help="a run, a correction or a proposal")
+    sub.add_argument(
+        "--date", type=datetime.date.fromisoformat, metavar="YYYY-MM-DD", help="the day of issue (default: today)"
+    )
+
+    sub = command(
+        "file",
+        "put a railway's return, or an issued correction, into a cycle",
+        "A return that is replaced is kept. If the cycle would not read afterwards, nothing changes.",
+        "inbox/alfa.xlsx data/2027/cycle.toml",
+    )
+    sub.add_argument("files", type=Path, nargs="+", metavar="FILE", help="a return, or the folder of a correction")
+    cycle_argument(sub)
+
+    sub = command(
+        "adopt",
+        "put the values of a proposal into a cycle, as adopted",
+        "They are added as a table of reference values, with the act as their source.",
+        'reports/runs/2027-proposal-2027 data/2027/cycle.toml --act "Order 1/2027"',
+    )
+    sub.add_argument("folder", type=Path, metavar="PROPOSAL", help="a folder that `propose` wrote")
+    cycle_argument(sub)
+    sub.add_argument("--act", required=True, metavar="TEXT", help="the act by which the ministry adopted them")
 
     sub = command(
         "study",

@@ -122,7 +122,20 @@ def diff_command(args: Namespace) -> None:
 
 
 def next_command(args: Namespace) -> None:
-    print(api.next_year(args.folder, args.out, progress=lambda line: print(one_line(line))))
+    print(api.next_year(args.folder, args.out, cycle=args.cycle, progress=lambda line: print(one_line(line))))
+
+
+def issue_command(args: Namespace) -> None:
+    print(*map(one_line, api.issue(args.folder, date=args.date)), sep="\n")
+
+
+def file_command(args: Namespace) -> None:
+    for path in (found for given in args.files for found in matching(Path(), str(given))):
+        print(*map(one_line, api.file(path, args.cycle)), sep="\n")
+
+
+def adopt_command(args: Namespace) -> None:
+    print(*map(one_line, api.adopt(args.folder, args.cycle, args.act)), sep="\n")
 
 
 def init_command(args: Namespace) -> None:

@@ -113,8 +113,9 @@ def test_settings_of_one_year_are_dropped_and_the_rest_stays():
     last = '[[rail.entities]]\nentity = "CFA"\n'
     document = tomlkit.parse(kept.format(2030) + 'reply_by = 2030-05-01\n[letters.references]\nCFA = "7"\n' + last)
     lines = list(_move_on(document, load_cycle(OLD / "inputs/cycle.toml")))
-    assert tomlkit.dumps(document).split() == (kept.format(2031) + last).split()
-    assert [line.split()[0] for line in lines[:3]] == ["letters.reply_by", "letters.references", "title"]
+    assert tomlkit.dumps(document).split() == (kept.format(2031) + last).replace("Report 2030", "Report 2031").split()
+    assert [line.split()[0] for line in lines[:2]] == ["letters.reply_by", "letters.references"]
+    assert lines[2] == "The title is now “Report 2031”."
 
 
 def test_nothing_is_overwritten_and_a_changed_run_is_refused(folder, tmp_path):

@@ -79,7 +79,7 @@ def test_a_new_run_cannot_borrow_the_old_method_by_naming_its_version(redone, tm
         if (OLD / "rail" / name).exists():
             shutil.copytree(OLD / "rail" / name, folder / name)
     edit(folder / "manifest.json", f'"safetybook": "{sb.__version__}"', '"safetybook": "0.1.0"')
-    edit(folder / "manifest.json", '"format_version": 2', '"format_version": 1')
+    edit(folder / "manifest.json", '"format_version": 3', '"format_version": 1')
     cover_up(folder)
     assert sb.verify(folder).differences == [
         f"The report names safetybook {sb.__version__}, but the manifest names 0.1.0."

@@ -12,19 +12,19 @@ from ..inputs.loading import Inputs
 from ..inputs.settings import toml_text
 
 CYCLE = "cycle.toml"
-_RESERVED = (CYCLE, "rules", "languages", "templates")
+_RESERVED = (CYCLE, "rules", "languages", "templates", "corrects")
 Place = tuple[str, str]
 """A section of the cycle file, and a key in it."""
 
 
-def _repointed(item: Any, moved: Mapping[str, str]) -> Any:
+def repointed(item: Any, moved: Mapping[str, str]) -> Any:
     if isinstance(item, str):
         return moved[item]
     if isinstance(item, MutableMapping):
-        item["file"] = _repointed(item["file"], moved)
+        item["file"] = repointed(item["file"], moved)
     elif isinstance(item, MutableSequence):
         for index, each in enumerate(item):
-            if (new := _repointed(each, moved)) is not each:
+            if (new := repointed(each, moved)) is not each:
                 item[index] = new
     return item
 
@@ -61,7 +61,7 @@ def _cycle_file(
             if entries.unwrap() != item.unwrap():
                 del document[section][key]
                 document[section][key] = entries
-        elif (new := _repointed(item, moved)) is not item:
+        elif (new := repointed(item, moved)) is not item:
             document[section][key] = new
     return tomlkit.dumps(document).encode()
 

@@ -49,7 +49,7 @@ def _flat(value: Any, name: str = "") -> Iterator[tuple[str, str]]:
         yield name, f"{float(value):.15g}" if isinstance(value, Fraction) else str(value)
 
 
-def _facts(cycle: Inputs) -> Facts:
+def facts_of(cycle: Inputs) -> Facts:
     cover = {
         "title": cycle.title,
         "authority": cycle.authority,
@@ -81,7 +81,11 @@ def _revisions(first: OpenRun, second: OpenRun) -> Iterator[str]:
     for name in sorted(old.keys() | new.keys()):
         if name.startswith("inputs/") and old.get(name) != new.get(name):
             yield f"{name}: {'added' if name not in old else 'removed' if name not in new else 'changed'}"
-    before, after = map(_facts, _read_alike(first, second))
+    yield from revised_facts(*_read_alike(first, second))
+
+
+def revised_facts(first: Inputs, second: Inputs) -> Iterator[str]:
+    before, after = facts_of(first), facts_of(second)
     for thing in before | after:
         if thing not in before or thing not in after:
             yield f"{thing}: {'added' if thing in after else 'removed'}"

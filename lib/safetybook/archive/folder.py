@@ -8,12 +8,12 @@ from itertools import count
 from pathlib import Path
 from uuid import uuid4
 
-from ..disk import file_digest, minding_space, remove, rename, write_files
+from ..disk import file_digest, minding_space, path_from, remove, rename, write_files
 from ..errors import RunError, refuse
 from ..inputs.loading import Inputs
 from ..kit import LIBRARY
 from ..methods import RESULT_FILES
-from .manifest import NAME, files_in, is_own, kind_of, read_manifest
+from .manifest import NAME, SEAL, files_in, is_own, kind_of, read_manifest
 
 KEPT = "kept"
 """Where a new run puts files that someone had changed or added among the old run's own."""
@@ -83,7 +83,23 @@ class RunFolder:
         """Beside the run, and so on its disk: the lock, and the next run while it is written."""
         return self.out.parent / f".{self.out.name}.safetybook"
 
+    def remember(self, cycle: Path) -> None:
+        """Where its cycle file is. That is a path of this machine, and so is kept beside the run and not in it."""
+        write_files(
+            self.work, {"cycle": f"{path_from(self.out, cycle)}\n{cycle.resolve()}".encode(errors="surrogateescape")}
+        )
+
+    def remembered(self) -> list[Path]:
+        """As seen from the run, in case both were moved together, and then as it was."""
+        with suppress(OSError):
+            return [
+                self.out / x for x in (self.work / "cycle").read_bytes().decode(errors="surrogateescape").split("\n")
+            ]
+        return []
+
     def require_replaceable(self) -> None:
+        if (self.out / SEAL).exists():
+            raise refuse(self.out, "this has been issued, so it will not be replaced. Choose another --out.")
         manifest, kind = read_manifest(self.out), self.kind
         same_kind = manifest is not None and kind_of(manifest) == kind
         if self.out.exists() and not (same_kind or _holds_only_results(self.out, "results/")):

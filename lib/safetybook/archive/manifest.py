@@ -10,8 +10,8 @@ from typing import Any
 from ..disk import digest, file_digest
 from ..version import __version__
 
-NAME = "manifest.json"
-KIND, FORMAT_VERSION = "safetybook-run", 2
+NAME, SEAL = "manifest.json", "issued.json"
+KIND, FORMAT_VERSION = "safetybook-run", 3
 OWN = {
     1: ("inputs/", "results/", "notebooks/", "notices/", NAME, "report.html", "report.pdf", "workbook.xlsx"),
     2: ("letters/", "public/", "volumes/", "report.docx", "proposal.html", "proposal.pdf", "proposal.docx"),

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ..errors import refuse
+from .. import superseded
+from ..errors import InputError, refuse
 from ..inputs.loading import Inputs, load_cycle
 from ..methods import EVERY_FILE, Proposing, Work, methods_of
 from . import manifest
@@ -59,6 +60,14 @@ class OpenRun:
 
     def cycle(self) -> Inputs:
         return load_cycle(self.folder / "inputs" / CYCLE, within=self.folder / "inputs")
+
+    def cycle_as_read(self) -> Inputs:
+        """By today's reader or, if that refuses them, by the reader of its own release."""
+        try:
+            return self.cycle()
+        except InputError:
+            with superseded.method_of(self.version):
+                return self.cycle()
 
     def work(self, cycle: Inputs) -> Sequence[Work]:
         """What the folder must hold for these inputs."""

@@ -1,5 +1,6 @@
 """Check a run folder against its manifest, and its results against its inputs."""
 
+import json
 import re
 import zipfile
 import zlib
@@ -8,6 +9,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from .. import superseded
+from ..disk import file_digest
 from ..errors import InputError
 from ..inputs.loading import Inputs
 from ..kit import KIT, present
@@ -15,7 +17,7 @@ from ..version import __version__
 from . import manifest, rederive
 from .opened import OpenRun
 
-FIRST_RELEASE = {1: (0, 1, 0), 2: (0, 2, 0)}
+FIRST_RELEASE = {1: (0, 1, 0), 2: (0, 2, 0), 3: (0, 3, 0)}
 """For each format."""
 
 
@@ -82,7 +84,27 @@ def _version_differences(run: OpenRun, hashes: dict[str, str]) -> Iterator[str]:
         yield f"The report names safetybook {min(shown)}, but the manifest names {run.version}."
 
 
+def _seal(run: OpenRun) -> dict[str, object] | None:
+    """None for a run that has not been issued."""
+    try:
+        seal = json.loads((run.folder / manifest.SEAL).read_bytes())
+    except FileNotFoundError:
+        return None
+    except (OSError, ValueError, RecursionError):
+        return {}
+    return seal if isinstance(seal, dict) else {}
+
+
+def _seal_differences(run: OpenRun, _: dict[str, str]) -> Iterator[str]:
+    if (seal := _seal(run)) is not None and seal.get(manifest.NAME) != file_digest(run.folder / manifest.NAME):
+        yield f"{manifest.SEAL} does not match the manifest, so this is not the run that was issued."
+
+
 def _notes(run: OpenRun, cycle: Inputs | None) -> Iterator[str]:
+    if seal := _seal(run):
+        yield f"This run was issued on {seal.get('issued')}."
+    if cycle and cycle.corrects:
+        yield f"It corrects the run {cycle.corrects.name}, whose fingerprint is {cycle.corrects.fingerprint}."
     if superseded.is_superseded(run.version):
         yield f"safetybook {run.version} made this run. It was checked by that method, since corrected."
     elif superseded.release(run.version) > superseded.release(__version__):
@@ -92,7 +114,7 @@ def _notes(run: OpenRun, cycle: Inputs | None) -> Iterator[str]:
         if name.startswith("rules/") and not (shipped.is_file() and shipped.read_bytes() == present(file.path)):
             yield f"inputs/{name} is not a rules file that this safetybook ships. Check its values against the law."
     for name in manifest.files_in(run.folder):
-        if not run.is_own(name):
+        if not run.is_own(name) and name != manifest.SEAL:
             yield f"{name} is not part of the run, and was not checked."
 
 
@@ -101,7 +123,7 @@ def verify_run(folder: Path) -> Verification:
         return Verification("", [f"{manifest.NAME} is missing or damaged."], [])
     run = OpenRun.at(folder)
     hashes = manifest.own_hashes(run.folder, run.manifest["format_version"])
-    checks = (_file_differences, _fingerprint_differences, _version_differences)
+    checks = (_file_differences, _fingerprint_differences, _version_differences, _seal_differences)
     differences = [line for check in checks for line in check(run, hashes)]
     notes: list[str] = []
     cycle, corrections = None, []

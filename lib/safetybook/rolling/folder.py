@@ -2,46 +2,45 @@
 
 import re
 from collections.abc import Iterator
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from typing import Any
 
 import tomlkit
 
-from ..archive import verify_run
-from ..archive.copies import CYCLE
+from ..archive.copies import CYCLE, repointed
+from ..archive.diff import revised_facts
+from ..archive.issuing import is_issued, last_issued, sound, versions_of
 from ..archive.opened import OpenRun
-from ..disk import minding_space, remove, write_files
+from ..disk import minding_space, path_from, remove, write_files
 from ..errors import InputError, Problem, refuse
-from ..inputs.loading import Inputs
+from ..inputs import corrected
+from ..inputs.loading import Inputs, load_cycle
 from ..inputs.settings import Section, toml_text
 from ..inputs.sources import entries
 from ..kit import KIT, Workspace, present
 from . import rail
+from .present import EARLIER, earlier_runs, later_correction, left_behind, listing, present_cycle
 
 Files = dict[str, bytes]
-_PAPERS = ("report.", "workbook.", "notices/", "letters/", "public/", "volumes/", "notebooks/")
-"""Nothing is carried from these, so it does no harm if one was signed, edited or removed."""
 
 
-def _verified(folder: Path) -> OpenRun:
-    run = OpenRun.at(folder)
-    if faults := [line for line in verify_run(folder).differences if not line.startswith(_PAPERS)]:
-        cure = "Restore the run as it was issued, or run its cycle again."
-        raise InputError([Problem(str(folder), f"this run does not verify. {line} {cure}") for line in faults])
-    return run
-
-
-def _tables(cycle: Inputs) -> Files:
-    """Those that are carried as they are."""
-    top, folder = Section.parse(cycle.file, []), cycle.file.path.parent
-    return {
-        path.relative_to(folder).as_posix(): cycle.sources.files[path].content
-        for section, key in cycle.sources.keys
-        if section != "rail" or key not in rail.REWRITTEN
-        for entry in entries(top.section(section), key)
-        for written in entry.texts("file")
-        for path in cycle.sources.written[written]
-    }
+def _tables(cycle: Inputs, document: Any, out: Path | None) -> Files:
+    """Those that are carried as they are. Given `out`, a register of occurrences is named where it is, not copied."""
+    top, folder, files = Section.parse(cycle.file, []), cycle.file.path.parent, Files()
+    for section, key in (x for x in cycle.sources.keys if x[0] != "rail" or x[1] not in rail.REWRITTEN):
+        moved = {}
+        for written in (name for entry in entries(top.section(section), key) for name in entry.texts("file")):
+            path = PurePosixPath(written.replace("\\", "/"))
+            if out and section == "aviation" and key != "traffic":
+                moved[written] = f"{path_from(out, folder / path.parent)}/{path.name}"
+                continue
+            inside = (folder / path.parent).resolve().is_relative_to(folder.resolve())
+            place = PurePosixPath(path_from(folder, folder / path.parent) if inside else f"{key}-{len(moved) + 1}")
+            moved[written] = str(place / path.name)
+            files |= {str(place / x.name): cycle.sources.files[x].content for x in cycle.sources.written[written]}
+        if (new := repointed(item := document[section][key], moved)) is not item:
+            document[section][key] = new
+    return files
 
 
 def _content(path: Path) -> bytes | None:
@@ -51,11 +50,13 @@ def _content(path: Path) -> bytes | None:
 def _params(cycle: Inputs, workspace: Workspace, files: Files) -> Iterator[str]:
     """The rules are always copied. The kit's own catalogue is not, so that an upgrade can improve it."""
     for name, file in cycle.sources.params.items():
+        if name.startswith(corrected.FOLDER):
+            continue
         alike = _content(workspace.find(f"params/{name}")) == _content(file.path)
         if not alike or name.startswith("rules/"):
             files[name] = file.content
         if not alike and workspace.find(f"params/{name}").is_file():
-            yield f"{name} is carried from the run, and differs from the present one. Delete it to use that."
+            yield f"{name} is carried, and differs from the working folder's. Delete it to use that."
 
 
 def _templates(run: OpenRun, workspace: Workspace, files: Files) -> Iterator[str]:
@@ -83,7 +84,17 @@ def _dated(values: Any, years: set[int], place: str = "") -> Iterator[str]:
         yield from _dated(value, years, place)
 
 
+def _retitled(document: Any, cycle: Inputs) -> Iterator[str]:
+    """The year reported on moves on, unless it ends a range of years."""
+    years = "|".join(str(each.years[-1]) for each in (cycle.rail, cycle.aviation) if each)
+    old = str(document.get("title", ""))
+    if (new := re.sub(rf"(?<!\d)(?<!\d[-–/])({years})(?![-–/]?\d)", lambda year: str(int(year[0]) + 1), old)) != old:
+        document["title"] = new
+        yield f"The title is now “{new}”."
+
+
 def _move_on(document: Any, cycle: Inputs) -> Iterator[str]:
+    """`cycle` is the run's."""
     past = set(cycle.aviation.years[-1:] if cycle.aviation else ())
     if cycle.rail:
         past |= {cycle.rail.years[-1], cycle.rail.years[-1] - cycle.rail.rules.data_lag}
@@ -94,30 +105,73 @@ def _move_on(document: Any, cycle: Inputs) -> Iterator[str]:
         if key in document.get("letters", {}):
             del document["letters"][key]
             yield f"letters.{key} belonged to last year's letters, and was dropped. Give this year's."
-    yield from _dated({key: x for key, x in document.unwrap().items() if key not in ("rail", "aviation")}, past)
-    for name in (name for name in ("rail", "aviation") if name in document):
-        years = document[name]["years"]
-        for index, year in enumerate(list(years)):
-            years[index] = int(year) + 1
+    yield from (retitled := list(_retitled(document, cycle)))
+    settled = ("rail", "aviation", *["title"] * bool(retitled))
+    yield from _dated({key: x for key, x in document.unwrap().items() if key not in settled}, past)
+    for name, section in (("rail", cycle.rail), ("aviation", cycle.aviation)):
+        if section and name in document:
+            document[name]["years"].clear()
+            document[name]["years"].extend(year + 1 for year in section.years)
     if cycle.aviation:
         year = cycle.aviation.years[-1] + 1
-        yield f"A run keeps only an extract of the register. As aviation.occurrences, name an export that has {year}."
+        yield f"aviation.occurrences must name a register, or an export, that has {year}."
         if cycle.aviation.traffic:
             yield f"Add the traffic of {year} to the table that aviation.traffic names."
 
 
-def roll_forward(folder: Path, out: Path) -> list[str]:
+def _issued(folder: Path) -> tuple[OpenRun, list[str]]:
+    """The latest issued correction of a run, or else that run."""
+    OpenRun.at(folder)
+    chosen = last_issued(folder) or folder.resolve()
+    run, versions = sound(chosen)[0], versions_of(chosen)
+    if "proposal" in run.manifest:
+        raise refuse(folder, "this is a proposal, which issues no assessment. Name a run.")
+    lines = [f"The record is that of {chosen.name}, the latest to be issued."] * (chosen != folder.resolve())
+    lines += [f"{x.name} has not been issued, and was passed over." for x in versions[versions.index(chosen) + 1 :]]
+    if not is_issued(chosen):
+        lines.append(f"{chosen.name} is taken as issued. `safetybook issue` would keep a rerun from replacing it.")
+    return run, lines
+
+
+def _present(run: OpenRun, frozen: Inputs, path: Path | None) -> tuple[Inputs, list[str]]:
+    """The cycle as it is now, with what has changed in it."""
+    if path is None:
+        return frozen, [
+            "The present cycle file was not found, so this goes on from the run's own copies. Whatever was added or "
+            "corrected since the run is NOT carried. To carry it, start again with --cycle and that file's path.",
+            *["A run keeps only an extract of the register of occurrences."] * bool(frozen.aviation),
+        ]
+    try:
+        cycle = load_cycle(path)
+    except InputError as error:
+        cure = f"Mend that, or go on without them: --cycle {run.folder / 'inputs' / CYCLE}"
+        raise InputError([*error.problems, Problem(str(path), f"the present files cannot be read. {cure}")]) from None
+    if (cycle.rail is None) != (frozen.rail is None):
+        raise refuse(path, "only one of this cycle and the run has [rail]. Name the run's cycle file with --cycle.")
+    changes = [f"Since the run: {line}" for line in revised_facts(frozen.without_aviation(), cycle.without_aviation())]
+    return cycle, [*changes, *left_behind(cycle)] or [f"No railway table of {path} has changed since the run."] * bool(
+        cycle.rail
+    )
+
+
+def roll_forward(folder: Path, out: Path, cycle_file: Path | None = None) -> list[str]:
     """Returns what the analyst should review."""
     if out.exists() and (not out.is_dir() or any(out.iterdir())):
         raise refuse(out, "this is not an empty folder, and nothing will be overwritten. Name a new one.")
-    if out.resolve().is_relative_to(folder.resolve()):
+    if any(out.resolve().is_relative_to(each) for each in versions_of(folder)):
         raise refuse(out, "this is inside the run, which must stay as it was issued. Name a folder outside it.")
-    run, workspace = _verified(folder), Workspace.around(out / CYCLE)
-    cycle = run.cycle()
-    document, files = tomlkit.parse(toml_text(cycle.file)), _tables(cycle)
-    lines = list(_move_on(document, cycle))
+    (run, record), workspace = _issued(folder), Workspace.around(out / CYCLE)
+    frozen, path = run.cycle_as_read(), cycle_file or present_cycle(run.folder)
+    cycle, lines = _present(run, frozen, path)
+    document = tomlkit.parse(toml_text(cycle.file))
+    files = _tables(cycle, document, out if path else None)
+    lines += [*record, *_move_on(document, frozen)]
     if cycle.rail:
-        lines += rail.carry(run, cycle, document["rail"], files)
+        earlier = earlier_runs(cycle.file.path)
+        corrections = [sound(each)[0] for each in map(later_correction, earlier) if each]
+        lines += [f"{each.folder.name} is carried as the record of its year." for each in corrections]
+        lines += rail.carry([run, *reversed(corrections)], cycle, document["rail"], files)
+        files[EARLIER] = listing([*(later_correction(each) or each for each in earlier), run.folder], out)
     lines += [*_params(cycle, workspace, files), *_templates(run, workspace, files)]
     try:
         with minding_space(out, "The run is as it was."):

@@ -1,6 +1,7 @@
 """The railway tables for next year: one plain file for each, and a return for each railway."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from decimal import Context
 from fractions import Fraction
 from typing import Any
@@ -10,10 +11,11 @@ import tomlkit
 from .. import superseded
 from ..archive.opened import OpenRun
 from ..exhibits.collection import prefilled_return
-from ..exhibits.rail.records import history_records, history_rows
+from ..exhibits.rail.records import History, history_of, history_records
 from ..exhibits.records import Records, Value, to_csv
 from ..inputs.loading import Inputs
 from ..inputs.rail import tables
+from ..inputs.rail.authority import REMARKS
 from ..inputs.rail.section import read_tables
 from ..inputs.rail.words import template_words
 from ..inputs.settings import Section
@@ -24,7 +26,9 @@ from ..names import file_stems
 from ..rail.assessment import assess
 from ..rail.data import Network, Supplied, in_force
 from ..rail.indicators import CASUALTY_COLUMNS, FIGURES, INDICATORS
+from ..rail.late import missing_years
 from ..rail.splitting import safety_targets
+from ..rail.succession import standing
 from ..rail.targets import HIGHEST_RATE, rounded_up
 
 REWRITTEN = ("observations", "accidents", "reference_values", "history")
@@ -38,9 +42,12 @@ def _in_full(value: Fraction) -> str:
     return text + "0" * (len(text.partition(".")[2]) == 3)
 
 
-def _csv(columns: Sequence[str], rows: Iterable[Sequence[Value]]) -> bytes:
-    exact = [[_in_full(cell) if isinstance(cell, Fraction) else cell for cell in row] for row in rows]
-    return to_csv(Records(columns, exact)).encode("utf-8-sig")
+def csv_of(records: Records) -> bytes:
+    return to_csv(records).encode("utf-8-sig")
+
+
+def _exact(columns: Sequence[str], rows: Iterable[Sequence[Value]]) -> Records:
+    return Records(columns, [[_in_full(cell) if isinstance(cell, Fraction) else cell for cell in row] for row in rows])
 
 
 def issued_values(network: Network) -> Iterator[tuple[str | None, Supplied]]:
@@ -57,36 +64,58 @@ def issued_values(network: Network) -> Iterator[tuple[str | None, Supplied]]:
                 yield name, Supplied("nrv" if name else "cst", code, year, rounded_up(value), source, issued=True)
 
 
-def _values(supplied: Mapping[str | None, Sequence[Supplied]], issued: Network, kept: Sequence[str]) -> bytes:
-    rules = issued.rules
-    oldest = rules.reference_set(max(issued.years[0] + 1 - rules.look_back, rules.first_assessment)).applies_from
-    every = [*((name, each) for name, values in supplied.items() for each in values), *issued_values(issued)]
-    rows = {
-        (x.issued, x.applies_from, x.kind, name or "", x.indicator): (x.value, x.source)
-        for name, x in every
-        if (name is None or name in kept) and (not x.issued or x.applies_from >= oldest)
-    }
+@dataclass(frozen=True)
+class Issued:
+    """What a run put on record."""
+
+    year: int
+    history: History
+    values: Sequence[tuple[str | None, Supplied]]
+
+
+def as_issued(run: OpenRun) -> Issued:
+    """By the method of the release that made it."""
+    with superseded.method_of(run.version):
+        cycle = run.cycle()
+        with speaking(cycle.language):
+            network = cycle.network()
+            return Issued(network.years[-1], history_of(assess(network)), list(issued_values(network)))
+
+
+def _record(read: tables.RailTables, issued: Issued) -> None:
+    """Its own year is as it was issued. For an earlier one, it only fills the gaps of the present history."""
+    read.forget([issued.year])
+    read.issued.add(issued.year)
+    for name, own in issued.history.items():
+        read.history[name] = own | read.history[name]
+    for owner, value in issued.values:
+        read.supplied[owner].append(value)
+
+
+def value_records(values: Iterable[tuple[str | None, Supplied]]) -> Records:
+    """Of two rows for the same thing, the later stays."""
+    rows = {(x.issued, x.applies_from, x.kind, name or "", x.indicator): (x.value, x.source) for name, x in values}
     columns = ("applies_from", "kind", "entity", "indicator", "value", "source", "status")
-    return _csv(columns, [(*key[1:], *rest, "issued" if key[0] else "adopted") for key, rest in sorted(rows.items())])
+    return _exact(columns, [(*key[1:], *rest, "issued" if key[0] else "adopted") for key, rest in sorted(rows.items())])
 
 
-def _observations(read: tables.RailTables, kept: Sequence[str]) -> bytes:
+def _observations(read: tables.RailTables, kept: Sequence[str]) -> Records:
     rows: list[Sequence[Value]] = []
     for name in kept:
         for year, figures in sorted(read.figures[name].items()):
             cells = [figures.get(column, "–" * ((year, column) in read.dashes[name])) for column in FIGURES]
             rows.append((name, read.names.get(name), year, *cells, read.flags[name].get(year)))
-    return _csv(("entity", "entity_name", "year", *FIGURES, "flags"), rows)
+    return _exact(("entity", "entity_name", "year", *FIGURES, "flags"), rows)
 
 
-def _review(network: Network) -> Iterator[str]:
-    rules, last = network.rules, network.years[-1]
+def _review(network: Network, last: int) -> Iterator[str]:
+    rules, entities = network.rules, standing(network, last + 1)
     now = rules.reference_set(last + 1)
     if now != rules.reference_set(last):
         yield f"A new reference set, {span(now.years)}, applies from {last + 1}. The values as issued lapse."
     if (length := len(rules.mwa_years(last + 1))) != len(rules.mwa_years(last)):
         yield f"The MWA covers {length} years from {last + 1}: {span(rules.mwa_years(last + 1))}."
-    for owner, values in (("", network.supplied), *((f" of {n}", x.supplied) for n, x in network.entities.items())):
+    for owner, values in (("", network.supplied), *((f" of {n}", x.supplied) for n, x in entities.items())):
         for kind in ("nrv", "cst", "european_average"):
             given = (in_force(values, kind, code, last + 1) for code in INDICATORS)
             if old := ", ".join(x.indicator for x in given if x and x.applies_from < now.applies_from):
@@ -102,50 +131,81 @@ def _free(name: str, files: Mapping[str, bytes]) -> str:
     return name
 
 
-def _entry(**settings: object) -> Any:
-    entry = tomlkit.inline_table()
-    entry.update(settings)
-    return entry
+def inline(value: object) -> Any:
+    """A value for one line of a cycle file."""
+    if isinstance(value, dict):
+        entry = tomlkit.inline_table()
+        entry.update({key: inline(each) for key, each in value.items()})
+        return entry
+    if isinstance(value, list):
+        items = tomlkit.array()
+        items.extend(map(inline, value))
+        return items
+    return value
 
 
-def carry(run: OpenRun, cycle: Inputs, rail: Any, files: dict[str, bytes]) -> list[str]:
-    """Adds the tables to `files` and names them in `rail`, the cycle file's section. Returns what to review."""
+def _returns(cycle: Inputs, year: int, files: dict[str, bytes]) -> Iterator[str]:
+    """For the assessment of `year`. An entity that has ended is asked only for what it still owes."""
+    network, words, absent = cycle.network(), template_words(cycle.language.code), []
+    latest = year - network.rules.data_lag
+    for name, stem in file_stems(network.entities).items():
+        entity = network.entities[name]
+        missing = missing_years(replace(network, issued=(*network.issued, year - 1)), entity, year)
+        if asked := sorted({*missing, *[latest] * entity.existed(latest)}):
+            with speaking(cycle.language):
+                files[f"{RETURNS}/{stem}.xlsx"] = prefilled_return(words, entity, asked)
+        absent += [f"{name} ({span(missing)})"] * bool(missing)
+    yield f"Send each railway its own file in {RETURNS}/, and put what comes back in its place with `safetybook file`."
+    if absent:
+        yield f"Until then these figures are missing: {', '.join(absent)}."
+
+
+def carry(runs: Sequence[OpenRun], cycle: Inputs, rail: Any, files: dict[str, bytes]) -> list[str]:
+    """Adds the tables to `files` and names them in `rail`, the cycle file's section. Returns what to review.
+
+    The first of the `runs` is the one rolled forward. Any others correct earlier years, the latest first.
+    """
     sources = Sources(files=dict(cycle.sources.files))
     network = cycle.network()  # It leaves out the entities that are out of scope, so the tables are read again.
     read, _ = read_tables(Section.parse(cycle.file, []).section("rail"), sources, network.excluded)
     kept = [name for name in read.figures if name in network.entities or name in network.excluded]
-    with superseded.method_of(run.version), speaking(cycle.language):
-        issued = run.cycle().network()
-        history, values = history_records(assess(issued)), _values(read.supplied, issued, kept)
-    rows = [row for row in history.rows if row[0] in kept]
-    rows += [row for name in kept if name not in issued.entities for row in history_rows(name, read.history[name])]
+    lines = [f"{name} is the sum of the others, and is not carried." for name in read.figures if name not in kept]
+    issued, *corrections = map(as_issued, runs)
+    for record in (issued, *corrections):
+        _record(read, record)
+    for name, own in read.history.items():
+        owed = any(each.action not in (None, "none") for each in own.values())
+        if owed and name not in read.figures and name not in network.excluded:
+            read.figures[name] = {issued.year - network.rules.data_lag: {}}
+            kept.append(name)
+            lines.append(
+                f"{name} has no figures any more, but has a duty, so it stays. If it has closed, give it `ended`."
+            )
+    history = {name: read.history[name] for name in dict.fromkeys([*kept, *network.excluded])}
     accidents = [
         (name, x.id, x.date, *map(x.casualties.get, CASUALTY_COLUMNS)) for name in kept for x in read.accidents[name]
     ]
     written = {
         "observations": _observations(read, kept),
-        "accidents": _csv(("entity", "id", "date", *CASUALTY_COLUMNS), accidents),
-        "reference_values": values,
-        "history": to_csv(Records(history.columns, rows)).encode("utf-8-sig"),
+        "accidents": _exact(("entity", "id", "date", *CASUALTY_COLUMNS), accidents),
+        "reference_values": value_records((name, x) for name in (None, *kept) for x in read.supplied[name]),
+        "history": history_records({x: own for x, own in history.items() if own or x in network.entities}, read.issued),
     }
-    if "follow_up" not in rail:
-        written["follow_up"] = _csv(_FOLLOW_UP, [])
-    for key, content in written.items():
+    blank = {"follow_up": _FOLLOW_UP, "remarks": REMARKS.columns}
+    written |= {key: Records(columns, []) for key, columns in blank.items() if key not in rail}
+    for key, records in written.items():
         name = _free(f"{key}.csv", files)
-        files[name] = content
-        rail[key] = [name, _entry(file=f"{RETURNS}/*.xlsx", revises=True)] if key in REWRITTEN[:2] else name
+        files[name] = csv_of(records)
+        rail[key] = inline([name, {"file": f"{RETURNS}/*.xlsx", "revises": True}]) if key in REWRITTEN[:2] else name
 
-    year, words = network.years[-1] + 1 - network.rules.data_lag, template_words(cycle.language.code)
-    with speaking(cycle.language):
-        for name, stem in file_stems(network.entities).items():
-            files[f"{RETURNS}/{stem}.xlsx"] = prefilled_return(words, network.entities[name], year)
-    lines = [f"Send each railway its own file in {RETURNS}/ for {year}, and save what comes back over that file."]
-    if absent := ", ".join(name for name, entity in network.entities.items() if not entity.figures.get(year)):
-        lines.append(f"Until then these have no figures for {year}, and cannot be assessed: {absent}.")
-    if owing := dict.fromkeys(
-        str(row[0]) for row in rows if row[1] == network.years[-1] and row[-1] not in (None, "none")
-    ):
-        lines.append(f"The history carries the duties of {network.years[-1]} for: {', '.join(owing)}.")
-    lines += [f"{name} is the sum of the others, and is not carried." for name in read.figures if name not in kept]
+    lines += _returns(cycle, issued.year + 1, files)
+    now = (
+        name
+        for name, own in history.items()
+        for (year, _), x in own.items()
+        if year == issued.year and x.action not in (None, "none")
+    )
+    if owing := ", ".join(dict.fromkeys(now)):
+        lines.append(f"The history carries the duties of {issued.year} for: {owing}.")
     lines += [f"{name} is carried as it was read, without this note: {note}" for name, note in sources.notes]
-    return [*lines, *_review(network)]
+    return [*lines, *_review(network, issued.year)]

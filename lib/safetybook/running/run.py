@@ -16,6 +16,7 @@ from ..inputs.loading import Inputs
 from ..language import say, speaking, t
 from ..methods import methods_of
 from ..options import Options
+from .correction import corrects, incomplete, what_moved
 from .edition import Edition, Progress
 from .notebooks import Executed, execute, templates_of
 from .report import report_documents
@@ -47,7 +48,8 @@ def _render(edition: Edition, parts: Sequence[Executed], plain: Imprint) -> None
     """Two documents at a time, the report first. They mostly wait for other programs, so the workbook is made here."""
     from ..exhibits.workbook.book import audit_workbook
 
-    imprint = edition.restricted(replace(plain, notices=[*plain.notices, *_departures(parts)]))
+    moved = what_moved(edition.cycle, [each.method for each in parts])
+    imprint = edition.restricted(replace(plain, notices=[*plain.notices, *moved, *_departures(parts)]))
     unnamed = replace(plain, notices=[*plain.notices, *_departures(parts, named=False)])
 
     report = report_documents(edition, parts, imprint)
@@ -69,9 +71,12 @@ def _render(edition: Edition, parts: Sequence[Executed], plain: Imprint) -> None
         threads.shutdown(cancel_futures=True)
 
 
-def run_cycle(cycle: Inputs, out: Path, options: Options, progress: Progress) -> list[str]:
-    """Returns what the analyst must not miss."""
+def run_cycle(
+    cycle: Inputs, out: Path, options: Options, progress: Progress, left_behind: Sequence[str] = ()
+) -> list[str]:
+    """Returns what the analyst must not miss. `left_behind` tells of changes to earlier years that the cycle lacks."""
     with claimed(out) as folder, speaking(cycle.language), _tuned():
+        folder.remember(cycle.file.path)
         methods = methods_of(cycle)
         edition = Edition(cycle, options, progress, methods)
         templates = [templates_of(cycle, method) for method in methods]
@@ -85,6 +90,7 @@ def run_cycle(cycle: Inputs, out: Path, options: Options, progress: Progress) ->
             sorted(options.formats),
             edition.renderer,
             edition.date,
+            left_behind,
         )
         if (alerts := cache.last_alerts(ingredients, own_hashes(out))) is not None:
             return [*alerts, "Nothing has changed, so the run is up to date. Notebooks: 0 executed."]
@@ -98,10 +104,16 @@ def run_cycle(cycle: Inputs, out: Path, options: Options, progress: Progress) ->
                 edition.adopt(outcome.section, "notebooks")
 
         imprint = edition.imprint(cycle.title, [say(each.subtitle) for each in methods])
+        imprint = replace(imprint, notices=[*imprint.notices, *corrects(cycle), *incomplete(left_behind)])
         progress(f"Rendering with {edition.renderer.description}")
         _render(edition, parts, imprint)
         folder.publish(edition.sealed(imprint), progress)
         alerts = [*(line for each in parts for line in each.method.alerts()), *_departures(parts), *edition.warnings()]
+        alerts += left_behind
+        if cycle.corrects:
+            alerts.append(
+                f"{cycle.corrects.name} has been issued and stays as it is. This run is its correction: {out}"
+            )
         if annexes := sum(name.startswith("volumes/") for name in edition.files):
             alerts.append(f"report.pdf is volume 1 of {annexes + 1}. Issue it with the others, which are in volumes/.")
         cache.finish(ingredients, own_hashes(out), alerts)

@@ -1,0 +1,207 @@
+"""Putting a return, an issued correction or an adopted proposal into a cycle, so that no one need edit its file."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+import tomlkit
+from tomlkit.items import AoT, Table
+
+from ..archive.copies import CYCLE
+from ..archive.diff import revised_facts
+from ..archive.issuing import is_issued, sound
+from ..archive.manifest import read_manifest
+from ..disk import remove, write_new_file
+from ..errors import InputError, Problem, refuse
+from ..exhibits.rail.records import history_records
+from ..exhibits.records import Records, cell
+from ..inputs.files import InputFile, read_file
+from ..inputs.loading import Inputs, load_cycle
+from ..inputs.rail.tables import OBSERVATIONS
+from ..inputs.reader import Form, read_table
+from ..inputs.settings import Section, toml_text
+from ..inputs.sources import SPREADSHEETS, entries, matching
+from ..names import slug
+from . import rail
+
+Changes = dict[Path, bytes | None]
+"""The files to write, and with None those to remove."""
+
+
+def _cycle_file(path: Path) -> InputFile:
+    file = read_file(path / CYCLE if path.is_dir() else path)
+    if read_manifest(file.path.resolve().parents[1]):
+        raise refuse(path, "this is a run's own copy, which must stay as it is. Name the cycle file that you work on.")
+    if "rail" not in Section.parse(file, []).values:
+        raise refuse(file.path, "this needs railway data. Add a [rail] section.")
+    return file
+
+
+def _free(path: Path) -> Path:
+    names = (path.with_stem(path.stem + f"-{number}" * (number > 1)) for number in count(1))
+    return next(each for each in names if not each.exists())
+
+
+def _naming(file: InputFile, tables: Mapping[str, str], revises: bool) -> bytes:
+    """The cycle file with these tables added, by their keys."""
+    document: Any = tomlkit.parse(toml_text(file))
+    section = Section.parse(file, []).section("rail")
+    for key, written in tables.items():
+        if not any(written in entry.texts("file") for entry in entries(section, key)):
+            given = document["rail"].unwrap().get(key, [])
+            items = [
+                *(given if isinstance(given, list) else [given]),
+                {"file": written, "revises": True} if revises else written,
+            ]
+            if isinstance(document["rail"].get(key), Table | AoT):  # It has a heading of its own.
+                del document["rail"][key]
+            document["rail"][key] = rail.inline(items)
+    return tomlkit.dumps(document).encode()
+
+
+def _write(changes: Changes) -> None:
+    for path, content in changes.items():
+        if content is None:
+            remove(path)
+        else:
+            write_new_file(path, content, force=True)
+
+
+def _tried(file: InputFile, changes: Changes, check: Callable[[Inputs, Inputs], None] | None = None) -> list[str]:
+    """Makes the changes, and takes them back unless the cycle then reads. Returns what they changed in it."""
+    before, old = None, {path: path.read_bytes() if path.exists() else None for path in reversed(changes)}
+    with suppress(InputError):  # Before its first return, a cycle has nothing to assess.
+        before = load_cycle(file.path, aviation=False)
+    try:
+        _write(changes)
+        after = load_cycle(file.path, aviation=False)
+        if before and check:
+            check(before, after)
+    except BaseException as error:
+        _write(old)
+        if isinstance(error, InputError):
+            raise InputError(
+                [*error.problems, Problem(str(file.path), "nothing was filed, and it is as it was.")]
+            ) from None
+        raise
+    return list(revised_facts(before, after)) if before else []
+
+
+def _entities(file: InputFile) -> set[str]:
+    problems: list[Problem] = []
+    names = set(filter(None, read_table(file, OBSERVATIONS, Form(), problems).texts("entity")))
+    if problems or not names:
+        raise InputError(
+            problems or [Problem(str(file.path), "this return names no railway. Fill in the column entity.")]
+        )
+    return names
+
+
+def _earlier_returns(folder: Path, names: set[str]) -> Iterator[Path]:
+    for path in matching(folder, "*"):
+        with suppress(InputError):
+            if path.suffix.lower() in SPREADSHEETS and _entities(read_file(path)) <= names:
+                yield path
+
+
+def _nothing_lost(before: Inputs, after: Inputs) -> None:
+    now = after.network().entities
+    for name, old in before.network().entities.items():
+        new = now.get(name)
+        lost = [
+            f"{c} of {year}"
+            for year, x in old.figures.items()
+            for c in x
+            if not new or c not in new.figures.get(year, {})
+        ]
+        kept = {(each.id, each.date.year) for each in new.accidents} if new else set()
+        lost += [f"accident {each.id}" for each in old.accidents if (each.id, each.date.year) not in kept]
+        if lost:
+            text = f"the earlier return of {name} has what this one lacks, such as {lost[0]}."
+            raise refuse(
+                after.file.path, f"{text} Add that to the new return, or delete the earlier from {rail.RETURNS}/."
+            )
+
+
+def _file_return(source: InputFile, cycle: InputFile) -> list[str]:
+    names, folder, suffix = _entities(source), cycle.path.parent / rail.RETURNS, source.path.suffix.lower()
+    earlier = list(_earlier_returns(folder, names))
+    changes: Changes = {}
+    for path in earlier:
+        if (content := path.read_bytes()) != source.content:
+            changes[_free(folder / "replaced" / path.name)] = content
+        changes[path] = None
+    same = next((path for path in earlier if path.suffix.lower() == suffix), None)
+    target = same or _free(folder / f"{slug(min(names) if len(names) == 1 else source.path.stem)}{suffix}")
+    keys = ("observations",) if suffix in (".csv", ".tsv") else ("observations", "accidents")
+    changes[target] = source.content
+    changes[cycle.path] = _naming(cycle, dict.fromkeys(keys, f"{rail.RETURNS}/*{suffix}"), revises=True)
+    return [*_tried(cycle, changes, _nothing_lost), f"{source.name} is filed as {target}."]
+
+
+def _file_correction(folder: Path, cycle: InputFile) -> list[str]:
+    run = sound(folder)[0]
+    if not is_issued(folder):
+        raise refuse(
+            folder, "this run has not been issued. Run `safetybook issue` on it first, or for a proposal, `adopt`."
+        )
+    issued, years = rail.as_issued(run), Section.parse(cycle, []).section("rail").years("years")
+    if years and issued.year >= years[-1]:
+        raise refuse(folder, f"this is the assessment of {issued.year}. File it in the cycle of a later year.")
+    history = {
+        name: {key: x for key, x in own.items() if key[0] == issued.year} for name, own in issued.history.items()
+    }
+    tables = {
+        "history": rail.csv_of(history_records(history, [issued.year])),
+        "reference_values": rail.csv_of(rail.value_records(issued.values)),
+    }
+    paths = {key: _free(cycle.path.parent / "corrections" / f"{slug(run.folder.name)}-{key}.csv") for key in tables}
+    written = {key: f"corrections/{path.name}" for key, path in paths.items()}
+    changes: Changes = {paths[key]: content for key, content in tables.items()}
+    changes[cycle.path] = _naming(cycle, written, revises=True)
+    return [*_tried(cycle, changes), f"{run.folder.name} is now the record of {issued.year} in {cycle.path}."]
+
+
+def file_in(cycle: Path, source: Path) -> list[str]:
+    """A railway's return, or the folder of an issued correction. Returns what changed."""
+    if source.is_dir():
+        return _file_correction(source, _cycle_file(cycle))
+    if source.suffix.lower() not in SPREADSHEETS:
+        raise refuse(source, f"a return is a spreadsheet. Name a file that ends in one of: {', '.join(SPREADSHEETS)}.")
+    return _file_return(read_file(source), _cycle_file(cycle))
+
+
+def adopt_in(cycle: Path, proposal: Path, act: str) -> list[str]:
+    """Adds a proposal's values as adopted by that act. One that the cycle has as adopted already stays."""
+    run, file = sound(proposal)[0], _cycle_file(cycle)
+    if "proposal" not in run.manifest:
+        raise refuse(proposal, "this is not a proposal. Name a folder that `propose` wrote.")
+    if not act.strip():
+        raise refuse("--act", 'this is empty. Name the act that adopted the values, such as "Order 1/2027".')
+    network = load_cycle(file.path, aviation=False).network()
+    owners = {"": network.supplied} | {name: each.supplied for name, each in network.entities.items()}
+    held = {
+        (str(x.applies_from), x.kind, cell(name), x.indicator)
+        for name, own in owners.items()
+        for x in own
+        if not x.issued
+    }
+    rows = run.rows("reference_values.csv")
+    new = [row | {"source": act} for key, row in rows.items() if key not in held]
+    kept = [f"Values that the cycle has as adopted already, and that stay as they are: {len(rows) - len(new)}."]
+    if not new:
+        return kept
+    path = _free(file.path.parent / f"adopted-{min(row['applies_from'] for row in new)}.csv")
+    _tried(
+        file,
+        {
+            path: rail.csv_of(Records(list(new[0]), [list(row.values()) for row in new])),
+            file.path: _naming(file, {"reference_values": path.name}, False),
+        },
+    )
+    return [
+        *kept * (len(new) < len(rows)),
+        f"Values adopted: {len(new)}. They are in {path}; correct any that the act changed.",
+    ]
