@@ -36,7 +36,7 @@ def test_a_run_stands_alone_and_verifies_wherever_it_is(moved):
     assert record["files"] == {n: hashlib.sha256(c).hexdigest() for n, c in files.items() if n != "manifest.json"}
     assert {"inputs/rules/md-2026.toml", "inputs/templates/notebooks/rail_entity.ipynb", "workbook.xlsx"} <= set(files)
     assert (record["format_version"], "papermill" in record["versions"], "Typst" in record["renderer"]) == (
-        2,
+        3,
         True,
         True,
     )
@@ -104,7 +104,7 @@ def test_verify_runs_no_code_from_the_folder(moved, tmp_path):
 
 
 def test_what_is_not_a_run_or_is_too_new_is_refused(moved, tmp_path):
-    edit(moved / "manifest.json", '"format_version": 2', '"format_version": 99')
+    edit(moved / "manifest.json", '"format_version": 3', '"format_version": 99')
     assert [cli("verify", folder).status for folder in (moved, tmp_path)] == [2, 2]
 
 

@@ -184,5 +184,6 @@ def test_it_works_again_from_the_run_that_it_leads_to(folder, tmp_path):
     assert run(folder / "cycle.toml", tmp_path / "run").status == 0
     cycle = safetybook.next_year(tmp_path / "run", tmp_path / "2032")
     assert load_cycle(cycle).rail.years == (2032,)
-    assert sorted(x.name for x in cycle.parent.iterdir()) == sorted(x.name for x in folder.iterdir())
+    assert {x.name for x in cycle.parent.iterdir()} == {x.name for x in folder.iterdir()} - {"occurrences.csv"}
+    assert "../2031/occurrences.csv" in cycle.read_text(encoding="utf-8")  # A register in daily use is not forked.
     assert (cycle.parent / "reference_values.csv").read_bytes() == (folder / "reference_values.csv").read_bytes()
