@@ -1,20 +1,17 @@
-"""A papermill engine for a kernel that is already running.
-
-nbclient still turns messages into outputs. Its asynchronous waiting and its schema check of each output are left
-out, as they cost more than most of the kit's cells do.
-"""
+"""A papermill engine that is papermill's own, but on a kernel that the run has started."""
 
 import ast
 import logging
 from dataclasses import dataclass, field
 from typing import Any
 
-import nbformat
-from nbclient import NotebookClient
+from nbclient.exceptions import CellTimeoutError, DeadKernelError
+from nbformat import NotebookNode
+from papermill.clientwrap import PapermillNotebookClient
 from papermill.engines import Engine, papermill_engines
 
-from .jobs import INJECTED, tags
-from .kernel import QUIET, Kernel
+from .jobs import END_OF_CELL, INJECTED, tags
+from .kernel import QUIET, Kernel, KernelLost
 
 ENGINE = "safetybook"
 
@@ -25,59 +22,75 @@ class Execution:
 
     kernel: Kernel
     timeout: int
-    seed: int
+    setup: str
+    """Code to run first. It leaves no trace in the notebook."""
     used: dict[str, str] = field(default_factory=dict)
     """The names whose `repr` is noted once the parameters have been set."""
-    cells: list[int] = field(default_factory=list)
-    """The indexes of those that the kernel was sent."""
+    cell: int = 0
+    """The index of the last one that was begun."""
+    error: tuple[str, str] | None = None
+    """The name and text of the last exception."""
 
 
-class _Client(NotebookClient):
-    def output(self, outs: list[Any], msg: dict[str, Any], display_id: str | None, cell_index: int) -> Any:
-        kind, content = msg["msg_type"], msg["content"]
-        is_text = kind in ("display_data", "execute_result") and all(type(x) is str for x in content["data"].values())
-        redirected = self.clear_before_next_output or self.output_hook_stack[msg["parent_header"]["msg_id"]]
-        if kind == "stream" and not redirected and outs and outs[-1].get("name") == content["name"]:
-            outs[-1].text += content["text"]  # Where the kernel cuts a stream depends on the clock.
-            return outs[-1]
-        if display_id or redirected or not is_text:
-            return super().output(outs, msg, display_id, cell_index)
-        kept = {key: content[key] for key in ("data", "metadata", "execution_count") if key in content}
-        outs.append(nbformat.from_dict({"output_type": kind, **kept}))
-        return outs[-1]
+class _Client(PapermillNotebookClient):
+    """With the hooks by which nbclient tells how a notebook is going."""
 
-    def follow(self, index: int, request: str, execution: Execution) -> bool:
-        """Whether that cell succeeded. If not, it has an error among its outputs."""
-        cell = self.nb.cells[index]
-        self.clear_before_next_output = False
-        reply = execution.kernel.follow(request, execution.timeout, lambda x: self.process_message(x, cell, index))
-        cell.execution_count = reply.get("execution_count")
-        for name, value in reply.get("user_expressions", {}).items():
-            if value["status"] == "ok":
-                execution.used[name] = ast.literal_eval(value["data"]["text/plain"])
-        if reply["status"] != "ok":  # IPython shows some errors, such as an unknown magic, as mere text.
-            error = {key: reply.get(key, "") for key in ("ename", "evalue")}
-            cell.outputs.append(nbformat.v4.new_output("error", **error))
-        return bool(reply["status"] == "ok")
+    def __init__(self, nb_man: Any, execution: Execution) -> None:
+        super().__init__(
+            nb_man,
+            km=execution.kernel.manager,
+            timeout=execution.timeout,
+            iopub_timeout=execution.timeout,
+            record_timing=False,
+            log=QUIET,
+            on_cell_execute=self._begun,
+            on_cell_executed=self._ended,
+        )
+        self.execution, self.kc = execution, execution.kernel.client
+
+    def process_message(self, msg: dict[str, Any], cell: NotebookNode, cell_index: int) -> Any:
+        if msg["msg_type"] == "stream":
+            msg["content"]["text"] = msg["content"]["text"].replace(END_OF_CELL, "")
+            if not msg["content"]["text"]:
+                return None
+        return super().process_message(msg, cell, cell_index)
+
+    def _unseen(self, code: str, **expressions: str) -> str:
+        return str(self.kc.execute(code, silent=True, user_expressions=expressions, stop_on_error=False))
+
+    def _begun(self, cell: NotebookNode, cell_index: int) -> None:
+        self.execution.cell = cell_index
+
+    async def _ended(self, cell: NotebookNode, cell_index: int, execute_reply: dict[str, Any]) -> None:
+        execution, reply = self.execution, execute_reply["content"]
+        if reply["status"] == "error":  # IPython shows some errors, such as an unknown magic, as mere text.
+            execution.error = reply["ename"], reply["evalue"]
+        elif execution.used and {INJECTED, "parameters"} & set(tags(cell)):
+            asked = self._unseen("", **{name: f"repr({name})" for name in execution.used})
+            for name, value in (await self.async_wait_for_reply(asked))["content"]["user_expressions"].items():
+                if value["status"] == "ok":
+                    execution.used[name] = ast.literal_eval(value["data"]["text/plain"])
+
+    def prepare_and_execute(self) -> None:
+        reply = self.wait_for_reply(self._unseen(self.execution.setup))["content"]
+        if reply["status"] != "ok":
+            raise KernelLost(f"its kernel could not be prepared ({reply.get('ename')}: {reply.get('evalue')}).")
+        self.execute()
 
 
-class _OwnKernel(Engine):
+class _StartedKernel(Engine):
     @classmethod
     def execute_managed_notebook(cls, nb_man: Any, kernel_name: str, **options: Any) -> None:
         execution: Execution = options["execution"]
-        client = _Client(nb_man.nb, log=QUIET, record_timing=False)
-        client.kc = execution.kernel.client
-        noted, cells = {name: f"repr({name})" for name in execution.used}, []
-        for index, cell in enumerate(nb_man.nb.cells):
-            if cell.cell_type == "code" and cell.source.strip() and client.skip_cells_with_tag not in tags(cell):
-                execution.cells.append(index)
-                cells.append((cell.source, noted if {INJECTED, "parameters"} & set(tags(cell)) else {}))
-        request = execution.kernel.start_cells(cells, execution.seed)
-        if all(client.follow(index, request, execution) for index in execution.cells):
-            nb_man.nb.metadata["language_info"] = execution.kernel.language_info
-            client.set_widgets_metadata()
+        try:
+            _Client(nb_man, execution).prepare_and_execute()
+        except DeadKernelError:
+            raise KernelLost("its kernel crashed.") from None
+        except CellTimeoutError:
+            why = f"it did not finish within {execution.timeout} seconds, so its kernel was stopped. See --timeout."
+            raise KernelLost(why) from None
 
 
-papermill_engines.register(ENGINE, _OwnKernel)
+papermill_engines.register(ENGINE, _StartedKernel)
 logging.getLogger("papermill").setLevel(logging.ERROR)
 logging.getLogger("papermill.translators").setLevel(logging.ERROR)

@@ -1,15 +1,13 @@
 """Run one notebook under papermill, and refuse to call it a success unless it is one."""
 
-import json
 import pickle
 import re
-import zlib
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
+import nbformat
 from nbformat import NotebookNode
-from nbformat.v4.rwbase import split_lines, strip_transient
 from papermill.engines import papermill_engines
 from papermill.execute import remove_error_markers
 from papermill.iorw import load_notebook_node
@@ -18,7 +16,7 @@ from papermill.parameterize import parameterize_notebook
 from ..errors import RunError, refuse
 from ..language import Language
 from .engine import ENGINE, Execution
-from .jobs import BEGUN, INJECTED, INPUT, RESULT, Job, Outcome, Packed, ParameterError, Template, cell_number, tags
+from .jobs import INJECTED, Job, Outcome, Packed, ParameterError, Template, cell_number, tags
 from .kernel import Kernel, KernelLost
 from .sections import to_section
 
@@ -38,7 +36,7 @@ def _failure(job: Job, notebook: NotebookNode, index: int, what: str) -> str:
 
 
 def _for_the_record(notebook: NotebookNode, job: Job) -> bytes:
-    """Without timings or this machine's paths, and set to run again on the run folder's own inputs. Uses it up."""
+    """Without timings or this machine's paths, and set to run again on the run folder's own inputs."""
     parameters = {**job.parameters, "cycle": ARCHIVED_CYCLE}
     notebook.metadata["papermill"] = {"parameters": parameters, "input_path": job.template.name}
     for number, cell in enumerate(notebook.cells):
@@ -46,9 +44,12 @@ def _for_the_record(notebook: NotebookNode, job: Job) -> bytes:
         cell["id"] = f"cell-{number}"
         if INJECTED in tags(cell):
             cell.source = "\n".join(f"{name} = {value!r}" for name, value in parameters.items())
-    on_disk = strip_transient(split_lines(notebook))  # As nbformat writes it, but with no copy made first.
-    # An item to a line, as there, but not indented: that takes Python's slow encoder.
-    return (json.dumps(on_disk, separators=(",\n", ": "), sort_keys=True, ensure_ascii=False) + "\n").encode()
+    # A warm kernel goes on counting from one notebook to the next.
+    for count, cell in enumerate((cell for cell in notebook.cells if cell.get("execution_count")), 1):
+        for each in (cell, *cell.outputs):
+            if "execution_count" in each:
+                each.execution_count = count
+    return f"{nbformat.v4.writes(notebook)}\n".encode()
 
 
 def _take_stderr(notebook: NotebookNode) -> dict[int, str]:
@@ -62,20 +63,24 @@ def _take_stderr(notebook: NotebookNode) -> dict[int, str]:
     return said
 
 
-def execute(job: Job, kernel: Kernel, folder: Path, language: Language, timeout: int) -> Outcome:
-    """`folder` is the job folder that the kernel has been told of."""
+def _join_streams(notebook: NotebookNode) -> None:
+    """Where a kernel cuts printed text into outputs depends on the clock."""
+    for cell in notebook.cells:
+        outputs = cell.get("outputs", [])
+        for index in range(len(outputs) - 1, 0, -1):
+            if outputs[index].output_type == outputs[index - 1].output_type == "stream":
+                outputs[index - 1].text += outputs.pop(index).text
+
+
+def execute(job: Job, kernel: Kernel, setup: str, delivery: Path, language: Language, timeout: int) -> Outcome:
+    """`setup` is code to run first, and `delivery` the file in which the kernel will leave the result."""
     if missing := sorted(set(job.parameters) - job.template.parameters.keys()):
         raise RunError(
             f"{job.template.name} cannot run for {job.label}: its cell tagged 'parameters' does not set "
             f"{', '.join(missing)}. Check the tag and the spelling."
         )
-    for name in (INPUT, RESULT, BEGUN):  # Writing over a file is several times slower.
-        (folder / name).unlink(missing_ok=True)
-    (folder / INPUT).write_bytes(pickle.dumps((language, job.given)))
-    (folder / BEGUN).write_bytes(b"")
-
     used = {} if job.must_deliver else {name: "?" for name in job.template.parameters if name != "cycle"}
-    execution = Execution(kernel, timeout, zlib.crc32(job.label.encode()), used)
+    execution = Execution(kernel, timeout, setup, used)
     notebook = parameterize_notebook(
         pickle.loads(_loaded(job.template)), dict(job.parameters), kernel_name="python3", language="python"
     )
@@ -84,21 +89,20 @@ def execute(job: Job, kernel: Kernel, folder: Path, language: Language, timeout:
             ENGINE, notebook, "python3", progress_bar=False, execution=execution
         )
     except KernelLost as lost:
-        index = execution.cells[max((folder / BEGUN).stat().st_size - 1, 0)]
-        raise KernelLost(_failure(job, notebook, index, str(lost))) from None
-    for index, cell in enumerate(notebook.cells):
-        for output in cell.get("outputs", []):
-            if output.output_type == "error":
-                if output.ename == ParameterError.__name__:
-                    raise refuse(job.template.path, output.evalue, "parameters")
-                raise RunError(_failure(job, notebook, index, re.sub(r": $", "", f"{output.ename}: {output.evalue}")))
-    delivered = (folder / RESULT).exists()
+        raise KernelLost(_failure(job, notebook, execution.cell, str(lost))) from None
+    if execution.error:
+        name, text = execution.error
+        if name == ParameterError.__name__:
+            raise refuse(job.template.path, text, "parameters")
+        raise RunError(_failure(job, notebook, execution.cell, re.sub(r": $", "", f"{name}: {text}")))
+    delivered = delivery.exists()
     if job.must_deliver and not delivered:
         raise RunError(
             _failure(job, notebook, len(notebook.cells) - 1, "it ended without calling notebook.deliver(...).")
         )
-    result = Packed((folder / RESULT).read_bytes()) if delivered else None
+    result = Packed(delivery.read_bytes()) if delivered else None
     said = _take_stderr(notebook)
+    _join_streams(notebook)
     section, reads = to_section(notebook, job, language)
     alerts = [
         f"Warning: {job.template.name}, cell {number}: it wrote to standard error, which the report leaves out. "

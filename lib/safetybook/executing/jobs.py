@@ -1,11 +1,11 @@
 """One execution of one notebook: what goes in, and what comes out."""
 
 import ast
+import hashlib
+import json
 import os
 import pickle
 import re
-import sys
-import threading
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -15,19 +15,33 @@ from typing import TYPE_CHECKING, Any
 
 from ..errors import RunError
 from ..inputs.files import InputFile
-from ..kit import KIT, present
+from ..kit import present
 
 if TYPE_CHECKING:
     from nbformat import NotebookNode
 
 INJECTED = "injected-parameters"
 JOB_VARIABLE = "SAFETYBOOK_JOB"
-INPUT, RESULT, AFTERMATH, BEGUN = "input.pickle", "result.pickle", "aftermath.json", "begun"
-"""The job folder's files: what a notebook is given, delivers and changes, and a byte for each cell that it begins."""
-RUN_CELLS, CELL_DONE = "safetybook_run_cells", "safetybook_cell_done"
-"""Two types of message beyond Jupyter's. With a request for each cell, the messages cost more than most cells do."""
-_SLOW_PARSER = "rfc3987_syntax"
-_HIDING = threading.Lock()
+INPUT, RESULT = "input.pickle", "result.pickle"
+"""The job folder's files: what a notebook is given, and what it delivers."""
+END_OF_CELL = "\0"
+"""Follows what a cell's subprocesses wrote. It is no part of the cell's output."""
+KITS_CODE = {
+    # 0.1.0
+    "110f71f72d0f11a705dd": "aviation_entity",
+    "b222f3ec40c8d2fa6622": "aviation_overview",
+    "cf4bfac9692a7b690ac1": "rail_entity",
+    "e3f65200ed5c982be614": "rail_overview",
+    # 0.2.0
+    "58ecd9aac2fa72a29af5": "aviation_overview",
+    "6e9cc1e87deb44736615": "rail_overview",
+}
+"""The `code_mark` of each notebook that the kit ships for a run, or has shipped.
+
+They are listed, since the notebooks of a checkout can be edited too. Such code reads nothing but what its job hands
+it, and changes no setting or module.
+"""
+_STEERING_TAGS = ("parameters", "raises-exception", "skip-execution")
 
 
 class ParameterError(ValueError):
@@ -43,21 +57,6 @@ def handed_in() -> Any:
 def hand_back(result: object) -> None:
     if job := os.environ.get(JOB_VARIABLE):
         Path(job, RESULT).write_bytes(pickle.dumps(result))
-
-
-def load_nbformat() -> None:
-    """Call this before importing nbformat, or anything that does.
-
-    JupyterLab brings a parser of web addresses that takes seconds to import. jsonschema loads it if it can,
-    although no notebook's schema uses it.
-    """
-    with _HIDING:
-        hidden = sys.modules.setdefault(_SLOW_PARSER, None) is None  # type: ignore[arg-type]
-        try:
-            import nbformat  # noqa: F401
-        finally:
-            if hidden:
-                del sys.modules[_SLOW_PARSER]
 
 
 def tags(cell: "NotebookNode") -> list[str]:
@@ -78,12 +77,24 @@ class Template(InputFile):
         return cls(path, present(path))
 
     @cached_property
-    def is_the_kits(self) -> bool:
-        own = KIT / "notebooks" / self.path.name
-        return own.is_file() and own.read_bytes() == self.content
+    def code_mark(self) -> str:
+        """A hash of the code cells. They are read as plain JSON, so a run with nothing to do never loads Jupyter."""
+        try:
+            cells = [
+                ("".join(cell["source"]), [tag for tag in _STEERING_TAGS if tag in cell["metadata"].get("tags", [])])
+                for cell in json.loads(self.content)["cells"]
+                if cell["cell_type"] == "code"
+            ]
+        except (ValueError, LookupError, TypeError, AttributeError):
+            return ""
+        return hashlib.sha256(json.dumps([cell for cell in cells if cell[0].strip()]).encode()).hexdigest()[:20]
+
+    @property
+    def has_the_kits_code(self) -> bool:
+        """Only then may it share a kernel, and be cached."""
+        return self.code_mark in KITS_CODE
 
     def notebook(self) -> "NotebookNode":
-        load_nbformat()
         import nbformat
 
         try:

@@ -11,7 +11,6 @@ from ..language import Language
 from ..options import Options
 from .cache import Cache
 from .jobs import Job, Outcome, Packed
-from .purity import impurity
 
 if TYPE_CHECKING:
     from .worker import Worker
@@ -19,7 +18,7 @@ if TYPE_CHECKING:
 POLL_SECONDS = 0.2
 """On Windows, Ctrl-C does not interrupt an endless wait."""
 JOBS_PER_KERNEL = 4
-"""Starting a kernel costs more than it saves for fewer notebooks than this."""
+"""Warming a kernel costs more than it saves for fewer notebooks than this."""
 
 
 def _lightened(outcome: Outcome, job: Job) -> Outcome:
@@ -37,27 +36,25 @@ class Pool:
     ) -> None:
         self.options, self.language, self.cache, self.total, self.progress = options, language, cache, total, progress
         self.executed = self.reused = 0
-        self._tasks: queue.SimpleQueue[tuple[Job, bool] | None] = queue.SimpleQueue()
+        self._tasks: queue.SimpleQueue[Job | None] = queue.SimpleQueue()
         self._done: queue.SimpleQueue[tuple[Job, Outcome] | BaseException | str] = queue.SimpleQueue()
         self._workers: list[tuple[Worker, threading.Thread]] = []
-        self._learnt: dict[str, None] = {}
-        self._trusted: list[str] = []
 
     def _serve(self, worker: "Worker") -> None:
         try:
-            while (task := self._tasks.get()) and not worker.stopping:
-                self._done.put((task[0], worker.run(*task)))
+            while (job := self._tasks.get()) and not worker.stopping:
+                self._done.put((job, worker.run(job, more=not self._tasks.empty())))
         except BaseException as error:
             self._done.put(error)
         finally:
             worker.close()
 
-    def _hire(self, waiting: int) -> None:
-        wanted = waiting if self.options.fresh or self.options.jobs else -(-waiting // JOBS_PER_KERNEL)
+    def _hire(self, waiting: int, each: int, modules: Sequence[str]) -> None:
+        wanted = waiting if self.options.jobs else -(-waiting // each)
         while len(self._workers) < min(wanted, self.options.workers(waiting)):
             from .worker import Worker  # A run with nothing to execute never loads Jupyter.
 
-            worker = Worker(self.options, self.language, self._learnt, self._done.put)
+            worker = Worker(self.options, self.language, modules, self._done.put)
             self._workers.append((worker, threading.Thread(target=self._serve, args=[worker], daemon=True)))
             self._workers[-1][1].start()
 
@@ -77,21 +74,28 @@ class Pool:
         self, jobs: Sequence[Job], modules: Sequence[str] = (), meanwhile: Callable[[], object] = lambda: None
     ) -> list[Outcome]:
         """`modules` are those that the notebooks are known to import. `meanwhile` must leave their inputs alone."""
-        self._learnt.update(dict.fromkeys(modules))
-        self._trusted += modules
-        doubts = {job.template: impurity(job.template, tuple(self._trusted)) for job in jobs}
-        for template, why in doubts.items():
-            if why and self.cache.folder:
-                self.progress(f"{template.name} is never taken from the cache, because {why}.")
+        for template in dict.fromkeys(job.template for job in jobs):
+            if self.cache.folder and not template.has_the_kits_code:
+                self.progress(
+                    f"{template.name} has edited code, so it gets a new kernel each time, "
+                    "and is never taken from the cache."
+                )
         keys: dict[str, str] = {}
         outcomes: dict[str, Outcome] = {}
+        alone = [job for job in jobs if self.options.fresh or not job.template.has_the_kits_code]
+        for job in alone:
+            keys[job.name] = ""
+            self._tasks.put(job)
+        self._hire(len(alone), 1, modules)
         for job in jobs:  # The kernels start on the first while the keys of the rest are made.
-            keys[job.name] = "" if doubts[job.template] else self.cache.key(job, self.language)
+            if job.name in keys:
+                continue
+            keys[job.name] = self.cache.key(job, self.language)
             if found := self.cache.get(keys[job.name]):
                 outcomes[job.name] = _lightened(found, job)
             else:
-                self._tasks.put((job, not doubts[job.template]))
-                self._hire(len(keys) - len(outcomes))
+                self._tasks.put(job)
+                self._hire(len(keys) - len(outcomes), JOBS_PER_KERNEL, modules)
         self.reused += len(outcomes)
         meanwhile()
         for _ in range(len(jobs) - len(outcomes)):

@@ -1,92 +1,103 @@
-"""One kernel's working life: it takes notebook after notebook for as long as they leave it clean."""
+"""One notebook at a time: the kit's own in a kernel that stays warm, and any other in a kernel of its own."""
 
-import importlib
-import json
-import logging
+import pickle
 import tempfile
-from collections.abc import Callable
+import zlib
+from collections.abc import Callable, Sequence
 from pathlib import Path
+
+from jupyter_core.utils import ensure_event_loop
 
 from ..errors import RunError
 from ..language import Language
 from ..options import Options
-from .jobs import AFTERMATH, JOB_VARIABLE, Job, Outcome, Template
+from .jobs import INPUT, JOB_VARIABLE, RESULT, Job, Outcome
 from .kernel import Kernel, KernelLost
 
 _INSIDE = "__import__('importlib').import_module('safetybook.executing.inside')"
-_KEEPER = f"{_INSIDE}.keepers[0]"
-log = logging.getLogger(__name__)
+_FORGET = "%reset_selective -f ^[a-zA-Z]"
 
 
 class Worker:
     def __init__(
-        self, options: Options, language: Language, learnt: dict[str, None], tell: Callable[[str], None]
+        self, options: Options, language: Language, modules: Sequence[str], tell: Callable[[str], None]
     ) -> None:
-        """`learnt` is shared by a run's workers: the modules that its notebooks have turned out to import."""
-        self.options, self.language, self.learnt, self.tell = options, language, learnt, tell
+        """A warm kernel imports the `modules` as it starts, while this process is still loading papermill."""
+        self.options, self.language, self.modules, self.tell = options, language, modules, tell
         self._folder = tempfile.TemporaryDirectory(prefix="sb-", ignore_cleanup_errors=True)
         self.folder = Path(self._folder.name)
-        self.kernel: Kernel | None = None
-        self.last: Template | None = None
-        self.lean = self.stopping = False
+        self.stopping = False
+        self._warm: Kernel | None = None
+        self._own: Kernel | None = None
+        self._spare: Kernel | None = None
+        """Started ahead of need, and not used yet."""
 
-    def _is_ready(self, kernel: Kernel, template: Template) -> bool:
-        """Tidy up after the last notebook. Not if it changed too much."""
-        if template is self.last and template.is_the_kits:  # It leaves nothing that could change its own next run.
-            return True
-        if kernel.wait(kernel.send(f"{_KEEPER}.after()")):
-            return False
-        aftermath = json.loads((self.folder / AFTERMATH).read_bytes())
-        self.learnt.update(dict.fromkeys(aftermath["modules"]))
-        if aftermath["changes"]:
-            log.debug("A notebook changed %s", aftermath["changes"])
-        return not aftermath["changes"]
+    def _launch(self, folder: Path, *options: str) -> Kernel:
+        return Kernel(folder, {JOB_VARIABLE: str(self.folder)}, options)
 
-    def _ready(self, job: Job, pure: bool) -> Kernel:
-        folder = job.template.path.parent
-        suits = self.kernel and self.kernel.folder == folder and (pure or not self.lean) and not self.options.fresh
-        if self.kernel and suits and self._is_ready(self.kernel, job.template):
-            return self.kernel
-        self._retire()
-        if self.stopping:
-            raise RunError("stopped")
-        kernel = self.kernel = Kernel(folder, {JOB_VARIABLE: str(self.folder)})
-        kernel.start(lambda: self.stopping)
-        learnt, self.lean = None if self.options.fresh else list(self.learnt), pure
-        request = kernel.send(f"{_INSIDE}.Housekeeper({learnt!r}, {pure})")
-        importlib.import_module(".execute", __package__)  # papermill is slow to import, so it loads meanwhile.
-        if failure := kernel.wait(request):
-            raise KernelLost(f"The kernel for {job.label} could not be prepared: {failure}")
-        return kernel
+    def _execute(self, job: Job, kernel: Kernel) -> Outcome:
+        from .execute import execute  # papermill is slow to import, so the kernel starts first.
 
-    def _attempt(self, job: Job, pure: bool) -> Outcome:
-        kernel, self.last = self._ready(job, pure), job.template
-        from .execute import execute
+        kernel.connect(lambda: self.stopping)
+        for name in (INPUT, RESULT):
+            (self.folder / name).unlink(missing_ok=True)
+        (self.folder / INPUT).write_bytes(pickle.dumps((self.language, job.given)))
+        first = _FORGET if kernel is self._warm else f"{_INSIDE}.await_subprocess_output({str(kernel.console)!r})"
+        setup = f"{first}\n{_INSIDE}.seed({zlib.crc32(job.label.encode())})"
+        return execute(job, kernel, setup, self.folder / RESULT, self.language, self.options.timeout)
 
-        return execute(job, kernel, self.folder, self.language, self.options.timeout)
-
-    def run(self, job: Job, pure: bool) -> Outcome:
-        """A lost kernel may not be this notebook's fault, so it gets one more try. Its own errors get none."""
+    def _shared(self, job: Job) -> Outcome:
+        """Not in the working folder, so that no file there can change what is cached."""
+        self._warm = self._warm or self._launch(
+            self.folder,
+            "--InteractiveShell.cache_size=0",
+            *(f"--IPKernelApp.exec_lines=import {name}" for name in self.modules),
+        )
         try:
-            return self._attempt(job, pure)
+            return self._execute(job, self._warm)
+        except KernelLost:
+            self._warm.close()
+            self._warm = None
+            raise
+
+    def _alone(self, job: Job, more: bool) -> Outcome:
+        folder = job.template.path.parent
+        if self._spare and self._spare.folder != folder:
+            self._spare.close()
+            self._spare = None
+        kernel = self._own = self._spare or self._launch(folder)
+        self._spare = self._launch(folder) if more else None
+        answering = True
+        try:
+            return self._execute(job, kernel)
+        except KernelLost:
+            answering = False
+            raise
+        finally:
+            kernel.close(gently=answering and not self.stopping)
+
+    def run(self, job: Job, more: bool) -> Outcome:
+        """A lost kernel may not be this notebook's fault, so it gets one more try. Its own errors get none.
+
+        `more` says whether other jobs are waiting.
+        """
+        shared = job.template.has_the_kits_code and not self.options.fresh
+        try:
+            return self._shared(job) if shared else self._alone(job, more)
         except KernelLost as error:
-            self._retire()
             if self.stopping:
                 raise RunError("stopped") from None
             self.tell(f"{str(error).splitlines()[0]} Trying once more in a new kernel.")
-            return self._attempt(job, pure)
+            return self._shared(job) if shared else self._alone(job, more)
 
     def stop(self) -> None:
         """The one method that another thread may call."""
         self.stopping = True
-        if kernel := self.kernel:
+        for kernel in filter(None, (self._warm, self._own, self._spare)):
             kernel.kill()
 
-    def _retire(self) -> None:
-        if self.kernel:
-            self.kernel.close()
-        self.kernel = None
-
     def close(self) -> None:
-        self._retire()
+        for kernel in filter(None, (self._warm, self._own, self._spare)):
+            kernel.close()
+        ensure_event_loop().close()
         self._folder.cleanup()

@@ -86,7 +86,7 @@ class Method(Work):
     result_type: ClassVar[type]
     """What an entity's notebook delivers."""
     modules: ClassVar[tuple[str, ...]]
-    """What its notebooks import. A kernel loads these beforehand, and none of them reads a file or the clock."""
+    """What its notebooks import. A warm kernel loads these as it starts."""
 
     restriction: ClassVar[Message | None] = None
     """The mark on a document that shows its inputs."""

@@ -1,10 +1,7 @@
 """The whole cycle: notebooks, results, report, workbook and notices, published together or not at all."""
 
-import gc
-import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
-from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -19,19 +16,6 @@ from ..options import Options
 from .edition import Edition, Progress
 from .notebooks import Executed, execute, templates_of
 from .report import report_documents
-
-
-@contextmanager
-def _tuned() -> Iterator[None]:
-    before, interval = gc.get_threshold(), sys.getswitchinterval()
-    # A register is millions of objects that last, and need no searching.
-    gc.set_threshold(max(50_000, before[0]), 20, 100)
-    sys.setswitchinterval(0.0005)  # After each file or message, a thread waits this long for a busy one.
-    try:
-        yield
-    finally:
-        gc.set_threshold(*before)
-        sys.setswitchinterval(interval)
 
 
 def _departures(parts: Sequence[Executed], named: bool = True) -> list[str]:
@@ -71,7 +55,7 @@ def _render(edition: Edition, parts: Sequence[Executed], plain: Imprint) -> None
 
 def run_cycle(cycle: Inputs, out: Path, options: Options, progress: Progress) -> list[str]:
     """Returns what the analyst must not miss."""
-    with claimed(out) as folder, speaking(cycle.language), _tuned():
+    with claimed(out) as folder, speaking(cycle.language):
         methods = methods_of(cycle)
         edition = Edition(cycle, options, progress, methods)
         templates = [templates_of(cycle, method) for method in methods]

@@ -104,24 +104,18 @@ class _Writer:
         return f"<!-- cell {quote(self.context.place)} -->\n{text}\n<!-- end -->\n\n" if parts else ""
 
 
-class _Exporter(TemplateExporter):
-    def _preprocess(self, nb: NotebookNode, resources: Any) -> tuple[NotebookNode, Any]:
-        """With no preprocessors, there is no need to copy the notebook and check it again."""
-        return nb, resources
-
-
 @cache
 def _exporter(thread: int) -> TemplateExporter:
-    return _Exporter(raw_template=_TEMPLATE, default_preprocessors=[])
+    return TemplateExporter(raw_template=_TEMPLATE, default_preprocessors=[])
 
 
 def to_section(notebook: NotebookNode, job: Job, language: Language) -> tuple[Section, list[str]]:
     """Also returns the paths at which pictures were looked for."""
     writer = _Writer(notebook, job, language)
     resources = {"notebook_only": NOTEBOOK_ONLY, "closing": CLOSING, "divider": _BREAK}
-    # The exporter copies what it is given, and the template needs only the tags.
-    outline = NotebookNode(cells=[{"metadata": {"tags": tags(cell)}} for cell in notebook.cells], metadata={})
-    text, _ = _exporter(threading.get_ident()).from_notebook_node(outline, {**resources, "write": writer.cell})
+    # The exporter copies its resources, and with a bound method it would copy the writer.
+    write = {"write": lambda index: writer.cell(index)}
+    text, _ = _exporter(threading.get_ident()).from_notebook_node(notebook, resources | write)
     opening, _, closing = text.partition(_BREAK)
     context = writer.context
     link_up([body for _, body in writer.fragments.values()], job.name)

@@ -6,7 +6,7 @@ import subprocess
 from functools import cache, lru_cache
 
 from markdown_it import MarkdownIt
-from nbconvert.filters.ansi import ansi2html
+from nbconvert.filters import ansi2html
 
 from ...kit import pandoc
 from ...message import msg
@@ -72,11 +72,15 @@ def from_latex(source: str, context: Context) -> str:
     return f"<div class='tex2jax_ignore'>{typeset(source, context)}</div>"
 
 
+class _Markdown(MarkdownIt):
+    def validateLink(self, url: str) -> bool:
+        """Addresses are judged later."""
+        return True
+
+
 @cache
 def _parser() -> MarkdownIt:
-    parser = MarkdownIt("gfm-like2", {"linkify": False, "alerts": False})
-    parser.validateLink = lambda url: True  # type: ignore[method-assign]  # Addresses are judged later.
-    return parser
+    return _Markdown("gfm-like2", {"linkify": False, "alerts": False})
 
 
 def from_markdown(source: str, context: Context) -> str:
