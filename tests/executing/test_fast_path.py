@@ -61,7 +61,8 @@ def test_the_kits_notebooks_give_the_same_run_in_one_kernel_as_in_many(folder, m
     assert run(folder / cycle, folder / "fast", "--jobs", 1).status == 0
     assert len(launched) == 1
     assert run(folder / cycle, folder / "fresh", "--fresh").status == 0
-    assert len(launched) > len(notebooks := list(folder.glob("fresh/notebooks/*.ipynb")))
+    notebooks = list(folder.glob("fresh/notebooks/*.ipynb"))
+    assert len(launched) > len(notebooks)
     assert contents(folder / "fast") == contents(folder / "fresh")
     for path in notebooks:
         counts = [cell.execution_count for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]

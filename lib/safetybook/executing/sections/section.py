@@ -17,7 +17,7 @@ from nbformat import NotebookNode
 from ...exhibits.writers import chart_markdown
 from ...language import Language
 from ...message import msg
-from ..jobs import Job, Section, cell_number, tags
+from ..jobs import Job, Section, cell_number
 from .context import Context
 from .markup import cleaned, link_up
 from .pictures import SVG
