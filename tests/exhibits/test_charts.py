@@ -1,15 +1,19 @@
 """What the charts draw, and what they say to a reader who cannot see them."""
 
+import re
 from collections import Counter
 from xml.etree import ElementTree
 
+import matplotlib as mpl
+import matplotlib.pyplot as plt
 import pytest
+import seaborn as sns
 
 from safetybook import rail
 from safetybook.ercs.assessment import Tally
 from safetybook.exhibits.aviation import area_chart, trend_chart
-from safetybook.exhibits.rail import entity_chart
-from safetybook.exhibits.sketch import Sketch, round_ticks
+from safetybook.exhibits.charts import drawing, finished
+from safetybook.exhibits.rail import entity_chart, toll_chart
 from support import entity, network
 
 
@@ -36,34 +40,51 @@ def test_a_rail_chart_says_where_the_average_stands(injured, latest, standing):
     assert f"The MWA {standing}." in said
 
 
+def paths(chart, look):
+    """The points of each line in this style."""
+    found = [each.get("d") for each in drawn(chart, "path") if look in each.get("style", "")]
+    return [[re.findall(r"(-?[\d.]+) (-?[\d.]+)", run) for run in each.split("M")[1:]] for each in found]
+
+
 def test_points_lie_where_the_axis_says():
     chart = chart_of(killed_employees=[1] * 12 + [2])
-    grid = [line for line in drawn(chart, "polyline") if line.get("stroke-width") == "0.5"]
-    heights = [line.get("points").rpartition(",")[2] for line in grid]
-    ticks = [text.text for text in drawn(chart, "text") if text.get("text-anchor") == "end"]
+    heights = [line[0][0][1] for line in paths(chart, "stroke-width: 0.5")]
+    ticks = [text.text for text in drawn(chart, "text") if "text-anchor: end" in text.get("style")]
     at = dict(zip(ticks, heights, strict=True))
-    assert [dot.get("cy") for dot in drawn(chart, "circle")[:13]] == [at["1,000"]] * 12 + [at["2,000"]]
+    assert [dot.get("y") for dot in drawn(chart, "use")[:13]] == [at["1,000"]] * 12 + [at["2,000"]]
 
 
 def test_a_gap_in_the_data_breaks_the_line_and_a_disaster_is_labelled():
     chart = chart_of(killed_employees=[1] * 6 + [None] + [1] * 5 + [90])
-    lines = [line.get("points").split() for line in drawn(chart, "polyline") if line.get("stroke-width") == "1.4"]
-    assert list(map(len, lines[:2])) == [2, 2]  # 2016–2017 and 2023–2024: the five others take in 2018.
+    # 2016–2017 and 2023–2024: the five others take in 2018.
+    assert list(map(len, paths(chart, "stroke-width: 1.4")[0])) == [2, 2]
     assert "2012–2017, 2019–2024" in chart.description
     assert {"90,000", "OBS off the scale"} <= {
         text.text for text in drawn(chart_of(killed_employees=[1] * 6 + [90] + [1] * 6), "text")
     }
 
 
-@pytest.mark.parametrize(("top", "ticks"), [(1, [0, 0.5, 1]), (0.39, [0, 0.1, 0.2, 0.3]), (850, [0, 250, 500, 750])])
-def test_ticks_are_round(top, ticks):
-    assert round_ticks(top, 4) == ticks
+def test_text_in_a_chart_stays_text():
+    with drawing(1) as canvas:
+        canvas.text(0, 0, "<b> & $x^2$")
+        assert [text.text for text in drawn(finished(canvas, "A chart"), "text")] == ["<b> & $x^2$"]
 
 
-def test_text_in_a_sketch_stays_text():
-    sketch = Sketch()
-    sketch.text((0, 0), "<b> & \x01")
-    assert [text.text for text in drawn(sketch.finished(10, "A sketch"), "text")] == ["<b> &  "]
+@pytest.mark.filterwarnings("error")
+def test_a_chart_neither_takes_a_notebooks_style_nor_leaves_its_own():
+    def every_chart():
+        railways, tallies = rail.assess(network(entity())), [tally("green", "I9", 30), tally("red", "X0", 2)]
+        aviation = area_chart({"ground_damage": tallies[0]}), trend_chart(dict(enumerate(tallies, 2024)))
+        return [entity_chart(railways.latest[0]), toll_chart(railways), *aviation]
+
+    first = every_chart()
+    with mpl.rc_context():
+        sns.set_theme("poster", "dark", "bright", font="serif")
+        before, figures = mpl.rcParams.copy(), plt.get_fignums()
+        assert every_chart() == first
+        assert (mpl.rcParams.copy(), plt.get_fignums()) == (before, figures)
+    for chart in first:
+        assert all("'Source Sans Pro', " in text.get("style") for text in drawn(chart, "text"))
 
 
 def tally(band, score, number):

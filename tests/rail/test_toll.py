@@ -84,10 +84,9 @@ def test_the_chart_tells_its_figures_and_its_gaps():
 def test_the_bars_of_all_categories_share_one_scale_and_run_in_the_order_of_the_years():
     one = railway("A", 20, killed_employees=[1, 2, 0, 4, 5], killed_others=[10, 5, 5, 5, 5])
     svg = ElementTree.fromstring(show.toll_chart(rail.assess(network(one))).svg)
-    corners = [
-        [tuple(map(float, x.split(","))) for x in bar.get("points").split()] for bar in svg.findall("{*}polygon")
-    ]
-    heights = [bar[2][1] - bar[0][1] for bar in sorted(corners)]
+    bars = [x for x in svg.findall(".//{*}path") if x.get("style") in ("fill: #aab4c0", "fill: #1f4e79")]
+    corners = [[float(word) for word in bar.get("d").split() if not word.isalpha()] for bar in bars]
+    heights = [bar[1] - bar[5] for bar in sorted(corners)]
     assert [10 * x / max(heights) for x in heights] == pytest.approx([1, 2, 0, 4, 5, 10, 5, 5, 5, 5], abs=0.01)
 
 

@@ -6,8 +6,7 @@ from fractions import Fraction
 from ...ercs.assessment import BANDS, Tally
 from ...ercs.tables import SEVERITIES
 from ...language import exact, say, t
-from ..charts import AMBER, BLUE, GREEN, GREY, INK, RED, Chart, drawing, finished, number_format
-from ..sketch import text_width
+from ..charts import AMBER, BLUE, GREEN, GREY, INK, RED, Chart, drawing, finished, number_format, text_width
 from . import terms
 
 BAR_PANEL = 164

@@ -1,11 +1,11 @@
 """An entity's OBS and MWA over the years, against each reference and its tolerance."""
 
+import math
 import textwrap
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import partial
-from itertools import groupby
+from typing import TYPE_CHECKING, Any
 
 from ...language import compared, exact, figure, percent, t
 from ...message import span
@@ -13,17 +13,22 @@ from ...rail.averages import observations_of, series
 from ...rail.data import Case
 from ...rail.indicators import INDICATORS
 from ...rail.verdicts import EntityResult, IndicatorResult
-from ..charts import AMBER, BLUE, FRAME, GREY, GRID, INK, Chart
-from ..sketch import POINTS_ACROSS, Point, Sketch, round_ticks, text_width
+from ..charts import AMBER, BLUE, GREY, INK, POINTS_ACROSS, Chart, drawing, finished, panel, text_width
 from . import terms
 from .terms import SCALE
+
+if TYPE_CHECKING:
+    from matplotlib.artist import Artist
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 PLOT_HEIGHT, LINE, FOOT, GAP = 66, 10.5, 18, 12
 """In points: the plot, a line of text, the room for the years, and that between panels."""
 OFF_SCALE = 6
 UNIT_COLOUR = "#59626e"
-Legend = dict[str, Callable[[Point], None]]
-"""Each label, and what draws its sample around a point."""
+SAMPLE = 38
+"""What a legend's entry takes beside its label, in points."""
+_TIGHT: dict[str, Any] = {"borderpad": 0, "borderaxespad": 0.3, "labelspacing": 0.2, "columnspacing": 0.8}
 
 
 @dataclass(frozen=True)
@@ -47,80 +52,60 @@ def _plotted(case: Case, result: IndicatorResult) -> _Plotted:
     return _Plotted(result, years, {each.year: each.obs * SCALE for each in observed}, moving)
 
 
-def _panel(sketch: Sketch, plotted: _Plotted, tolerance: Fraction, corner: Point, width: float) -> Legend:
-    levels, years, moving = plotted.result.levels, plotted.years, plotted.moving
-    # One disaster would flatten all else, so a point far above the rest is labelled at the top edge instead.
-    highest = max([*moving.values(), *([levels.reference.limit * SCALE] if levels.reference else [])])
-    on_scale = {year: obs for year, obs in plotted.observed.items() if obs <= OFF_SCALE * highest or not highest}
-    top = 1.12 * float(max([highest, *on_scale.values()])) or 1
-    ticks = {tick: exact(tick) for tick in round_ticks(top, 4)}
-    left = corner[0] + max(20, *map(text_width, ticks.values())) + 4
-    right, bottom = corner[0] + width, corner[1] + PLOT_HEIGHT
+def _top(plotted: _Plotted) -> float:
+    """Where the scale ends. One disaster would flatten all else, so a point far above the rest is left off it."""
+    reference = plotted.result.levels.reference
+    highest = max([*plotted.moving.values(), *([reference.limit * SCALE] if reference else [])])
+    on_scale = (obs for obs in plotted.observed.values() if obs <= OFF_SCALE * highest or not highest)
+    return 1.12 * float(max([highest, *on_scale])) or 1
 
-    def x(year: float) -> float:
-        return left + (right - left) * (year - years[0] + 0.5) / len(years)
 
-    def y(value: Fraction | float) -> float:
-        return bottom - PLOT_HEIGHT * float(value) / top
+def _axes(canvas: "Figure", plotted: _Plotted, left: float, above: float, width: float) -> "Axes":
+    from matplotlib.ticker import MaxNLocator
 
-    def stroke(at: Point, colour: str, thickness: float, dashed: bool = False) -> None:
-        sketch.line([(at[0] - 7, at[1]), (at[0] + 7, at[1])], colour, thickness, dashed)
+    years, top = plotted.years, _top(plotted)
+    ticks = [float(f"{x:.10g}") for x in MaxNLocator(4, steps=[1, 2, 2.5, 5, 10]).tick_values(0, top) if x <= top]
+    margin = max(20, *(text_width(exact(tick)) for tick in ticks)) + 4
+    axes = panel(canvas, left + margin, above, width - margin, PLOT_HEIGHT)
+    named = years[:: -(1 + len(years) // 5)]
+    axes.set_xticks(named, list(map(str, named)))
+    axes.set_yticks(ticks, list(map(exact, ticks)))
+    axes.set(xlim=(years[0] - 0.5, years[-1] + 0.5), ylim=(0, top))
+    axes.grid(visible=False, axis="x")
+    return axes
 
-    def mwa_sample(at: Point) -> None:
-        stroke(at, BLUE, 1.4)
-        square(at)
 
-    for tick, label in ticks.items():
-        sketch.line([(left, y(tick)), (right, y(tick))], GRID, 0.5)
-        sketch.text((left - 3.5, y(tick) + 2.7), label, "end")
-    sketch.line([(left, corner[1]), (left, bottom), (right, bottom)], FRAME, 0.6)
-    for year in years[:: -(1 + len(years) // 5)]:
-        sketch.text((x(year), bottom + LINE), str(year), "middle")
+def _plot(axes: "Axes", plotted: _Plotted, tolerance: Fraction) -> None:
+    import seaborn as sns
 
-    dot = partial(sketch.mark, shape="circle", radius=1.8, colour=GREY)
-    square = partial(sketch.mark, shape="square", radius=1.8, colour=BLUE)
-    legend: Legend = {"OBS": dot, "MWA": mwa_sample}
+    levels, years, top = plotted.result.levels, plotted.years, _top(plotted)
+    observed = {year: float(obs) for year, obs in plotted.observed.items() if obs <= top}
+    dots = {"s": 13, "color": GREY, "linewidth": 0, "clip_on": False, "zorder": 3}
+    sns.scatterplot(x=list(observed), y=list(observed.values()), ax=axes, label="OBS", legend=False, **dots)
+    moving = [float(plotted.moving.get(year, math.nan)) for year in years]  # A gap in the data is a gap in the line.
+    axes.plot(years, moving, "s-", color=BLUE, lw=1.4, ms=3.6, mew=0, clip_on=False, zorder=4, label="MWA")
     if reference := levels.reference:
-        low, high = y(reference.value * SCALE), y(reference.limit * SCALE)
-        sketch.band((left, low), (right, high), AMBER)
-        sketch.line([(left, low), (right, low)], INK, 0.9, dashed=True)
-        legend[t("Reference")] = lambda at: stroke(at, INK, 0.9, dashed=True)
-        label = t("{share} tolerance", share=percent(tolerance))
-        legend[label] = lambda at: sketch.band((at[0] - 7, at[1] - 3), (at[0] + 7, at[1] + 3), AMBER)
-    for year, obs in on_scale.items():
-        dot((x(year), y(obs)))
-    for number, year in enumerate(year for year in plotted.observed if year not in on_scale):
-        legend[t("OBS off the scale")] = arrow = partial(sketch.mark, shape="triangle", radius=2.7, colour=GREY)
-        arrow((x(year), y(top * 0.96)))
-        anchor, shift = ("end", -4) if year > years[len(years) // 3] else ("start", 4)
-        sketch.text((x(year) + shift, corner[1] + 5.5 + 8.5 * (number % 3)), figure(plotted.observed[year], 3), anchor)
-    for known, run in groupby(years, moving.__contains__):  # A gap in the data is a gap in the line.
-        if known:
-            sketch.line(points := [(x(year), y(moving[year])) for year in run], BLUE, 1.4)
-            for point in points:
-                square(point)
+        low, high = float(reference.value * SCALE), float(reference.limit * SCALE)
+        axes.axhline(low, color=INK, lw=0.9, ls="--", clip_on=False, zorder=2.8, label=t("Reference"))
+        axes.axhspan(low, high, color=AMBER, alpha=0.25, lw=0, label=t("{share} tolerance", share=percent(tolerance)))
+    for number, year in enumerate(year for year in plotted.observed if year not in observed):
+        axes.plot(year, 0.96 * top, "^", color=GREY, ms=5.4, mew=0, label=t("OBS off the scale"))
+        side, shift = ("right", -4) if year > years[len(years) // 3] else ("left", 4)
+        offset = (shift, -5.5 - 8.5 * (number % 3))
+        axes.annotate(figure(plotted.observed[year], 3), (year, top), offset, textcoords="offset points", ha=side)
     if levels.step2 and (after := levels.step2.after_exclusion):
-        diamond = partial(sketch.mark, shape="diamond", radius=3.2, colour=BLUE, hollow=True)
-        legend[t("MWA after exclusion")] = diamond
-        diamond((x(years[-1]), y(after.value * SCALE)))
-    return legend
+        value, label = float(after.value * SCALE), t("MWA after exclusion")
+        axes.plot(years[-1], value, "D", color=BLUE, mfc="white", ms=4.5, clip_on=False, zorder=5, label=label)
 
 
-def _draw_legend(sketch: Sketch, legend: Legend, top: float) -> float:
-    """Centred, on as many lines as it needs. Returns where it ends."""
-    widths = {label: 18 + text_width(label) + GAP for label in legend}
-    lines: list[list[str]] = [[]]
-    for label, width in widths.items():
-        if lines[-1] and sum(map(widths.__getitem__, lines[-1])) + width > POINTS_ACROSS:
-            lines.append([])
-        lines[-1].append(label)
-    for number, labels in enumerate(lines, 1):
-        x, y = (POINTS_ACROSS + GAP - sum(map(widths.__getitem__, labels))) / 2, top + number * LINE
-        for label in labels:
-            legend[label]((x + 7, y - 2.7))
-            sketch.text((x + 18, y), label)
-            x += widths[label]
-    return top + len(lines) * LINE + 4
+def _legend(canvas: "Figure") -> None:
+    """One for all the panels, on two lines if it needs them."""
+    entries: dict[str, Artist] = {}
+    for axes in canvas.axes:
+        samples, labels = axes.get_legend_handles_labels()
+        entries |= dict(zip(labels, samples, strict=True))
+    lines = math.ceil((SAMPLE * len(entries) + text_width("".join(entries))) / POINTS_ACROSS)
+    canvas.legend(entries.values(), entries, loc="lower center", ncols=math.ceil(len(entries) / lines), **_TIGHT)
 
 
 def _described(plotted: _Plotted) -> str:
@@ -160,18 +145,20 @@ def entity_chart(result: EntityResult) -> Chart | None:
         return None
     columns = 2 if len(shown) in (2, 4) else min(len(shown), 3)
     pitch = (POINTS_ACROSS + GAP - 6) / columns
-    sketch, top = Sketch(), 0.0
-    legend: Legend = {}
-    for first in range(0, len(shown), columns):
-        row = shown[first : first + columns]
-        captions = [_captions(each.result.indicator, pitch - GAP) for each in row]
-        top += LINE * max(len(title) + len(unit) for title, unit in captions) + 5
-        for column, (each, (title, unit)) in enumerate(zip(row, captions, strict=True)):
-            for number, line in enumerate(reversed([*title, *unit])):
-                at, is_title = (column * pitch, top - 6 - number * LINE), number >= len(unit)
-                sketch.text(at, line, colour=INK if is_title else UNIT_COLOUR, title=8.5 * is_title)
-            legend |= _panel(sketch, each, result.case.rules.tolerance, (column * pitch, top), pitch - GAP)
-        top += PLOT_HEIGHT + FOOT
+    rows = [shown[first : first + columns] for first in range(0, len(shown), columns)]
+    captions = {each.result.indicator: _captions(each.result.indicator, pitch - GAP) for each in shown}
+    heads = [5 + LINE * max(sum(map(len, captions[each.result.indicator])) for each in row) for row in rows]
+    height = sum(heads) + len(rows) * (PLOT_HEIGHT + FOOT) + 2 * LINE
     opening = t("OBS and MWA by year, against the reference and its tolerance")
     description = f"{opening} ({t('10⁻⁹ FWSI per unit of base')}). " + " ".join(map(_described, shown))
-    return sketch.finished(_draw_legend(sketch, legend, top - 3), description)
+    with drawing(height / 72) as canvas:
+        for number, row in enumerate(rows):
+            top = sum(heads[: number + 1]) + number * (PLOT_HEIGHT + FOOT)
+            for column, each in enumerate(row):
+                title, unit = captions[each.result.indicator]
+                for above, line in enumerate(reversed([*title, *unit])):
+                    look = {"color": UNIT_COLOUR} if above < len(unit) else {"weight": "bold", "size": 8.5}
+                    canvas.text(column * pitch / POINTS_ACROSS, 1 - (top - 6 - above * LINE) / height, line, **look)
+                _plot(_axes(canvas, each, column * pitch, top, pitch - GAP), each, result.case.rules.tolerance)
+        _legend(canvas)
+        return finished(canvas, description)

@@ -11,14 +11,13 @@ from ...rail.data import Entity
 from ...rail.indicators import PERSONS
 from ...rail.toll import TOTALS, Scope, Toll, count, known, known_sum, scope
 from ..blocks import Box, Heading, Inline, Paragraph, Row, Table, muted, note, some, strong
-from ..charts import BLUE, FRAME, Chart
+from ..charts import BLUE, POINTS_ACROSS, Chart, drawing, finished, panel
 from ..exhibit import Exhibit
-from ..sketch import POINTS_ACROSS, Sketch
 from . import terms
 
 SECTION = "railways-toll"
 MOST_NAMES = 3
-_TITLES, _FLOOR, _TALLEST, _GAP, _EARLIER = 35, 123, 63, 8, "#aab4c0"
+_HEIGHT, _TITLES, _PLOT, _TALLEST, _GAP, _EARLIER = 137, 39, 84, 63, 8, "#aab4c0"
 """The chart's layout in points, and the colour of the earlier years."""
 _NAMES = {
     "killed_total": msg("Killed"),
@@ -134,33 +133,36 @@ def toll_description(summed: Scope) -> str:
 
 def toll_chart(assessment: Assessment) -> Chart | Exhibit:
     """The deaths of each category, on one scale. Every bar bears its figure, so none depends on colour."""
+    import seaborn as sns
+
     summed = scope(assessment)
     years, tolls = summed.years, _by_category(summed)
     if not any(each.by_year for each in tolls.values()):
         return Exhibit(Paragraph(t("No entity gives its deaths by category for all of {years}.", years=span(years))))
 
     top = max(value for each in tolls.values() for value in each.by_year.values()) or 1
-    sketch, pitch = Sketch(), (POINTS_ACROSS + _GAP) / len(tolls)
-    step = (pitch - _GAP) / len(years)
-    sketch.text((0, 10), t("People killed, by category"), colour=BLUE, title=10)
-    for column, (who, each) in enumerate(tolls.items()):
-        left, right = column * pitch, (column + 1) * pitch - _GAP
-        for above, line in enumerate(reversed(textwrap.wrap(terms.name(who), 19))):
-            sketch.text((left, _TITLES - 9.5 * above), line, title=8)
-        if each.left_out:
-            sketch.text((left, _TITLES + 10), _coverage(each))
-        if not each.by_year:
-            sketch.text(((left + right) / 2, _FLOOR - 25), t("unknown"), "middle")
-        sketch.line([(left, _FLOOR), (right, _FLOOR)], FRAME, 0.6)
-        for back, year in enumerate(reversed(years)):
-            x = right - (back + 0.5) * step
-            if back % 2 == 0:
-                sketch.text((x, _FLOOR + 10), str(year), "middle")
+    pitch = (POINTS_ACROSS + _GAP) / len(tolls)
+    with drawing(_HEIGHT / 72) as canvas:
+        canvas.text(0, 1 - 10 / _HEIGHT, t("People killed, by category"), color=BLUE, size=10, weight="bold")
+        for column, (who, each) in enumerate(tolls.items()):
+            axes = panel(canvas, column * pitch, _TITLES, pitch - _GAP, _PLOT)
+            axes.set_title(textwrap.fill(terms.name(who), 19), size=8)
+            if each.left_out:
+                axes.text(0, 0.93, _coverage(each), transform=axes.transAxes)
             if each.by_year:
-                y = _FLOOR - _TALLEST * float(each.by_year[year] / top)
-                sketch.band((x - 0.36 * step, y), (x + 0.36 * step, _FLOOR), _EARLIER if back else BLUE, opacity=1)
-                sketch.text((x, y - 2.5), exact(each.by_year[year]), "middle")
-    return sketch.finished(_FLOOR + 14, toll_description(summed))
+                killed = [each.by_year[year] for year in years]
+                bars = {"width": 0.72, "saturation": 1, "linewidth": 0, "native_scale": True, "errorbar": None}
+                sns.barplot(x=list(years), y=list(map(float, killed)), color=_EARLIER, ax=axes, **bars)
+                axes.patches[-1].set_facecolor(BLUE)
+                for year, value in zip(years, killed, strict=True):
+                    axes.annotate(exact(value), (year, float(value)), (0, 2.5), textcoords="offset points", ha="center")
+            else:
+                axes.text(0.5, 0.3, t("unknown"), transform=axes.transAxes, ha="center")
+            axes.set_xticks(years[::-2], list(map(str, years[::-2])))
+            axes.set(xlim=(years[0] - 0.5, years[-1] + 0.5), ylim=(0, float(top) * _PLOT / _TALLEST), yticks=[])
+            axes.grid(visible=False)
+            sns.despine(ax=axes, left=True)
+        return finished(canvas, toll_description(summed))
 
 
 def _cell(entity: Entity, year: int, column: str) -> Inline:
