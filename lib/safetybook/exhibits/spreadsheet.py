@@ -2,6 +2,7 @@
 
 import datetime
 import io
+import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -16,7 +17,9 @@ def new_workbook(date: datetime.date) -> Iterator[tuple[Any, io.BytesIO]]:
     import xlsxwriter
 
     content = io.BytesIO()
-    book = xlsxwriter.Workbook(content, {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False})
-    book.set_properties({"created": datetime.datetime.combine(date, datetime.time())})
-    yield book, content
-    book.close()
+    # The sheets are put together on disk, since a register's formulas are hundreds of megabytes until they are zipped.
+    with tempfile.TemporaryDirectory(prefix="sb-", ignore_cleanup_errors=True) as folder:
+        book = xlsxwriter.Workbook(content, {"tmpdir": folder, "strings_to_formulas": False, "strings_to_urls": False})
+        book.set_properties({"created": datetime.datetime.combine(date, datetime.time())})
+        yield book, content
+        book.close()

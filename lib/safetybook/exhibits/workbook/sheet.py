@@ -12,12 +12,13 @@ from xlsxwriter.utility import xl_col_to_name
 from ...language import t
 from ..records import Value
 from ..spreadsheet import HEADER, TITLE
-from .rows import LONGEST_TEXT, RowsWorksheet, formula_cell, style_number
 
 FIRST_ROW = 4
 """Counted from 1: below a title, a note and the header."""
 RATE, WHOLE, DATE, UNLESS_ZERO = "#,##0.000000", "#,##0", "yyyy-mm-dd", "General;General;"
 WORDS = "General;General;General;@"
+LONGEST_TEXT = 32767
+_DAY_ZERO = datetime.date(1899, 12, 30)
 _PLACEHOLDER = re.compile(r"\[(\w+)\]")
 
 
@@ -66,7 +67,7 @@ def new_sheet(styles: Styles, title: str, note: str) -> Any:
     name = re.sub(r"[\[\]:*?/\\']", " ", title)[:31].strip()
     if name.casefold() == "history" or styles.book.get_worksheet_by_name(name):  # Excel keeps this name for itself.
         name = f"{name[:28]} {len(styles.book.worksheets())}"
-    sheet = styles.book.add_worksheet(name, worksheet_class=RowsWorksheet)
+    sheet = styles.book.add_worksheet(name)
     sheet.write_string(0, 0, title, styles.get("title"))
     sheet.write_string(1, 0, note, styles.get("note"))
     sheet.set_landscape()
@@ -97,15 +98,13 @@ class Sheet:
         frozen: int = 3,
         alike: bool = False,
     ) -> None:
-        """If its rows are `alike`, they must be filled in order, and name cells by `[name]` or with their sheet."""
+        """If its rows are `alike`, they share their formulas, each of which is then taken apart only once."""
         self.styles, self.sheet = styles, new_sheet(styles, title, note)
         self.rows = {key: number for number, key in enumerate(keys, FIRST_ROW)}
         self.columns: dict[str, tuple[int, str, Column]] = {}
-        self.mismatches, self.alike = 0, alike
-        self.shared: dict[str, str] = {}
-        """By column, the formula of its first row, to which the other rows need only refer."""
+        self.mismatches = 0
         self.style = cache(self._style)
-        self.constant = lru_cache(maxsize=4096)(self._constant) if alike else self._constant
+        self.parts = lru_cache(maxsize=256)(self._parts) if alike else self._parts
         self.yes, self.no = t("yes"), t("NO")
         self.flags: dict[str, str] = {}
         """For each checked column, the formula that compares it with the kit's value."""
@@ -130,11 +129,12 @@ class Sheet:
         self.sheet.set_column(index, index, max(column.width, 16 if column.shown == RATE else 0))
         self.sheet.write_string(FIRST_ROW - 2, index, column.title, self.styles.get("header"))
 
-    def _style(self, column: str, role: str) -> int:
-        return style_number(self.styles.get(role, self.columns[column][2].format))
+    def _style(self, column: str, role: str) -> Any:
+        return self.styles.get(role, self.columns[column][2].format)
 
-    def _constant(self, column: str, role: str, value: Value) -> tuple[int, str]:
-        return self.columns[column][0], self.sheet.constant_cell(self.style(column, role), value)
+    def _parts(self, formula: str) -> list[str]:
+        """The formula, cut wherever a row's number belongs."""
+        return _PLACEHOLDER.sub(lambda name: f"{self.columns[name[1]][1]}\0", formula).split("\0")
 
     def cell(self, key: Hashable, column: str) -> str:
         return f"'{self.sheet.name}'!{self.columns[column][1]}{self.rows[key]}"
@@ -152,12 +152,16 @@ class Sheet:
         return [f"{prefix}{letter}{FIRST_ROW}:{letter}{last}" for letter in letters]
 
     def __getitem__(self, key: Hashable) -> "Line":
-        return Line(self, self.rows[key], self.sheet.open_rows[self.rows[key]])
+        return Line(self, self.rows[key])
 
 
-@lru_cache(maxsize=4096)
-def _sharing(style: int, index: int, value: Value) -> str:
-    return formula_cell(style, "", value, f' t="shared" si="{index}"')
+def _saved(value: Value) -> str | float:
+    """What a formula's cell shows until the sheet is recalculated."""
+    if isinstance(value, datetime.date):  # Excel takes 1900 for a leap year.
+        return (value - _DAY_ZERO).days - (value < datetime.date(1900, 3, 1))
+    if value is None or isinstance(value, str):
+        return value or ""
+    return int(value) if value == int(value) else float(value)
 
 
 @dataclass(frozen=True)
@@ -166,35 +170,21 @@ class Line:
 
     table: Sheet
     number: int
-    cells: dict[int, str]
 
     def __enter__(self) -> "Line":
-        """On a long sheet, use each row in a `with` block: a finished row takes less memory."""
         return self
 
     def __exit__(self, *_: object) -> None:
-        self.table.sheet.close_row(self.number)
+        pass
 
     def _put(self, column: str, value: Value, role: str) -> None:
-        index, cell = self.table.constant(column, role, value)
-        self.cells[index] = cell
-
-    def _spelt(self, formula: str) -> str:
-        parts = _PLACEHOLDER.split(formula)
-        parts[1::2] = [f"{self.table.columns[name][1]}{self.number}" for name in parts[1::2]]
-        return "".join(parts)
+        table = self.table
+        write(table.sheet, self.number - 1, table.columns[column][0], value, table.style(column, role))
 
     def _put_formula(self, column: str, formula: str, value: Value, role: str) -> None:
         table = self.table
-        (index, letter, _), style = table.columns[column], table.style(column, role)
-        if table.shared.get(column) == formula:
-            self.cells[index] = _sharing(style, index, value)
-            return
-        attributes = ""
-        if table.alike and self.number == FIRST_ROW and len(table.rows) > 1 and "!" not in formula:
-            table.shared[column] = formula
-            attributes = f' t="shared" ref="{letter}{FIRST_ROW}:{letter}{FIRST_ROW + len(table.rows) - 1}" si="{index}"'
-        self.cells[index] = formula_cell(style, self._spelt(formula), value, attributes)
+        spelt, style = str(self.number).join(table.parts(formula)), table.style(column, role)
+        table.sheet.write_formula(self.number - 1, table.columns[column][0], spelt, style, _saved(value))
 
     def labels(self, **values: Value) -> None:
         for column, value in values.items():
