@@ -57,7 +57,9 @@ def test_a_word_file_is_a_real_document_even_from_an_old_folder(renderer):
     assert [each.text for each in word.paragraphs if each.paragraph_format.keep_with_next] == ["Director"]
     table = word.tables[0]
     assert table.cell(1, 0).text == NAME
-    marks = [[bool(row._tr.xpath(f"w:trPr/w:{x}")) for row in table.rows] for x in ("tblHeader", "cantSplit")]
+    marks = [
+        [bool(row.xpath(f"w:trPr/w:{x}")) for row in body.xpath("w:tbl[1]/w:tr")] for x in ("tblHeader", "cantSplit")
+    ]
     assert marks == [[True, False, False], [True, True, False]]
     for style, text in (("Bad", "■ Probable"), ("Warn", "[date]")):
         assert "".join(body.xpath(f"//w:r[w:rPr/w:rStyle/@w:val='{style}']/w:t/text()")) == text
@@ -69,7 +71,7 @@ def test_a_word_file_is_a_real_document_even_from_an_old_folder(renderer):
     assert Image.open(io.BytesIO(picture.blob)).convert("RGB").getpixel((9, 9)) == (255, 0, 0)
     assert (round(page.page_width.mm), round(page.page_height.mm)) == (210, 297)
     assert page.footer.paragraphs[-1].text.startswith(f"{NAME} · {'f1' * 16}")
-    assert page.footer._element.xpath("//w:instrText/text()") == ["PAGE", "NUMPAGES"]
+    assert page.footer.part.element.xpath("//w:instrText/text()") == ["PAGE", "NUMPAGES"]
     assert (word.core_properties.keywords, word.styles.element.xpath("//w:lang/@w:val")) == ("f1" * 16, ["ro"])
     assert b"f1" * 16 in content
     assert {entry.date_time[0] for entry in zipfile.ZipFile(io.BytesIO(content)).infolist()} == {1980}

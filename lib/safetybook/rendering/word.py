@@ -9,7 +9,6 @@ from typing import Any
 
 import docx
 from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_TAB_ALIGNMENT, WD_TAB_LEADER
-from docx.opc.constants import RELATIONSHIP_TYPE
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Emu, RGBColor
@@ -193,13 +192,14 @@ class _Word:
         footers = [self.page.footer] + [self.page.first_page_footer] * self.page.different_first_page_header_footer
         footers += [self.page.even_page_footer] * self.document.settings.odd_and_even_pages_header_footer
         for footer in footers:
-            for old in [each._p for each in footer.paragraphs]:
+            root = footer.part.element
+            for old in root.xpath("w:p"):
                 if old.style == self.styles["imprint"] or not old.xpath("*[not(self::w:pPr)]"):
-                    old.getparent().remove(old)
+                    root.remove(old)
             text = _run(f"{self.facts.get('footer', '')} · {self.facts.get('fingerprint', '')}\t")
             line = self.paragraph("imprint", text, *_field("PAGE"), _run(" / "), *_field("NUMPAGES"))
             self.format(line).tab_stops.add_tab_stop(self.width, WD_TAB_ALIGNMENT.RIGHT)
-            footer._element.append(line)
+            root.append(line)
 
     def properties(self, date: datetime.date) -> None:
         about, language = self.document.core_properties, self.facts.get("language", "en")
@@ -212,16 +212,10 @@ class _Word:
         for defaults in styles.xpath("w:docDefaults/w:rPrDefault/w:rPr[not(w:lang)]"):
             defaults.append(_new("lang", val=language))
 
-    def footnotes(self) -> None:
-        for link in self.document.part.rels.values():
-            if link.reltype == RELATIONSHIP_TYPE.FOOTNOTES:
-                link.target_part._blob = re.sub(rb"</?look\b[^>]*>", b"", link.target_part.blob)
-
 
 def finished(content: bytes, facts: Mapping[str, str], date: datetime.date) -> bytes:
     word = _Word(content, facts)
     word.looks()
-    word.footnotes()
     word.footer()
     word.properties(date)
     word.document.save(saved := io.BytesIO())
@@ -231,5 +225,8 @@ def finished(content: bytes, facts: Mapping[str, str], date: datetime.date) -> b
             entry.create_system = 0
             # The properties are not compressed, so that a search of the file's bytes finds the fingerprint.
             method = zipfile.ZIP_STORED if name == "docProps/core.xml" else zipfile.ZIP_DEFLATED
-            archive.writestr(entry, parts.read(name), method)
+            part = parts.read(name)
+            if name == "word/footnotes.xml":  # python-docx does not open this part, so its marks are only dropped.
+                part = re.sub(rb"</?look\b[^>]*>", b"", part)
+            archive.writestr(entry, part, method)
     return packed.getvalue()
