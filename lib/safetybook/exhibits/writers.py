@@ -1,6 +1,7 @@
 """Exhibits as Pandoc Markdown for the report, as HTML for JupyterLab and as text for a terminal."""
 
 import html
+import math
 import re
 import textwrap
 from bisect import bisect_right
@@ -88,7 +89,7 @@ def _widths(table: Table, total: int) -> list[int]:
 def _markdown_table(table: Table) -> str:
     # Pandoc takes column widths from the dashes once a line is longer than 72 characters.
     widths = [10] * len(table.header) if table.even else _widths(table, PAGE_WIDTH)
-    scale = max(1, round(240 / sum(widths)))
+    scale = math.ceil(80 / sum(widths))
     ends = {"l": ":{}-", "c": ":{}:", "r": "-{}:"}
     rule = (ends[side].format("-" * (width * scale - 2)) for side, width in zip(table.align, widths, strict=True))
     header, *rows = ("|" + "|".join(_markdown(c) or " " for c in row) + "|" for row in (table.header, *table.rows))
@@ -107,7 +108,8 @@ def to_markdown(blocks: Iterable[Block]) -> str:
             case Bullets(items):
                 parts.append("\n".join(f"- {_markdown_line(item)}" for item in items))
             case Table():
-                parts.append(_markdown_table(block))
+                # After a line and one blank, Pandoc reads a table twice: first to see that it is not a definition.
+                parts.append("\n" * bool(parts) + _markdown_table(block))
             case Box(style, inner):
                 parts.append(f"::: {{.{style}}}\n{to_markdown(inner)}\n:::")
     return "\n\n".join(parts) + "\n"

@@ -17,7 +17,6 @@ from ..disk import write_files
 from ..errors import RunError
 from ..kit import KIT, Workspace, present
 from .engines import Renderer
-from .shortcut import prewritten
 
 FONTS = {
     "font_source_sans_pro": [f"files/SourceSansPro-{face}.ttf" for face in ("Regular", "It", "Bold", "BoldIt")],
@@ -26,8 +25,6 @@ FONTS = {
 """From wheels, so that a PDF is the same on every machine."""
 _SECTION = re.compile(rb"\{\{< *include +[\"']?(?:\./)?sections/")
 CELL = re.compile(r"^<!-- cell (\S+) -->\n(.*?)^<!-- end -->$", re.MULTILINE | re.DOTALL)
-_FILTERING = ("_quarto.yml", "reports/styles/styles.lua")
-"""If either has been edited, a filter may want to see every element."""
 _FONT_SUFFIXES = (".ttf", ".otf")
 _SOURCE_SUFFIXES = (".qmd", ".md", ".css", ".html", ".typ", ".lua", ".svg", ".png", ".jpg", ".jpeg", *_FONT_SUFFIXES)
 
@@ -103,8 +100,6 @@ def _render(
         for key, text in document.sections.items()
     }
     whole = not (without or document.places)
-    if form != "docx" and not renderer.quarto and all(sources[x] == (KIT / x).read_bytes() for x in _FILTERING):
-        sections = {key: prewritten(text, form, links=whole) for key, text in sections.items()}
     # The filter passes over a document that has nothing for it.
     cells = any("{=safetybook}" in text for text in sections.values()) if whole else "some"
     # Renders that share a folder show each other's figures.

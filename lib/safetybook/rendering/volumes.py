@@ -1,12 +1,11 @@
 """Chapters shared out among volumes, because Typst holds all of a document in memory."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
 from .project import CELL
-from .shortcut import outermost_blocks
 
 MOST_IN_ONE, MOST_IN_VOLUME = 80_000, 30_000
 """The weight up to which a report stays whole, and that of each annex once it does not. 80 take about 1 MB."""
@@ -46,6 +45,20 @@ def _weight(text: str, figures: Mapping[str, bytes]) -> float:
     return weight
 
 
+def _outermost_blocks(markdown: str) -> Iterator[str]:
+    lines: list[str] = []
+    depth = 0
+    for line in markdown.split("\n"):
+        depth += line.startswith("::: {") - (line == ":::")
+        if line or depth:
+            lines.append(line)
+        elif lines:
+            yield "\n".join(lines)
+            lines = []
+    if lines:
+        yield "\n".join(lines)
+
+
 def _shortened(block: str, lead: str, most: float) -> list[str]:
     """The block several times over, each with some rows of its longest table, and after the first with its `lead`."""
     tables = list(re.finditer(r"(?m)^\|.*\n\|[-:|]+\n((?:\|.*(?:\n|\Z))+)", block))
@@ -75,7 +88,7 @@ def _cut(chapter: Chapter, most: float) -> list[Chapter]:
     pieces: list[tuple[str, str]] = []
     for place, text in CELL.findall(chapter.text):
         opening: list[str] = []
-        for block in outermost_blocks(text):
+        for block in _outermost_blocks(text):
             if block.startswith(("#", "::: {.chapter}", "::: {.lead}")) and _weight(block, {}) < most / 10:
                 opening.append(f"{block}\n\n")
                 continue
