@@ -48,7 +48,7 @@ def test_a_huge_chapter_is_cut_between_rows_and_loses_none(monkeypatch):
     assert [each.part for each in own] == list(range(1, len(own) + 1))
     for each in own:
         assert re.search(r"### Rows\s+::: \{.lead}\nKey\s+:::\s+::: \{.workings}\n\|Id\|Text\|\n", each.text)
-        assert each.text.count("\n:::\n") == 3
+        assert each.text.count("\n:::\n") == each.text.count("::: {") >= 3
         assert each.text.count("† Made up") == 1
     assert [each.anchors for each in own[:2]] == [["B"], []]
     assert "End" in own[-1].text

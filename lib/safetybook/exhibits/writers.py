@@ -91,7 +91,7 @@ def _markdown_table(table: Table) -> str:
     widths = [10] * len(table.header) if table.even else _widths(table, PAGE_WIDTH)
     scale = math.ceil(80 / sum(widths))
     ends = {"l": ":{}-", "c": ":{}:", "r": "-{}:"}
-    rule = (ends[side].format("-" * (width * scale - 2)) for side, width in zip(table.align, widths, strict=True))
+    rule = (ends[side].format("-" * max(1, width * scale - 2)) for side, width in zip(table.align, widths, strict=True))
     header, *rows = ("|" + "|".join(_markdown(c) or " " for c in row) + "|" for row in (table.header, *table.rows))
     text = "\n".join([header, "|" + "|".join(rule) + "|", *rows])
     return f"::: {{.tall}}\n{text}\n:::" if any(len(row) > TALL_ROW for row in rows) else text
