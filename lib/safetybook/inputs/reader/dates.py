@@ -2,7 +2,9 @@
 
 import datetime
 import re
+from collections.abc import Iterable
 
+from ...corrections import corrected
 from ...names import fold
 from ..settings import YEARS
 
@@ -56,6 +58,19 @@ def readings(text: str, short_years: bool, from_1904: bool = False) -> dict[str,
     if mark == "." and not short_years:  # No country writes the month first with dots.
         del dates[MONTH_FIRST]
     return {order: day for order, day in dates.items() if day}
+
+
+@corrected
+def months_among(texts: Iterable[str]) -> dict[str, int]:
+    """The year of each month that is written as 202402. None is one beside a 150324, which shows them to be days."""
+    sixes = [text for text in texts if re.fullmatch(r"\d{6}", text)]
+    months = {text: int(text[:4]) for text in sixes if re.fullmatch(r"(19|20)\d\d(0[1-9]|1[0-2])", text)}
+    return months if all(text in months or text.startswith(("19", "20")) for text in sixes) else {}
+
+
+def year_in(text: str) -> int | None:
+    found = re.search(r"(?<!\d)(19|20)\d\d(?!\d)", text)
+    return int(found[0]) if found else None
 
 
 def is_dated(text: str) -> bool:

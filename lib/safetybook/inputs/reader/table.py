@@ -231,11 +231,13 @@ class Table:
         def readings(text: str) -> dict[str, datetime.date]:
             return dates.readings(text, self.form.dates is not None, self.from_1904)
 
-        order = self._convention("dates", [column], readings)
+        order, months = self._convention("dates", [column], readings), self._months(column)
 
         def parse(text: str) -> datetime.date | Message:
             if found := readings(text):
                 return self._chosen(found, text, order, "dates")
+            if text in months:
+                return msg("'{cell}' is a month of {year}. Add the day, as 2024-03-31.", cell=text, year=months[text])
             if dates.readings(text, short_years=True):
                 advice = _ADVICE["dates"]
                 return msg(
@@ -246,6 +248,14 @@ class Table:
             return msg("'{cell}' is not a date. Write it as 2024-03-31.", cell=text)
 
         return self.read(column, parse)
+
+    def _months(self, column: str) -> dict[str, int]:
+        return dates.months_among(self._text(column, cell) for cell in set(self.layout.columns.get(column, ())))
+
+    def years_shown(self, column: str) -> list[int | None]:
+        """The year that a cell shows though it may be no date, such as 31.02.2024 or the month 202402."""
+        months = self._months(column)
+        return self.read(column, lambda text: months.get(text) or dates.year_in(text))
 
     def codes(
         self, column: str, options: Mapping[str, Sequence[str]], blanks: Collection[str] = MISSING
