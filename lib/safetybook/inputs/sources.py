@@ -15,7 +15,7 @@ from .extracts import as_original, extract_schema
 from .files import InputFile, read_file
 from .reader import Form, Schema, Table, read_table
 from .reader.dates import DAY_FIRST, MONTH_FIRST
-from .reader.form import SHAPES
+from .reader.form import FIRST, LAST, SHAPES
 from .settings import YEARS, Section
 
 UNITS = {"units": 1, "thousands": 10**3, "millions": 10**6, "billions": 10**9}
@@ -60,6 +60,8 @@ def read_form(entry: Section, schema: Schema) -> Form:
         "values",
         "original",
         *["revises"] * schema.revisable,
+        *["number_rows"] * bool(schema.row_id),
+        *["repeated"] * schema.open_ended,
     )
     columns, units, values = entry.section("columns"), entry.section("units"), entry.section("values")
     columns.allow(*schema.columns)
@@ -87,6 +89,8 @@ def read_form(entry: Section, schema: Schema) -> Form:
         decimal=entry.choice("decimal", (".", ",")),
         dates=entry.choice("dates", (DAY_FIRST, MONTH_FIRST)),
         pad_rows=entry.flag("pad_rows"),
+        number_rows=entry.flag("number_rows"),
+        repeated=entry.choice("repeated", (FIRST, LAST)),
         revises=entry.flag("revises"),
         missing=entry.texts("missing"),
         zero=entry.texts("zero"),
@@ -197,9 +201,10 @@ class Sources:
                     try:
                         file = self.files[path] = self.files.get(path) or self._read(path)
                         extracted = "original" in entry.values
-                        tables.append(
-                            read_table(file, extract_schema(schema) if extracted else schema, form, section.problems)
-                        )
+                        namesakes = sum(each.file.name == file.name for each in tables)
+                        label = f"{file.name} ({namesakes + 1})" if namesakes else file.name
+                        sought = extract_schema(schema) if extracted else schema
+                        tables.append(read_table(file, sought, form, section.problems, label))
                         if extracted:
                             as_original(tables[-1], entry.section("original"))
                         read.append((entry, tables[-1]))

@@ -11,6 +11,7 @@ Merge = tuple[int, int, int, int]
 """The indices of the top row, left column, bottom row and right column."""
 SHEET_PER_ENTITY = "sheet-per-entity"
 SHAPES = ("blocks", "sheets", SHEET_PER_ENTITY)
+FIRST, LAST = "first", "last"
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,8 @@ class Schema:
     """It holds figures by entity and year, which may run in any direction."""
     foreign: tuple[str, ...] = ()
     """Headers which show that a sheet holds another table."""
+    row_id: str | None = None
+    """The required column that `number_rows` can supply."""
 
     @property
     def columns(self) -> tuple[str, ...]:
@@ -67,6 +70,10 @@ class Form:
     decimal: str | None = None
     dates: str | None = None
     pad_rows: bool = False
+    number_rows: bool = False
+    """In a file with no ids, each row is a record of its own."""
+    repeated: str | None = None
+    """Which to read of several columns with one meaning."""
     revises: bool = False
     missing: tuple[str, ...] = ()
     zero: tuple[str, ...] = ()

@@ -13,7 +13,7 @@ from ...names import fold
 from ..settings import closest
 from .dates import is_dated
 from .delimited import HEADER_SEARCH
-from .form import Cell, Form, Grid, Schema
+from .form import LAST, Cell, Form, Grid, Schema
 
 COMPUTED = "ƒ "
 """It begins the header of a register's own results, which are not input."""
@@ -23,6 +23,7 @@ _FOOTNOTE = re.compile(
 )
 _DOTTED_DATE = re.compile(r"\d\d?\.\d\d?\.\d{4}")
 _SCALED = re.compile(r"\b(thousands?|millions?|billions?|mii|milioane|miliarde|mio|ths|тыс|млн)\b")
+_NUMBER_ROWS = "If each row is one occurrence, give this table number_rows = true in the cycle file."
 SHORT = msg("The row is shorter than the header. Add the missing separators, or set pad_rows = true.")
 LONG = msg("The row is longer than the header. Quote any text or number that holds the separator.")
 
@@ -78,6 +79,20 @@ class Names:
                 for place in [each for each in places if not found[each]][:1]:
                     found[place] = column
         return found
+
+    def repeats(self, found: Sequence[str | None]) -> set[int]:
+        """The positions that `repeated` passes over."""
+        places = [(column, place) for place, column in enumerate(found) if column and self.form.repeated]
+        kept = dict(places if self.form.repeated == LAST else reversed(places))
+        return {place for column, place in places if kept[column] != place}
+
+    def twice(self, column: str, first: str, second: str) -> str:
+        fault = f"this and '{first}' are both {column}. Keep one"
+        if not self.schema.open_ended:
+            return f"{fault}."
+        cure = f'{fault}, or in the cycle file give this table repeated = "first" or repeated = "last" to read that one'
+        needless = column not in self.schema.required or _key(first) != _key(second)
+        return f'{cure}, or ignore = ["{second}"] to read none of that name.' if needless else f"{cure}."
 
     def fitness(self, row: Sequence[Cell]) -> int:
         found = set(self.columns(row[:1000])) - {None}
@@ -222,11 +237,13 @@ def lay_out(place: str, grid: Grid, names: Names) -> Layout:
 
     problems, ignored = [], []
     found = names.columns(header[:width])
-    taken = {column for column in found if column}
+    taken, repeats = {column for column in found if column}, names.repeats(found)
     for position, (name, column) in enumerate(zip(header, found, strict=False)):
         where = f"row {start + 1}, column {name or position + 1}"
-        if column in layout.columns:
-            problems.append(Problem(place, f"this and '{layout.headers[column]}' are both {column}. Keep one.", where))
+        if position in repeats:
+            ignored.append(f"{name} ({position + 1})")
+        elif column in layout.columns:
+            problems.append(Problem(place, names.twice(column, layout.headers[column], name), where))
         elif column:
             layout.columns[column], layout.headers[column] = cells[position], name
         elif name and _key(name) in names.ignored:
@@ -240,7 +257,8 @@ def lay_out(place: str, grid: Grid, names: Names) -> Layout:
     for column in dict.fromkeys((*schema.required, *form.columns, *form.units)):
         if column not in taken:
             text = f"the column '{form.columns.get(column, column)}' is missing. Add it, or map the file's own name"
-            problems.append(Problem(place, f"{text} under `columns`.", f"row {start + 1}"))
+            more = f" {_NUMBER_ROWS}" if column == schema.row_id else ""
+            problems.append(Problem(place, f"{text} under `columns`.{more}", f"row {start + 1}"))
     if problems:
         raise InputError(problems)
     if not body and not form.revises:

@@ -100,9 +100,13 @@ class Sheet:
         needs_labels |= yearly and taken.isdisjoint(self.schema.numbers)
         if self.header.end - self.header.top > 1:
             self.ways.append(msg("a header in rows {first}–{last}", first=self.header.top + 1, last=number))
+        repeats = self.headings.names.repeats([each.column for each in read])
         for position, heading in enumerate(read):
             title, column = self.titles[position], heading.column
             if self.headings.is_ignored(*self.header.parts[position]):
+                continue
+            if position in repeats:
+                self.unused.append(f"{title} ({position + 1})")
                 continue
             if column in self.schema.columns and not heading.year and self.headings.names.column(title) != column:
                 self.ways.append(msg("“{header}” as {column}", header=title, column=column))
@@ -111,9 +115,7 @@ class Sheet:
             elif yearly and column == INDICATOR:
                 self.labels.append(position)
             elif column in self.keys:
-                self.refuse(
-                    number, position, f"this and '{self.titles[self.keys[column]]}' are both {column}. Keep one."
-                )
+                self.refuse(number, position, self.headings.names.twice(column, self.titles[self.keys[column]], title))
             elif column:
                 self.keys[column] = position
             elif texts := list(dict.fromkeys(filter(None, (text_of(row[position]) for row in self.body.values())))):

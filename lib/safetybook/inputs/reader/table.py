@@ -4,7 +4,7 @@ import datetime
 import re
 from collections import Counter
 from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import compress
@@ -296,14 +296,31 @@ class Table:
         return values
 
 
-def read_table(file: InputFile, schema: Schema, form: Form, problems: list[Problem]) -> Table:
-    """Raises InputError if the table cannot be found. Faults in its cells are added to `problems` as they are read."""
+def _without_id(schema: Schema, column: str) -> Schema:
+    return replace(
+        schema,
+        required=tuple(each for each in schema.required if each != column),
+        optional=(column, *schema.optional),
+        stand_ins={each: names for each, names in schema.stand_ins.items() if each != column},
+    )
+
+
+def read_table(file: InputFile, schema: Schema, form: Form, problems: list[Problem], label: str = "") -> Table:
+    """Raises InputError if the table cannot be found. Faults in its cells are added to `problems` as they are read.
+
+    `label` begins the ids that `number_rows` gives, and must tell this table from the others of its kind.
+    """
+    numbered = schema.row_id if form.number_rows else None
+    sought = _without_id(schema, numbered) if numbered else schema
     try:
-        grid, layout = find_table(file, Names(schema, form))
+        grid, layout = find_table(file, Names(sought, form))
     except InputError:
         if not schema.stand_ins:
             raise
-        grid, layout = find_table(file, Names(schema, form, lenient=True))
+        grid, layout = find_table(file, Names(sought, form, lenient=True))
+    if numbered and numbered not in layout.columns:
+        layout.columns[numbered] = [f"{label or file.name}:{row}" for row in layout.rows]
+        layout.notes.append(msg("it has no ids, so each row counts as one occurrence, named by its file and row"))
     table = Table(file, grid.sheet, schema, form, layout, problems, grid.from_1904)
     if not schema.open_ended:
         for index, fault in layout.misshapen.items():
