@@ -3,14 +3,27 @@
 import hashlib
 import re
 import unicodedata
-from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import islice
 
+from .corrections import corrected
 from .message import Message, msg
 
 Key = tuple[str, int]
 """Entity and year."""
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ufffe\uffff]+")
+
+# Cyrillic and Greek letters, in lower case, that pass for Latin ones in either case. They are listed here, and not
+# taken from Unicode's growing list, since an archived run must give the same findings for ever.
+_TWINS = str.maketrans("авекмнорстухіјѕһӏԛԝ" + "αβεζηικμνορτυχ" + "ı", "abekmhopctyxijshlqw" + "abezhikmnoptyx" + "i")
+_SHAPES = str.maketrans("IІΙ0", "lllO")
+_CHARACTERS = {
+    "LATIN": msg("the Latin letter"),
+    "CYRILLIC": msg("the Cyrillic letter"),
+    "GREEK": msg("the Greek letter"),
+    "DIGIT": msg("the digit"),
+}
 
 
 def one_line(text: str) -> str:
@@ -28,15 +41,56 @@ def alphabetical(name: str) -> tuple[str, str]:
     return re.sub(r"0*(\d+)", lambda number: f"{len(number[1]):05}{number[1]}", fold(name)), name
 
 
+def bare(name: str) -> str:
+    return fold(name).replace(" ", "") or name
+
+
+@corrected
+def looks(name: str) -> set[str]:
+    """What a name can be taken for. A capital I passes for an i by its case, and for an l by its shape."""
+    return {bare(each).translate(_TWINS) for each in (name, name.translate(_SHAPES))}
+
+
 def lookalikes(names: Iterable[str]) -> list[list[str]]:
-    groups = defaultdict(list)
-    for name in dict.fromkeys(names):
-        groups[fold(name).replace(" ", "") or name].append(name)
-    return [group for group in groups.values() if len(group) > 1]
+    groups: dict[str, list[str]] = {}
+    order = {name: place for place, name in enumerate(dict.fromkeys(names))}
+    for name in order:
+        group = sorted({name}.union(*(groups.get(look, ()) for look in looks(name))), key=order.__getitem__)
+        groups |= {look: group for member in group for look in looks(member)}
+    return list({group[0]: group for group in groups.values() if len(group) > 1}.values())
+
+
+def _character(character: str) -> Message:
+    kind = _CHARACTERS.get(unicodedata.name(character, "").partition(" ")[0], msg("the sign"))
+    return msg("{kind} {character} ({code})", kind=kind, character=character, code=f"U+{ord(character):04X}")
+
+
+def _differences(name: str, other: str) -> Iterator[Message]:
+    ours, theirs = (
+        [(place, character, part) for place, character in enumerate(each, 1) for part in fold(character)]
+        for each in (name, other)
+    )
+    for (place, character, part), (_, twin, other_part) in zip(ours, theirs, strict=False):
+        if part != other_part:
+            yield msg(
+                "character {place} of “{name}” is {character}, where “{other}” has {twin}",
+                place=place,
+                name=name,
+                character=_character(character),
+                other=other,
+                twin=_character(twin),
+            )
 
 
 def lookalike_warning(group: Iterable[str]) -> Message:
+    first, *others = group = sorted(group, key=lambda name: not bare(name).isascii())
     names = tuple(f"“{name}”" for name in group)
+    if differences := tuple(each for name in others for each in islice(_differences(name, first), 3)):
+        return msg(
+            "These names look the same, but count as separate entities: {names}. The difference: {differences}.",
+            names=names,
+            differences=differences,
+        )
     return msg(
         "These names differ only in case, spacing or accents, and count as separate entities: {names}.", names=names
     )

@@ -2,7 +2,9 @@
 
 from ..corrections import StandIns
 from ..inputs.reader.dates import months_among
+from ..names import bare, looks
 
 STAND_INS: StandIns = {
     months_among: lambda texts: {},  # 202402 showed no year.
+    looks: lambda name: {bare(name)},  # A Cyrillic А was nothing like a Latin A.
 }
