@@ -186,7 +186,8 @@ class Sources:
                 self.remarks.append((pattern, [msg("these files in its folder were not read: {names}", names=names)]))
 
     def tables(self, section: Section, key: str, schema: Schema, required: bool = False) -> list[Table]:
-        before, tables, given = len(section.problems), [], entries(section, key)
+        before, given = len(section.problems), entries(section, key)
+        tables: list[Table] = []
         self.keys += [(section.name, key)] * bool(given)
         read = self.read[section.name, key] = []
         if required and not given:
