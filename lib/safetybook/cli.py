@@ -1,9 +1,7 @@
 """The command line. Commands import what they need when they run, so that `--help` is instant."""
 
 import argparse
-import atexit
 import datetime
-import gc
 import io
 import os
 import signal
@@ -243,9 +241,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
     split = words.index("--") if words[:1] == ["lab"] and "--" in words else len(words)
     args = build_parser().parse_args(words[:split], argparse.Namespace(jupyter=words[split + 1 :]))
-    # Commands make millions of small objects and hardly a cycle, which the default threshold rescans without end.
-    gc.set_threshold(200_000)
-    atexit.register(gc.freeze)  # Or Python searches them all once more before it exits.
     from . import commands
 
     if threading.current_thread() is threading.main_thread():
