@@ -14,6 +14,7 @@ from typing import Any
 from ..disk import digest
 from ..message import Message
 from .reader import Schema, Table, dates, numbers
+from .reader.form import KEEP
 from .reader.layout import LONG, SHORT, SheetRow
 from .settings import Section
 
@@ -98,7 +99,12 @@ def extract(
     if content == table.file.content and "original" in entry.values:
         original = entry.values["original"]
     renamed = {column: header for column, header in headers.items() if header != column}
-    settings = {"decimal": ".", "columns": renamed, "original": {key: x for key, x in original.items() if x}}
+    settings = {
+        "decimal": ".",
+        "raised": KEEP if table.form.raised == KEEP else None,
+        "columns": renamed,
+        "original": {key: x for key, x in original.items() if x},
+    }
     return Extract(
         str(original.get("name")), str(original.get("sha256")), content, {k: x for k, x in settings.items() if x}
     )

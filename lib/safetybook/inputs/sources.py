@@ -15,7 +15,7 @@ from .extracts import as_original, extract_schema
 from .files import InputFile, read_file
 from .reader import Form, Schema, Table, read_table
 from .reader.dates import DAY_FIRST, MONTH_FIRST
-from .reader.form import FIRST, LAST, SHAPES
+from .reader.form import DROP, FIRST, KEEP, LAST, SHAPES
 from .settings import YEARS, Section
 
 UNITS = {"units": 1, "thousands": 10**3, "millions": 10**6, "billions": 10**9}
@@ -52,6 +52,8 @@ def read_form(entry: Section, schema: Schema) -> Form:
         "decimal",
         "dates",
         "pad_rows",
+        "struck",
+        "raised",
         "missing",
         "zero",
         "ignore",
@@ -91,6 +93,8 @@ def read_form(entry: Section, schema: Schema) -> Form:
         pad_rows=entry.flag("pad_rows"),
         number_rows=entry.flag("number_rows"),
         repeated=entry.choice("repeated", (FIRST, LAST)),
+        struck=entry.choice("struck", (DROP, KEEP)),
+        raised=entry.choice("raised", (DROP, KEEP)),
         revises=entry.flag("revises"),
         missing=entry.texts("missing"),
         zero=entry.texts("zero"),

@@ -8,10 +8,11 @@ from ...names import fold
 from ..decoding import decode
 from ..files import InputFile, unpacked
 from ..settings import suggest
-from .delimited import DELIMITERS, possible_delimiters, read_delimited
+from .delimited import DELIMITERS, HEADER_SEARCH, possible_delimiters, read_delimited
 from .form import Cell, Grid
 from .headings import Headings, is_scaled
 from .layout import Layout, Names, lay_out, text_of, with_sheet
+from .marks import is_struck_out
 from .shapes import header_of, reshape
 from .spreadsheets import OLE, ZIP, read_sheets
 
@@ -76,6 +77,20 @@ def _either(
     return grid, layout
 
 
+def _struck_headings(grids: list[Grid], layout: Layout, names: Names) -> list[Message]:
+    """A struck-out header or label does not say that the figures under it are withdrawn, but it may mean that."""
+    rows = (row for grid in grids for row in (grid.rows if layout.origins else grid.rows[:HEADER_SEARCH]))
+    struck = [cell for row in rows for cell in row if is_struck_out(cell)]
+    values = {id(cell) for cells in layout.columns.values() for cell in cells} if struck else set()
+    headings = Headings(names.schema, names.form)
+    read = {text: headings(text) for cell in struck if id(cell) not in values and (text := text_of(cell))}
+    texts = tuple(text for text, heading in read.items() if heading.column or heading.year)
+    note = msg(
+        "these headings are struck out. To leave out their figures, list them under `ignore`: {names}", names=texts
+    )
+    return [note] if texts else []
+
+
 def _in_workbook(file: InputFile, content: bytes, names: Names) -> Found:
     grids, wanted = read_sheets(file.path, content, names.form.sheet), names.form.sheet
     shown = [grid for grid in grids if not grid.hidden]
@@ -94,6 +109,9 @@ def _in_workbook(file: InputFile, content: bytes, names: Names) -> Found:
         more = [Problem(str(file.path), f"{note}. Unhide them, or name one under `sheet`.")] if hidden else []
         raise InputError([*error.problems, *more]) from None
     layout.notes += [note] if hidden else []
+    layout.notes += _struck_headings(shown if layout.origins else [grid], layout, names)
+    if b"xl/workbook.bin" in content:
+        layout.notes.append(msg("raised text, struck-out text and errors cannot be seen in xlsb: save it as xlsx"))
     return grid, layout
 
 

@@ -12,6 +12,7 @@ Merge = tuple[int, int, int, int]
 SHEET_PER_ENTITY = "sheet-per-entity"
 SHAPES = ("blocks", "sheets", SHEET_PER_ENTITY)
 FIRST, LAST = "first", "last"
+DROP, KEEP = "drop", "keep"
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,11 @@ class Schema:
     def columns(self) -> tuple[str, ...]:
         return self.required + self.optional
 
+    @property
+    def row_names(self) -> tuple[str, ...]:
+        """The columns that say what a row is about. To strike one of them out is to strike out the row."""
+        return ("id",) if "id" in self.columns else tuple(x for x in ("entity", "year") if x in self.required)
+
 
 @dataclass(frozen=True)
 class Form:
@@ -74,6 +80,9 @@ class Form:
     """In a file with no ids, each row is a record of its own."""
     repeated: str | None = None
     """Which to read of several columns with one meaning."""
+    struck: str | None = None
+    raised: str | None = None
+    """Whether to drop or keep text that is struck out, and text that is raised or lowered."""
     revises: bool = False
     missing: tuple[str, ...] = ()
     zero: tuple[str, ...] = ()

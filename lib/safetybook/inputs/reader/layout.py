@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import NamedTuple, Self
@@ -14,6 +14,7 @@ from ..settings import closest
 from .dates import is_dated
 from .delimited import HEADER_SEARCH
 from .form import LAST, Cell, Form, Grid, Schema
+from .marks import RAISED, Marked
 
 COMPUTED = "ƒ "
 """It begins the header of a register's own results, which are not input."""
@@ -65,7 +66,8 @@ class Names:
         self.ignored = {_key(name) for name in form.ignore}
 
     def column(self, cell: Cell) -> str | None:
-        for key in map(_key, spellings(text_of(cell)[:200])):
+        readings = (cell, cell.held) if isinstance(cell, Marked) else (cell,)  # The 1 of "Barrier 1" may be raised.
+        for key in (_key(text) for each in readings for text in spellings(text_of(each)[:200])):
             if key in self.known and key not in self.ignored:
                 return self.known[key]
         return None
@@ -151,6 +153,17 @@ class Layout:
     places: dict[str, Sequence[Origin]] = field(default_factory=dict)
     factors: dict[str, Sequence[Fraction | None]] = field(default_factory=dict)
 
+    def leave_out(self, indices: Collection[int]) -> None:
+        kept = [index for index in range(len(self.rows)) if index not in indices]
+        self.notes.append(
+            msg("struck-out rows were left out ({rows})", rows=tuple(self.rows[n] for n in sorted(indices)))
+        )
+        self.misshapen = {new: self.misshapen[old] for new, old in enumerate(kept) if old in self.misshapen}
+        self.rows, self.origins = [self.rows[n] for n in kept], self.origins and [self.origins[n] for n in kept]
+        self.columns = {column: [cells[n] for n in kept] for column, cells in self.columns.items()}
+        self.places = {column: [cells[n] for n in kept] for column, cells in self.places.items()}
+        self.factors = {column: [cells[n] for n in kept] for column, cells in self.factors.items()}
+
 
 def _filled(row: Sequence[Cell]) -> list[str]:
     return [text for cell in row if (text := text_of(cell))]
@@ -162,7 +175,9 @@ def is_footnote(row: Sequence[Cell], width: int, open_ended: bool) -> bool:
     if any(re.fullmatch(r"[\d.,]{1,3}|[\d., ]{5,}", text) and not _DOTTED_DATE.fullmatch(text) for text in rest):
         return False
     dated = any(map(is_dated, texts))
-    if _FOOTNOTE.match(first) and (len(texts) < width or (width == 2 and ": " in first)):
+    opening = next(cell for cell in row if text_of(cell))
+    marked = isinstance(opening, Marked) and opening.runs[0].shift == RAISED and not dated
+    if (marked or _FOOTNOTE.match(first)) and (len(texts) < width or (width == 2 and ": " in first)):
         return not dated or len(texts) < 3 or ":" in first
     if open_ended:  # A lone word may be an occurrence's id, which must keep its row.
         return not rest and " " in first and re.search(r"[^\W\d]", first) is not None
@@ -236,7 +251,7 @@ def lay_out(place: str, grid: Grid, names: Names) -> Layout:
     cells = list(zip(*(row for _, row in body), strict=False)) or [()] * width
 
     problems, ignored = [], []
-    found = names.columns(header[:width])
+    found = names.columns(grid.rows[start][:width])
     taken, repeats = {column for column in found if column}, names.repeats(found)
     for position, (name, column) in enumerate(zip(header, found, strict=False)):
         where = f"row {start + 1}, column {name or position + 1}"

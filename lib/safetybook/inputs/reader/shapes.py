@@ -12,6 +12,7 @@ from .form import SHEET_PER_ENTITY, Grid
 from .header import Header, figures_in, find_header
 from .headings import Headings, is_scaled, year_of, years_in
 from .layout import Layout, SheetRow, text_of, with_sheet
+from .marks import Marked
 from .sheet import Record, Sheet
 
 _NO_ENTITY = re.compile(
@@ -120,7 +121,7 @@ def _gathered(path: Path, sheets: Sequence[Sheet]) -> list[Record]:
                     where = f"{with_sheet(path.name, first.sheet)}, {first.cell}"
                     text = f"duplicate: {column} of '{key[0]}' in {key[1]} is also in {where}. Keep one."
                     sheet.problems.append(Problem(sheet.place, text, entry[1].cell))
-                elif column not in old.cells or not text_of(old.cells[column][0]):
+                elif column not in old.cells or not text_of(old.cells[column][0]) or isinstance(entry[0], Marked):
                     old.cells[column] = entry
             columns.update(new.cells)
             limits.require_within(path, "rows", len(records), limits.ROWS)

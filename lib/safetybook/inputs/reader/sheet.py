@@ -8,10 +8,11 @@ from itertools import pairwise
 from ...errors import Problem
 from ...message import Message, msg
 from ...names import fold
-from .form import Cell, Grid
+from .form import DROP, Cell, Grid
 from .header import Header, figures_in, is_figure
 from .headings import INDICATOR, UNIT, VALUE, Heading, Headings, is_scaled, year_of
 from .layout import Origin, is_footnote, text_of, unknown_column
+from .marks import Marked, is_struck_out
 
 _NUMBERING = ("nr", "no", "nr crt", "nr d o", "n o", "no crt")
 _TOTALS = ("total", "totals", "sum", "suma", "total general", "grand total", "итого", "всего")
@@ -187,7 +188,11 @@ class Sheet:
     def records(self, named: str = "") -> Iterator[Record]:
         """`named` is the indicator, where the sheet's name gives it."""
         section: tuple[str, ...] = ()
+        naming = [*self.labels, *(self.keys[key] for key in self.schema.row_names if key in self.keys)]
         for number, row in self.body.items():
+            if self.form.struck == DROP and self.pivoted and any(is_struck_out(row[at]) for at in naming):
+                self.notes.append(msg("struck-out rows were left out ({rows})", rows=(number,)))
+                continue
             keys = {key: (row[at], self.origin(number, at), None) for key, at in self.keys.items()}
             unit = text_of(keys.pop(UNIT)[0]) if UNIT in keys else ""
             filled = any(text_of(row[position]) for position in self.figures)
@@ -201,7 +206,9 @@ class Sheet:
                 ):
                     self.ways.append(msg("without the total in row {row}", row=number))
                     continue
-                if (year := year_of(text_of(written))) and not text_of(written).isdigit():
+                if (year := year_of(text_of(written))) and not (
+                    text_of(written).isdigit() or isinstance(written, Marked)
+                ):
                     self.ways.append(msg("“{header}” as {column}", header=text_of(written), column=year))
                     keys["year"] = float(year), where, None
             label = tuple(filter(None, (text_of(row[position]) for position in self.labels)))

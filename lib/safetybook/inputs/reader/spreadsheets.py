@@ -19,10 +19,15 @@ from ...corrections import corrected
 from ...errors import InputError, refuse
 from .. import limits
 from .form import Cell, Grid, Merge
+from .layout import text_of
+from .marks import Marked, SheetError
+from .styling import styled_cells
 
 ZIP, OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 NOT_CALCULATED, PLACEHOLDER = "#FORMULA-NOT-CALCULATED", "#FORMULA-NOT-CALCULATED-0"
 _GLANCE = 60
+_ERROR = "\ue000"
+"""It carries an error past calamine, as text that no one types."""
 _SHEET = re.compile(r"xl/worksheets/[^/]+\.xml")
 _ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(?=[ />])([^>]*)")
 _1904 = re.compile(rb"""date1904=["'](1|true)|<table:null-date [^>]*"1904-01-01""")
@@ -32,6 +37,10 @@ _PLACEHOLDER = re.compile(rb'<((?:\w+:)?)c [^>]*?(r="\w+")[^>]*>\s*' + _FORMULA 
 
 # calamine reads these cells as empty, so they are turned into text before it sees them.
 _REVEALED = (
+    (
+        re.compile(rb'(<(?:\w+:)?c\b[^>]*\bt=")e("[^>]*>\s*(?:' + _FORMULA + rb")?<(?:\w+:)?v>)"),
+        rb"\1str\2" + _ERROR.encode(),
+    ),
     (re.compile(rb'(<(?:\w+:)?c\b[^>]*\bt=")e"'), rb'\1str"'),
     (
         re.compile(rb'<c (r="\w+")(?![^>]*t="str")[^>]*><f\b(?:[^>]*/>|[^>]*>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'),
@@ -39,7 +48,7 @@ _REVEALED = (
     ),
     (
         re.compile(rb'office:string-value=""( calcext:value-type="error"><text:p>([^<"]*))'),
-        rb'office:string-value="\2"\1',
+        rb'office:string-value="%b\2"\1' % _ERROR.encode(),
     ),
 )
 
@@ -131,7 +140,8 @@ def _cell(value: Any) -> Cell:
         return float(value)
     if isinstance(value, datetime.date):
         return value.date() if isinstance(value, datetime.datetime) else value
-    return sys.intern(str(value))
+    text = str(value)
+    return SheetError(text[1:]) if text.startswith(_ERROR) else sys.intern(text)
 
 
 def _ods_merges(content: bytes, position: int) -> list[Merge]:
@@ -180,7 +190,7 @@ def _xls_sheets(content: bytes, named: str | None) -> Iterator[Grid]:
 
     def value(cell: Any) -> Cell:
         if cell.ctype == xlrd.XL_CELL_ERROR:
-            return str(xlrd.error_text_from_code.get(cell.value, "#ERROR"))
+            return SheetError(xlrd.error_text_from_code.get(cell.value, "#ERROR"))
         if cell.ctype == xlrd.XL_CELL_DATE:
             return _cell(xlrd.xldate_as_datetime(cell.value, book.datemode))
         return _cell(bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value)
@@ -205,9 +215,21 @@ def _xls_sheets(content: bytes, named: str | None) -> Iterator[Grid]:
             yield Grid(rows, sheet.name, None, partial(merges_of, sheet.name), from_1904, hidden)
 
 
+def _with_marks(grids: list[Grid], content: bytes) -> list[Grid]:
+    sheets = {grid.sheet: grid.rows for grid in grids}
+    for name, row, column, runs in styled_cells(content):
+        rows = sheets.get(name, [])
+        if row < len(rows) and column < len(rows[row]) and (text := text_of(held := rows[row][column])):
+            runs = runs if len(runs) > 1 else [runs[0]._replace(text=text)]
+            if any(run.is_marked for run in runs):
+                rows[row][column] = Marked(held, runs)
+    return grids
+
+
 def read_sheets(path: Path, content: bytes, named: str | None) -> list[Grid]:
     try:
-        return list(_zipped_sheets(path, content, named) if content.startswith(ZIP) else _xls_sheets(content, named))
+        grids = _zipped_sheets(path, content, named) if content.startswith(ZIP) else _xls_sheets(content, named)
+        return _with_marks(list(grids), content)
     except InputError:
         raise
     except Exception as error:  # The parsers raise all sorts for a damaged file.

@@ -4,7 +4,7 @@ import datetime
 import re
 from collections import Counter
 from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import compress
@@ -17,11 +17,13 @@ from ..files import InputFile
 from ..settings import YEARS
 from . import dates, numbers
 from .finding import find_table
-from .form import Cell, Form, Schema
-from .layout import Layout, Names, Origin, spellings, text_of, with_sheet
+from .form import DROP, Cell, Form, Schema
+from .layout import Layout, Names, Origin, SheetRow, spellings, text_of, with_sheet
+from .settling import settle, struck_rows
 from .spreadsheets import NOT_CALCULATED, PLACEHOLDER
 
 T = TypeVar("T")
+MOST_CELLS = 20
 DASHES = frozenset("-–—")
 MISSING = frozenset(("", ":", "n/a", "n.a.", "na", "#n/a", "nan", "null", "..", "...", "…", *DASHES))
 PRINTED, LEAST_PRINTED = Fraction(1, 10**9), Fraction(1, 10**5)
@@ -61,6 +63,8 @@ class Table:
     from_1904: bool = False
     shown_as: str | None = None
     """The name of the file that this one is an extract of."""
+    refused: set[tuple[int, str]] = field(default_factory=set)
+    """The cells, by row index and column, whose fault is known before they are parsed."""
 
     def __len__(self) -> int:
         return len(self.layout.rows)
@@ -85,6 +89,23 @@ class Table:
             origin = self._origin(index, column)
             return f"{with_sheet(self.file.name, origin.sheet)}, {origin.cell}"
         return f"{self.file.name}, row {self.layout.rows[index]}"
+
+    def settle_marks(self) -> None:
+        if self.form.struck == DROP and (struck := struck_rows(self.layout, self.schema)):
+            self.layout.leave_out(struck)
+        settled = settle(self.layout, self.schema, self.form)
+        self.refused = set(settled.faults)
+        for (index, column), fault in sorted(settled.faults.items(), key=lambda item: item[0][0]):
+            if settled.rows.get(index, column) == column:
+                self.problem(index, column, fault)
+        for what, cells in settled.notes.items():
+            places = tuple(self._cell(*each) for each in sorted(cells)[:MOST_CELLS])
+            self.layout.notes.append(msg("{what}. Cells: {n} ({cells})", what=what, n=len(cells), cells=places))
+
+    def _cell(self, index: int, column: str) -> Message:
+        origin = self._origin(index, column)
+        row = SheetRow(origin.row, origin.sheet) if isinstance(self.layout.rows[index], SheetRow) else origin.row
+        return msg("row {row}, column {column}", row=row, column=origin.column or column)
 
     def _text(self, column: str, cell: Cell) -> str:
         text = text_of(cell)
@@ -286,8 +307,8 @@ class Table:
         for index, cell in enumerate(cells):
             if isinstance(cell, str) and cell == PLACEHOLDER:
                 cell = _UNCALCULATED
-            if index in self.layout.misshapen:
-                cell = None  # The row has been refused as a whole.
+            if index in self.layout.misshapen or (index, column) in self.refused:
+                cell = None  # It has been refused already.
             elif isinstance(cell, Message):
                 self.problem(index, column, str(cell))
             elif cell is None and required:
@@ -318,10 +339,11 @@ def read_table(file: InputFile, schema: Schema, form: Form, problems: list[Probl
         if not schema.stand_ins:
             raise
         grid, layout = find_table(file, Names(sought, form, lenient=True))
+    table = Table(file, grid.sheet, schema, form, layout, problems, grid.from_1904)
+    table.settle_marks()
     if numbered and numbered not in layout.columns:
         layout.columns[numbered] = [f"{label or file.name}:{row}" for row in layout.rows]
         layout.notes.append(msg("it has no ids, so each row counts as one occurrence, named by its file and row"))
-    table = Table(file, grid.sheet, schema, form, layout, problems, grid.from_1904)
     if not schema.open_ended:
         for index, fault in layout.misshapen.items():
             table.problem(index, None, str(fault))
