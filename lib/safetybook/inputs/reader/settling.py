@@ -83,14 +83,14 @@ def _without_shifted(runs: Sequence[Run], column: str, form: Form, said: list[Me
 def _marked(cell: Marked, column: str, schema: Schema, form: Form, said: list[Message]) -> Cell:
     runs = _without_shifted(_without_struck(cell, column, schema, form, said), column, form, said)
     if len(runs) == len(cell.runs) == 1:
-        return cell.held
+        return _error(cell.held, column, schema, said) if isinstance(cell.held, SheetError) else cell.held
     text = joined(runs)
     if column not in (*NAMES, *FREE_TEXT) and TYPED.search(text):
         raise _Doubt(f"'{text}' cannot be read with its raised or lowered part. Type it plainly, as 1000000 for 10⁶.")
     return text
 
 
-def _error(cell: SheetError, column: str, schema: Schema, form: Form, said: list[Message]) -> Cell:
+def _error(cell: SheetError, column: str, schema: Schema, said: list[Message]) -> Cell:
     """In an export a faulty cell stops nothing, so it becomes text that no column takes for a value or a blank."""
     if not schema.open_ended:
         cure = (
@@ -130,7 +130,7 @@ def settle(layout: Layout, schema: Schema, form: Form) -> Settled:
                     if not isinstance(cells[index], Marked) and text_of(cells[index]).casefold() in mapped:
                         continue
                     if isinstance(cell, SheetError):
-                        plain[index] = _error(cell, column, schema, form, said)
+                        plain[index] = _error(cell, column, schema, said)
                     else:
                         plain[index] = _marked(cell, column, schema, form, said)
                 except _Doubt as doubt:

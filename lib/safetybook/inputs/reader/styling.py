@@ -21,7 +21,7 @@ PLAIN = Run("")
 _XLSX_SIGN = re.compile(rb"""strike\b(?! val=["'](?:0|false))|val=["']su[bp]""")
 _XLSX_STYLE = re.compile(rb"""\ss=["'](\d+)""")
 _XLSX_STRING = re.compile(rb"""\st=["']s["'][^>]*>\s*<(?:\w+:)?v>(\d+)""")
-_ODS_SIGN = re.compile(rb"""line-through-style=["'](?!none)|text-position=["'](?!0)""")
+_ODS_SIGN = re.compile(rb"""line-through-(?:style|type)=["'](?!none)|text-position=["'](?!0)""")
 _ODS = "{urn:oasis:names:tc:opendocument:xmlns:%s:1.0}"
 _TABLE, _STYLE, _TEXT = (_ODS % name for name in ("table", "style", "text"))
 
@@ -122,8 +122,8 @@ class _OdsStyles:
     def add(self, style: Element) -> None:
         said: dict[str, Any] = {}
         for properties in style.iterfind(f"{_STYLE}text-properties"):
-            if line := properties.get(f"{_STYLE}text-line-through-style"):
-                said["struck"] = line != "none"
+            if lines := {properties.get(f"{_STYLE}text-line-through-{x}") for x in ("style", "type")} - {None}:
+                said["struck"] = "none" not in lines
             if position := properties.get(f"{_STYLE}text-position"):
                 level = re.match(r"-?0+(\.0+)?%", position)
                 said["shift"] = None if level else LOWERED if position.startswith(("sub", "-")) else RAISED
