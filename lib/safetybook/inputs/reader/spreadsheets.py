@@ -46,11 +46,18 @@ _REVEALED = (
         re.compile(rb'<c (r="\w+")(?![^>]*t="str")[^>]*><f\b(?:[^>]*/>|[^>]*>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'),
         rb'<c \1 t="str"><v>#FORMULA-NOT-CALCULATED</v></c>',
     ),
-    (
-        re.compile(rb'office:string-value=""( calcext:value-type="error"><text:p>([^<"]*))'),
-        rb'office:string-value="%b\2"\1' % _ERROR.encode(),
-    ),
 )
+_ODS_ERROR = re.compile(rb'<table:table-cell ([^>]*value-type="error"[^>]*?)(/?>)(?=(?:<text:p>([^<"]+))?)')
+
+
+@corrected
+def ods_errors_revealed(xml: bytes) -> bytes:
+    def as_text(cell: re.Match[bytes]) -> bytes:
+        kept = b" ".join(re.findall(rb'table:[\w-]+="[^"]*"', cell[1]))
+        value = _ERROR.encode() + (cell[3] or b"#ERROR")
+        return b'<table:table-cell %b office:value-type="string" office:string-value="%b"%b' % (kept, value, cell[2])
+
+    return _ODS_ERROR.sub(as_text, xml) if b'"error"' in xml else xml
 
 
 def _xlsx_extent(xml: bytes) -> tuple[int, int]:
@@ -114,7 +121,8 @@ def _checked_zip(path: Path, content: bytes) -> tuple[bytes, bool]:
             xml = original
             if name == "content.xml":
                 from_1904 = _1904.search(xml, 0, max(xml.find(b"<table:table "), 0)) is not None
-            if any(sign in xml for sign in (b't="e"', b"<f", b'"error"')):
+                xml = ods_errors_revealed(xml)
+            elif b't="e"' in xml or b"<f" in xml:
                 for pattern, replacement in _REVEALED:
                     xml = pattern.sub(replacement, xml)
             if xml != original:
