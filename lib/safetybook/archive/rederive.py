@@ -1,6 +1,7 @@
 """A run's results against its inputs: under the method that made it, and under today's."""
 
 import csv
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -12,6 +13,8 @@ from .opened import OpenRun, Rows, keyed_rows, parsed
 MOST_CELLS = 20
 WORDING = ("reason", "finding", "working", "source")
 """These columns explain a result. Any release may word them anew."""
+FLOATING, CLOSE = {"ercs_rates.csv": ("lower", "upper", "p_value")}, 1e-9
+"""The columns that SciPy computes, whose last digits depend on its version and the machine. All others are exact."""
 
 
 @dataclass
@@ -32,6 +35,13 @@ def _unlike(old: Rows, new: Rows, columns: list[str]) -> Iterator[tuple[str, str
             yield from ((", ".join(key), c, old[key].get(c, ""), row[c]) for c in columns if old[key].get(c) != row[c])
 
 
+def _is_close(name: str, column: str, stored: str, derived: str) -> bool:
+    try:
+        return column in FLOATING.get(name, ()) and math.isclose(float(stored), float(derived), rel_tol=CLOSE)
+    except ValueError:
+        return False
+
+
 def _compare(run: OpenRun, name: str, stored: list[list[str]], derived: list[list[str]]) -> tuple[list[str], list[str]]:
     """The differences in one file, and its explanations that are worded differently."""
     header, old, new = stored[0], keyed_rows(name, stored), keyed_rows(name, derived)
@@ -42,6 +52,8 @@ def _compare(run: OpenRun, name: str, stored: list[list[str]], derived: list[lis
     found += [f"the row {', '.join(key)} is missing" for key in new if key not in old]
     reworded: list[str] = []
     for row, column, was, value in _unlike(old, new, [c for c in header if c in derived[0]]):
+        if _is_close(name, column, was, value):
+            continue
         (reworded if column in WORDING else found).append(f"{row}: {column} is '{was}', but the inputs give '{value}'")
     return found[:MOST_CELLS] + [f"and {len(found) - MOST_CELLS} more"] * (len(found) > MOST_CELLS), reworded
 
