@@ -24,8 +24,18 @@ def python(*arguments: object, cwd: Path | None = ROOT) -> None:
         sys.exit(status)
 
 
+def point_to_source() -> None:
+    """Name lib/ by a relative path, which is plain ASCII wherever the clone is.
+
+    The editable install writes the whole path in UTF-8, but Python up to 3.12.3 reads it in the system's code page.
+    """
+    for file in (*VENV.glob("Lib/site-packages/*safetybook.pth"), *VENV.glob("lib/*/site-packages/*safetybook.pth")):
+        file.write_text(os.path.relpath(ROOT / "lib", file.parent) + "\n", encoding="ascii")
+
+
 def install() -> None:
     """Install the pinned versions, unless this very set is there already."""
+    point_to_source()  # An environment that an earlier install left unable to start.
     stamp = VENV / "safetybook-installed"
     pins = b"".join((ROOT / name).read_bytes() for name in ("requirements.txt", "pyproject.toml"))
     wanted = hashlib.sha256(pins + os.fsencode(ROOT)).hexdigest()
@@ -36,6 +46,7 @@ def install() -> None:
     pip = ("-m", "pip", "install", "--quiet", "--disable-pip-version-check")
     python(*pip, "--requirement", "requirements.txt")
     python(*pip, "--no-deps", "--no-build-isolation", "--editable", ".")
+    point_to_source()
     stamp.write_text(wanted)
 
 
@@ -59,6 +70,7 @@ def try_quarto() -> None:
         subprocess.run(command, cwd=ROOT, capture_output=True, timeout=QUARTO_SECONDS, check=True)
     except subprocess.SubprocessError:
         print("Quarto could not be installed here, so the built-in renderer will be used.", flush=True)
+    point_to_source()
 
 
 def report(arguments: list[str]) -> None:

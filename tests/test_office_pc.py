@@ -52,3 +52,16 @@ def test_only_what_scipy_computes_may_differ_in_its_last_digits(made, tmp_path, 
     edit(folder / "results/ercs_rates.csv", value, f"{float(value) * factor:.15g}")
     cover_up(folder)
     assert safetybook.verify(folder).ok == verifies
+
+
+@pytest.mark.slow
+def test_the_environment_starts_in_a_clone_whose_path_the_locale_cannot_spell(tmp_path):
+    (clone := tmp_path / "Ana Țurcanu Ж" / "clone").joinpath("lib").mkdir(parents=True)
+    (clone / "lib/found.py").write_text("print(42)")
+    spec = importlib.util.spec_from_file_location("make", shutil.copy(ROOT / "make.py", clone))
+    spec.loader.exec_module(make := importlib.util.module_from_spec(spec))
+    venv.create(make.VENV, symlinks=os.name != "nt")
+    next(make.VENV.rglob("site-packages")).joinpath("_safetybook.pth").write_text(str(clone / "lib"), encoding="utf-8")
+    make.point_to_source()
+    legacy = os.environ | {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0"}
+    assert subprocess.run([make.PYTHON, "-c", "import found"], env=legacy, capture_output=True).stdout.strip() == b"42"
