@@ -65,3 +65,41 @@ def test_the_environment_starts_in_a_clone_whose_path_the_locale_cannot_spell(tm
     make.point_to_source()
     legacy = os.environ | {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0"}
     assert subprocess.run([make.PYTHON, "-c", "import found"], env=legacy, capture_output=True).stdout.strip() == b"42"
+
+
+@pytest.mark.slow
+def test_the_paths_of_a_run_fit_under_a_usual_documents_folder(made):
+    """The longest that they get is in the hidden folder, while a run is replaced."""
+    above = r"C:\Users\alexandru.constantinescu\OneDrive - Autoritatea Aeronautică Civilă\Documents\safety\reports\runs"
+    hidden = len(f"{above}\\.fictional-aviation-proposal-2029.safetybook\\")
+    in_run = len("previous\\") + max(map(len, contents(made / "run")))
+    assert hidden + max(in_run, *map(len, contents(made / ".run.safetybook"))) <= 259
+
+
+def failing(monkeypatch, method, name, number):
+    real = getattr(Path, method)
+
+    def guarded(path, *arguments, **options):
+        if name in path.name:
+            raise OSError(number, os.strerror(number), str(path))
+        return real(path, *arguments, **options)
+
+    monkeypatch.setattr(Path, method, guarded)
+
+
+def test_a_path_that_windows_calls_missing_is_named_as_too_long(monkeypatch):
+    monkeypatch.setattr("sys.platform", "win32")
+    said = [disk.explained(OSError(errno.ENOENT, "No such file", "/" + "a" * n)) for n in (258, 259)]
+    assert ["too long. It has 260 characters" in each for each in said] == [False, True]
+
+
+def test_a_name_that_is_too_long_is_named_so(tmp_path):
+    assert "this path is too long" in cli("assess", small_cycle(tmp_path), "--out", tmp_path / ("a" * 300)).err
+
+
+@pytest.mark.parametrize(("method", "name"), [("open", "observations.csv"), ("write_bytes", "rail_history.csv")])
+def test_a_lack_of_permission_names_the_file_and_the_cure(tmp_path, monkeypatch, method, name):
+    cycle = small_cycle(tmp_path)
+    failing(monkeypatch, method, name, errno.EACCES)
+    said = cli("assess", cycle, "--out", tmp_path / "out").err
+    assert f"{name}: there is no permission" in said and "Close it" in said and "Errno" not in said

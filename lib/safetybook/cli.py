@@ -259,7 +259,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
     except (RunError, OSError) as error:
-        print(f"safetybook: {error}", file=sys.stderr)
+        from .disk import explained
+
+        print(f"safetybook: {explained(error) if isinstance(error, OSError) else error}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
         print("safetybook: interrupted. Earlier output is as it was.", file=sys.stderr)

@@ -6,6 +6,7 @@ import os
 import re
 import shutil
 import stat
+import sys
 import tempfile
 import time
 from collections.abc import Iterator, Mapping
@@ -17,6 +18,8 @@ from .errors import RunError, refuse
 RETRY_SECONDS = (0.05, 0.1, 0.2, 0.4, 0.8, 1.5)
 _JUNCTION = 0xA0000003
 """The mark of a Windows link to a folder, whose contents are not ours to remove."""
+LONGEST_PATH, _TOO_LONG = 259, 206
+"""What Windows allows unless long paths are switched on, and its number for that error."""
 _FULL = re.compile(r"No space left on device|not enough space on the disk|Disk quota exceeded")
 
 
@@ -79,6 +82,29 @@ def minding_space(target: Path, safe: str) -> Iterator[None]:
         raise RunError(f"The disk is full at {where} ({why}). Free some space there, and try again. {safe}") from None
 
 
+def cause(error: OSError) -> str | None:
+    """What is wrong and how to cure it, where the system gives little more than a number."""
+    paths = (each for each in (error.filename, error.filename2) if isinstance(each, str | os.PathLike))
+    length = max((len(str(Path(each).absolute())) for each in paths), default=0)
+    absent = sys.platform == "win32" and error.errno == errno.ENOENT and length > LONGEST_PATH  # As Windows puts it.
+    if absent or error.errno == errno.ENAMETOOLONG or getattr(error, "winerror", None) == _TOO_LONG:
+        return (
+            f"this path is too long. It has {length} characters, and Windows allows {LONGEST_PATH}. "
+            "Use shorter names, or a folder nearer the top of the disk, such as C:\\safety."
+        )
+    if error.errno in (errno.EACCES, errno.EPERM, errno.EROFS):
+        return (
+            "there is no permission to read or write this. Close it if it is open in another program, such as Excel. "
+            "Otherwise ask for access to it, or work in a folder of your own."
+        )
+    return None
+
+
+def explained(error: OSError) -> str:
+    path, why = error.filename2 or error.filename, cause(error)
+    return f"{path}: {why}" if path and why else str(error)
+
+
 def write_new_file(path: Path, content: bytes, force: bool) -> None:
     if path.exists() and not force and not (path.is_file() and path.read_bytes() == content):
         raise refuse(path, "this exists already. Choose another name, or add --force to replace it.")
@@ -87,5 +113,8 @@ def write_new_file(path: Path, content: bytes, force: bool) -> None:
         with minding_space(path, "Nothing was replaced."):
             write_files(path.parent, {partial.name: content})
         rename(partial, path)
+    except OSError as error:
+        error.filename = str(path)
+        raise
     finally:
         remove(partial)

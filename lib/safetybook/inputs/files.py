@@ -6,6 +6,7 @@ import zlib
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from ..disk import cause
 from ..errors import refuse
 from . import limits
 
@@ -30,10 +31,12 @@ def read_file(path: Path, limit: int | None = None) -> InputFile:
             content = file.read(limit + 1)  # A pipe has no size.
         limits.require_within(path, "MB", len(content), limit, limits.MB)
         return InputFile(path, content)
-    except (FileNotFoundError, NotADirectoryError):
-        cure = "Check the name; paths in a cycle file are relative to that file."
-        raise refuse(path, f"there is no such file. {cure}") from None
     except (OSError, ValueError) as error:
+        if isinstance(error, OSError) and (text := cause(error)):
+            raise refuse(path, text) from None
+        if isinstance(error, FileNotFoundError | NotADirectoryError):
+            cure = "Check the name; paths in a cycle file are relative to that file."
+            raise refuse(path, f"there is no such file. {cure}") from None
         cure = "Check its name and permissions, and close it in other programs."
         raise refuse(path, f"the file cannot be read ({error}). {cure}") from None
 

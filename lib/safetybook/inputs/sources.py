@@ -119,7 +119,11 @@ def entries(section: Section, key: str) -> list[Section]:
 
 def _files_in(folder: Path) -> list[Path]:
     """Without Excel's lock files and hidden files."""
-    found = (each for each in folder.glob("*") if each.is_file() and not each.name.startswith(("~$", ".")))
+    found = (
+        each
+        for each in (folder.iterdir() if folder.is_dir() else ())
+        if each.is_file() and not each.name.startswith(("~$", "."))
+    )
     return sorted(found, key=lambda each: each.name)
 
 
