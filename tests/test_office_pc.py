@@ -14,7 +14,7 @@ import pytest
 
 import safetybook
 from safetybook import disk
-from safetybook.exhibits import spreadsheet
+from safetybook.exhibits import records_workbook
 from safetybook.exhibits.records import Records
 from support import ROOT, cli, contents, cover_up, edit, rows_of, run, small_cycle
 
@@ -103,3 +103,49 @@ def test_a_lack_of_permission_names_the_file_and_the_cure(tmp_path, monkeypatch,
     failing(monkeypatch, method, name, errno.EACCES)
     said = cli("assess", cycle, "--out", tmp_path / "out").err
     assert f"{name}: there is no permission" in said and "Close it" in said and "Errno" not in said
+
+
+def sheet_rows(sheet):
+    header, *rows = sheet.values
+    return [dict(zip(header, row, strict=True)) for row in rows]
+
+
+@pytest.mark.slow
+def test_a_run_has_every_results_table_in_a_workbook(made):
+    book = openpyxl.load_workbook(made / "run/results.xlsx")
+    files = {path.stem: rows_of(path) for path in (made / "run/results").iterdir()}
+    assert {x.title: x.max_row - 1 for x in book.worksheets[1:]} == {name: len(rows) for name, rows in files.items()}
+    assert book["about"]["A2"].value.startswith("RESTRICTED")
+    first = sheet_rows(book["ercs_occurrences"])[0]
+    assert (first["id"], first["date"], first["entity"]) == ("000", datetime.datetime(2024, 3, 10), LONG_NAME)
+    assert safetybook.verify(made / "run").ok
+
+
+def test_assess_writes_a_workbook_of_numbers_and_keeps_one_that_is_there(tmp_path):
+    command = "assess", small_cycle(tmp_path, ["=Ș"]), "--out", tmp_path / "out", "--workbook", tmp_path / "r.xlsx"
+    assert cli(*command).status == 0
+    book = openpyxl.load_workbook(tmp_path / "r.xlsx")
+    row = next(row for row in sheet_rows(book["rail_indicators"]) if row["indicator"] == "2")
+    assert (row["entity"], book["rail_indicators"]["A2"].data_type) == ("=Ș", "s")
+    assert row["nrv"] == pytest.approx(627 / 211 / 10**6)
+    (tmp_path / "r.xlsx").write_bytes(b"annotated")
+    assert (cli(*command).status, (tmp_path / "r.xlsx").read_bytes()) == (2, b"annotated")
+    assert cli(*command, "--force").status == 0
+
+
+def test_a_table_too_long_for_a_sheet_goes_on_in_the_next(tmp_path, monkeypatch):
+    monkeypatch.setattr(records_workbook, "MOST_ROWS", 2)
+    content = records_workbook.records_workbook({"t": Records(["n"], [[1], [2], [3]])}, datetime.date(2027, 1, 1))
+    (tmp_path / "t.xlsx").write_bytes(content)
+    found = {sheet.title: list(sheet.values) for sheet in openpyxl.load_workbook(tmp_path / "t.xlsx")}
+    assert found == {"t": [("n",), (1,), (2,)], "t 2": [("n",), (3,)]}
+
+
+def test_ercs_writes_a_file_that_excel_reads_but_never_over_its_input(tmp_path):
+    (file := tmp_path / "in.csv").write_text("id,date,entity,reported_score\n1,2025-03-10,Ș Ж,M3\n", encoding="utf-8")
+    for name in ("out.csv", "out.xlsx"):
+        assert cli("ercs", file, "--out", tmp_path / name).status == 0
+    assert (tmp_path / "out.csv").read_bytes() == b"\xef\xbb\xbf" + cli("ercs", file).out.encode()
+    (row,) = sheet_rows(openpyxl.load_workbook(tmp_path / "out.xlsx").active)
+    assert (row["entity"], row["score"]) == ("Ș Ж", "M3")
+    assert [cli("ercs", file, "--out", out, "--force").status for out in (file, tmp_path / "out.txt")] == [2, 2]

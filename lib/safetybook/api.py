@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from . import archive, ercs, rail
+from .disk import write_new_file
 from .errors import InputNote, refuse
 from .exhibits import rail as show_rail
 from .exhibits.aviation.chapter import occurrence_working
@@ -18,6 +19,7 @@ from .exhibits.aviation.records import occurrence_records
 from .exhibits.blocks import Bullets
 from .exhibits.exhibit import Exhibit
 from .exhibits.records import Records
+from .exhibits.records_workbook import records_workbook
 from .exhibits.writers import to_html
 from .inputs import overrides
 from .inputs.aviation.section import load_occurrences
@@ -25,7 +27,7 @@ from .inputs.loading import Inputs, load_cycle
 from .inputs.rail.eurostat import import_eurostat as join_eurostat
 from .inputs.settings import suggest
 from .inputs.sources import note_lines
-from .language import speaking
+from .language import say, speaking
 from .methods import Aviation, Method, Proposing, Rail, methods_of
 from .names import one_line
 from .options import CELL_TIMEOUT, FORMATS, Options
@@ -136,6 +138,17 @@ class Results:
         files = {name: text for each in self._methods for name, text in each.result_files().items()}
         archive.write_results(Path(out), files)
         return Path(out) / "results"
+
+    def save_workbook(self, file: Where, *, force: bool = False) -> Path:
+        """Write the tables of `results/` as the sheets of an xlsx file, for people to read."""
+        if Path(file).suffix.lower() != ".xlsx":
+            raise refuse(file, "this will be a workbook. Give it a name that ends in .xlsx.")
+        cycle = self._loaded
+        with speaking(cycle.language):
+            restrictions = [say(each.restriction) for each in self._methods if each.restriction]
+        about = [cycle.title, *restrictions, *filter(None, [cycle.notice])]
+        write_new_file(Path(file), records_workbook(self._records, cycle.date or datetime.date.today(), about), force)
+        return Path(file)
 
     def _summary(self) -> Exhibit:
         with speaking(self._loaded.language):

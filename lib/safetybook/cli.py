@@ -130,6 +130,8 @@ def build_parser() -> argparse.ArgumentParser:
         metavar="DIR",
         help="the folder for results/ (default: reports/runs/<cycle name>-results)",
     )
+    sub.add_argument("--workbook", type=Path, metavar="FILE", help="also write the same tables as xlsx, for Excel")
+    sub.add_argument("--force", action="store_true", help="replace that workbook if it exists")
 
     cycle_argument(command("check", "list every problem in the inputs at once", "Nothing is written.", example))
 
@@ -147,11 +149,13 @@ def build_parser() -> argparse.ArgumentParser:
     sub = command(
         "ercs",
         "score a file of aviation occurrences",
-        "The result is CSV on standard output. An invalid occurrence keeps its row, with the reason.",
-        "occurrences.csv --cycle params/aviation.toml > scored.csv",
+        "The result goes to --out, or as CSV to standard output. An invalid occurrence keeps its row, with the reason.",
+        "occurrences.csv --cycle params/aviation.toml --out scored.xlsx",
     )
     sub.add_argument("file", type=Path, metavar="FILE", help="the occurrences: CSV, TSV, xlsx, xls or ods")
     sub.add_argument("--cycle", type=Path, help="a cycle file whose [aviation] settings and column mapping apply")
+    sub.add_argument("--out", type=Path, metavar="FILE", help="the CSV or xlsx file to write")
+    sub.add_argument("--force", action="store_true", help="replace that file if it exists")
 
     sub = command(
         "import",

@@ -1,5 +1,6 @@
 """What each command does with its arguments, and what it prints."""
 
+import datetime
 import sys
 from argparse import Namespace
 from collections.abc import Iterable
@@ -13,6 +14,7 @@ from .errors import refuse
 from .exhibits.aviation.records import occurrence_records
 from .exhibits.collection import collection_template
 from .exhibits.records import Records, to_csv
+from .exhibits.records_workbook import records_workbook
 from .inputs.aviation.section import load_occurrences
 from .inputs.languages import load_language
 from .inputs.rail.eurostat import import_eurostat
@@ -55,6 +57,8 @@ def assess_command(args: Namespace) -> None:
     cycle = api.load_with_notes(args.cycle, _progress)
     results = api.Results(cycle)
     print(f"{results._summary()!r}\n\nResults: {results.save(args.out or default_out(cycle, 'results'))}")
+    if args.workbook:
+        print(f"Workbook: {results.save_workbook(args.workbook, force=args.force)}")
 
 
 def check_command(args: Namespace) -> None:
@@ -76,10 +80,23 @@ def explain_command(args: Namespace) -> None:
 
 
 def ercs_command(args: Namespace) -> None:
+    if args.out and args.out.suffix.lower() not in (".csv", ".xlsx"):
+        raise refuse(args.out, "the scores are written as CSV or as a workbook. End the name in .csv or .xlsx.")
+    if args.out and args.out.exists() and args.file.exists() and args.out.samefile(args.file):
+        raise refuse(args.out, "this is the file to be scored, and will not be replaced. Choose another --out.")
     occurrences, settings, notes = load_occurrences(args.file, args.cycle)
     for line in notes:
         _progress(line)
-    sys.stdout.write(to_csv(occurrence_records(ercs.score(each, settings) for each in occurrences)))
+    records = occurrence_records(ercs.score(each, settings) for each in occurrences)
+    if not args.out:
+        sys.stdout.write(to_csv(records))
+        return
+    if args.out.suffix.lower() == ".csv":
+        content = to_csv(records).encode("utf-8-sig")  # Without the mark, Excel takes it for the system's code page.
+    else:
+        content = records_workbook({"ercs_occurrences": records}, datetime.date.today())
+    write_new_file(args.out, content, args.force)
+    print(f"{args.out}: {len(records.rows)} rows.")
 
 
 def import_command(args: Namespace) -> None:

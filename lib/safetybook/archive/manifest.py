@@ -11,10 +11,11 @@ from ..disk import digest, file_digest
 from ..version import __version__
 
 NAME = "manifest.json"
-KIND, FORMAT_VERSION = "safetybook-run", 2
+KIND, FORMAT_VERSION = "safetybook-run", 3
 OWN = {
     1: ("inputs/", "results/", "notebooks/", "notices/", NAME, "report.html", "report.pdf", "workbook.xlsx"),
     2: ("letters/", "public/", "volumes/", "report.docx", "proposal.html", "proposal.pdf", "proposal.docx"),
+    3: ("results.xlsx",),
 }
 """The folders and files that each format added. In an earlier run, these names are the user's."""
 PACKAGES = (

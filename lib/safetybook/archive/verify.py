@@ -15,7 +15,7 @@ from ..version import __version__
 from . import manifest, rederive
 from .opened import OpenRun
 
-FIRST_RELEASE = {1: (0, 1, 0), 2: (0, 2, 0)}
+FIRST_RELEASE = {1: (0, 1, 0), 2: (0, 2, 0), 3: (0, 3, 0)}
 """For each format."""
 
 
