@@ -14,9 +14,8 @@ from openpyxl.cell.text import InlineFont
 from openpyxl.styles import Font
 
 import safetybook
-from safetybook import superseded
 from safetybook.names import lookalike_warning, lookalikes
-from support import ROOT, cli, rows_of
+from support import ROOT, cli, rows_of, run
 
 pytestmark = pytest.mark.filterwarnings("ignore::safetybook.errors.InputNote")
 CASES = ROOT / "tests/cases/cells"
@@ -269,13 +268,24 @@ def test_a_footnote_mark_does_not_turn_an_m_into_an_s(tmp_path):
     assert list(safetybook.score_occurrences(file).severity) == ["M"]
 
 
-def test_a_run_of_the_last_release_is_read_as_that_release_read_it(tmp_path):
-    shutil.copytree(CASES, tmp_path, dirs_exist_ok=True)
-    with superseded.method_of("0.2.0"):
-        assert 31 in killed(cycle(tmp_path / "footnote-mark.xlsx")).values()
-        assert 23 in killed(cycle(tmp_path / "struck-digit.xlsx")).values()
-        assert killed(cycle(tmp_path / "lookup-error.xlsx"))["Alfa", 2025] == -1
-        assert lookalikes(["Alfa", "Аlfa"]) == []
+def test_a_run_of_the_last_release_verifies_by_its_own_reading():
+    found = safetybook.verify(ROOT / "tests/cases/runs-0.2.0/cells")
+    assert found.differences == []
+    refused = " ".join(line for line in found.corrections if line.startswith("The inputs are now refused"))
+    assert all(name in refused for name in ("struck-digit.xlsx", "lookup-error.xlsx", "ods-error.ods"))
+
+
+@pytest.mark.slow
+def test_a_run_on_a_register_with_marks_verifies_from_its_extract(tmp_path):
+    day, name = "2025-03-01", [("Line 2", ""), ("1", "^")]
+    rows = [[12, day, name, "M3"], [[("12", ""), ("1", "^")], day, "A", [("X1", "-"), ("S2", "")]]]
+    shared_strings(tmp_path / "r.xlsx", [["id", "date", "entity", "reported_score"], struck(7, day, "A", "X0"), *rows])
+    table = '{ file = "r.xlsx", struck = "drop", raised = "keep" }'
+    (tmp_path / "cycle.toml").write_text(f"[aviation]\nyears = [2025]\noccurrences = {table}\n")
+    assert run(tmp_path / "cycle.toml", tmp_path / "run").status == 0
+    scored = {(x["id"], x["entity"], x["score"]) for x in rows_of(tmp_path / "run/results/ercs_occurrences.csv")}
+    assert scored == {("12", "Line 2¹", "M3"), ("12¹", "A", "S2")}
+    assert safetybook.verify(tmp_path / "run").differences == []
 
 
 def test_a_cyrillic_letter_in_a_name_is_a_grave_finding_that_points_to_it(tmp_path):
