@@ -28,10 +28,13 @@ def default_out(cycle: Inputs, suffix: str = "") -> Path:
 
 
 def _discard(folder: Path) -> None:
-    """It is renamed first, so that what cannot be deleted yet is neither in the way nor taken for a run."""
+    """It is renamed first, so that what cannot be deleted yet is neither in the way nor taken for a run.
+
+    The new name is no longer than the old, so that no path in it grows past what Windows allows.
+    """
     with suppress(OSError):
-        rename(folder, folder.with_name(f"discarded-{uuid4().hex[:8]}"))
-    for each in (folder, *folder.parent.glob("discarded-*")):
+        rename(folder, folder.with_name(f"old-{uuid4().hex[:4]}"))
+    for each in (folder, *folder.parent.glob("old-*"), *folder.parent.glob("discarded-*")):  # As 0.2.0 named it.
         remove(each)
 
 
