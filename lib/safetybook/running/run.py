@@ -12,6 +12,7 @@ from pathlib import Path
 from ..archive import claimed, own_hashes
 from ..executing import Cache, Pool
 from ..exhibits.frame import Imprint
+from ..exhibits.records_workbook import records_workbook
 from ..inputs.loading import Inputs
 from ..language import say, speaking, t
 from ..methods import methods_of
@@ -63,6 +64,9 @@ def _render(edition: Edition, parts: Sequence[Executed], plain: Imprint) -> None
             started += [threads.submit(edition.render, *item) for item in documents.items()]
         sheets = [partial(each.method.sheets, standard=each.standard) for each in parts]
         edition.files["workbook.xlsx"] = audit_workbook(imprint, sheets)
+        tables = {name: records for each in parts for name, records in each.method.records().items()}
+        about = [imprint.title, *imprint.notices, f"{t('Fingerprint')} {imprint.fingerprint}"]
+        edition.files["results.xlsx"] = records_workbook(tables, imprint.date, about)
         for future in started:
             future.result()
     finally:
