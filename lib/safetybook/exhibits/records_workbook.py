@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
-from .records import Records
+from .records import Records, cell
 from .spreadsheet import HEADER, TITLE, new_workbook
 
 MOST_ROWS = 1_048_575
@@ -25,6 +25,8 @@ def _records_sheet(book: Any, name: str, records: Records, styles: Mapping[str, 
         for column, value in enumerate(row):
             if isinstance(value, str):
                 sheet.write_string(number, column, value)
+            elif isinstance(value, bool):
+                sheet.write_string(number, column, cell(value))
             elif isinstance(value, datetime.date):
                 sheet.write_datetime(number, column, value, styles["date"])
             elif value is not None:
