@@ -11,6 +11,8 @@ Merge = tuple[int, int, int, int]
 """The indices of the top row, left column, bottom row and right column."""
 SHEET_PER_ENTITY = "sheet-per-entity"
 SHAPES = ("blocks", "sheets", SHEET_PER_ENTITY)
+FIRST, LAST = "first", "last"
+DROP, KEEP = "drop", "keep"
 
 
 @dataclass(frozen=True)
@@ -49,10 +51,17 @@ class Schema:
     """It holds figures by entity and year, which may run in any direction."""
     foreign: tuple[str, ...] = ()
     """Headers which show that a sheet holds another table."""
+    row_id: str | None = None
+    """The required column that `number_rows` can supply."""
 
     @property
     def columns(self) -> tuple[str, ...]:
         return self.required + self.optional
+
+    @property
+    def row_names(self) -> tuple[str, ...]:
+        """The columns that say what a row is about. To strike one of them out is to strike out the row."""
+        return ("id",) if "id" in self.columns else tuple(x for x in ("entity", "year") if x in self.required)
 
 
 @dataclass(frozen=True)
@@ -67,6 +76,13 @@ class Form:
     decimal: str | None = None
     dates: str | None = None
     pad_rows: bool = False
+    number_rows: bool = False
+    """In a file with no ids, each row is a record of its own."""
+    repeated: str | None = None
+    """Which to read of several columns with one meaning."""
+    struck: str | None = None
+    raised: str | None = None
+    """Whether to drop or keep text that is struck out, and text that is raised or lowered."""
     revises: bool = False
     missing: tuple[str, ...] = ()
     zero: tuple[str, ...] = ()

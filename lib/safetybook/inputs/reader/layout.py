@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import NamedTuple, Self
@@ -13,7 +13,8 @@ from ...names import fold
 from ..settings import closest
 from .dates import is_dated
 from .delimited import HEADER_SEARCH
-from .form import Cell, Form, Grid, Schema
+from .form import LAST, Cell, Form, Grid, Schema
+from .marks import RAISED, Marked
 
 COMPUTED = "ƒ "
 """It begins the header of a register's own results, which are not input."""
@@ -23,6 +24,7 @@ _FOOTNOTE = re.compile(
 )
 _DOTTED_DATE = re.compile(r"\d\d?\.\d\d?\.\d{4}")
 _SCALED = re.compile(r"\b(thousands?|millions?|billions?|mii|milioane|miliarde|mio|ths|тыс|млн)\b")
+_NUMBER_ROWS = "If each row is one occurrence, give this table number_rows = true in the cycle file."
 SHORT = msg("The row is shorter than the header. Add the missing separators, or set pad_rows = true.")
 LONG = msg("The row is longer than the header. Quote any text or number that holds the separator.")
 
@@ -64,7 +66,8 @@ class Names:
         self.ignored = {_key(name) for name in form.ignore}
 
     def column(self, cell: Cell) -> str | None:
-        for key in map(_key, spellings(text_of(cell)[:200])):
+        readings = (cell, cell.held) if isinstance(cell, Marked) else (cell,)  # The 1 of "Barrier 1" may be raised.
+        for key in (_key(text) for each in readings for text in spellings(text_of(each)[:200])):
             if key in self.known and key not in self.ignored:
                 return self.known[key]
         return None
@@ -78,6 +81,20 @@ class Names:
                 for place in [each for each in places if not found[each]][:1]:
                     found[place] = column
         return found
+
+    def repeats(self, found: Sequence[str | None]) -> set[int]:
+        """The positions that `repeated` passes over."""
+        places = [(column, place) for place, column in enumerate(found) if column and self.form.repeated]
+        kept = dict(places if self.form.repeated == LAST else reversed(places))
+        return {place for column, place in places if kept[column] != place}
+
+    def twice(self, column: str, first: str, second: str) -> str:
+        fault = f"this and '{first}' are both {column}. Keep one"
+        if not self.schema.open_ended:
+            return f"{fault}."
+        cure = f'{fault}, or in the cycle file give this table repeated = "first" or repeated = "last" to read that one'
+        needless = column not in self.schema.required or _key(first) != _key(second)
+        return f'{cure}, or ignore = ["{second}"] to read none of that name.' if needless else f"{cure}."
 
     def fitness(self, row: Sequence[Cell]) -> int:
         found = set(self.columns(row[:1000])) - {None}
@@ -136,6 +153,17 @@ class Layout:
     places: dict[str, Sequence[Origin]] = field(default_factory=dict)
     factors: dict[str, Sequence[Fraction | None]] = field(default_factory=dict)
 
+    def leave_out(self, indices: Collection[int]) -> None:
+        kept = [index for index in range(len(self.rows)) if index not in indices]
+        self.notes.append(
+            msg("struck-out rows were left out ({rows})", rows=tuple(self.rows[n] for n in sorted(indices)))
+        )
+        self.misshapen = {new: self.misshapen[old] for new, old in enumerate(kept) if old in self.misshapen}
+        self.rows, self.origins = [self.rows[n] for n in kept], self.origins and [self.origins[n] for n in kept]
+        self.columns = {column: [cells[n] for n in kept] for column, cells in self.columns.items()}
+        self.places = {column: [cells[n] for n in kept] for column, cells in self.places.items()}
+        self.factors = {column: [cells[n] for n in kept] for column, cells in self.factors.items()}
+
 
 def _filled(row: Sequence[Cell]) -> list[str]:
     return [text for cell in row if (text := text_of(cell))]
@@ -147,7 +175,9 @@ def is_footnote(row: Sequence[Cell], width: int, open_ended: bool) -> bool:
     if any(re.fullmatch(r"[\d.,]{1,3}|[\d., ]{5,}", text) and not _DOTTED_DATE.fullmatch(text) for text in rest):
         return False
     dated = any(map(is_dated, texts))
-    if _FOOTNOTE.match(first) and (len(texts) < width or (width == 2 and ": " in first)):
+    opening = next(cell for cell in row if text_of(cell))
+    marked = isinstance(opening, Marked) and opening.runs[0].shift == RAISED and not dated
+    if (marked or _FOOTNOTE.match(first)) and (len(texts) < width or (width == 2 and ": " in first)):
         return not dated or len(texts) < 3 or ":" in first
     if open_ended:  # A lone word may be an occurrence's id, which must keep its row.
         return not rest and " " in first and re.search(r"[^\W\d]", first) is not None
@@ -221,12 +251,14 @@ def lay_out(place: str, grid: Grid, names: Names) -> Layout:
     cells = list(zip(*(row for _, row in body), strict=False)) or [()] * width
 
     problems, ignored = [], []
-    found = names.columns(header[:width])
-    taken = {column for column in found if column}
+    found = names.columns(grid.rows[start][:width])
+    taken, repeats = {column for column in found if column}, names.repeats(found)
     for position, (name, column) in enumerate(zip(header, found, strict=False)):
         where = f"row {start + 1}, column {name or position + 1}"
-        if column in layout.columns:
-            problems.append(Problem(place, f"this and '{layout.headers[column]}' are both {column}. Keep one.", where))
+        if position in repeats:
+            ignored.append(f"{name} ({position + 1})")
+        elif column in layout.columns:
+            problems.append(Problem(place, names.twice(column, layout.headers[column], name), where))
         elif column:
             layout.columns[column], layout.headers[column] = cells[position], name
         elif name and _key(name) in names.ignored:
@@ -240,7 +272,8 @@ def lay_out(place: str, grid: Grid, names: Names) -> Layout:
     for column in dict.fromkeys((*schema.required, *form.columns, *form.units)):
         if column not in taken:
             text = f"the column '{form.columns.get(column, column)}' is missing. Add it, or map the file's own name"
-            problems.append(Problem(place, f"{text} under `columns`.", f"row {start + 1}"))
+            more = f" {_NUMBER_ROWS}" if column == schema.row_id else ""
+            problems.append(Problem(place, f"{text} under `columns`.{more}", f"row {start + 1}"))
     if problems:
         raise InputError(problems)
     if not body and not form.revises:

@@ -4,7 +4,7 @@ import datetime
 import re
 from collections import Counter
 from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import compress
@@ -17,11 +17,13 @@ from ..files import InputFile
 from ..settings import YEARS
 from . import dates, numbers
 from .finding import find_table
-from .form import Cell, Form, Schema
-from .layout import Layout, Names, Origin, spellings, text_of, with_sheet
+from .form import DROP, Cell, Form, Schema
+from .layout import Layout, Names, Origin, SheetRow, spellings, text_of, with_sheet
+from .settling import settle, struck_rows
 from .spreadsheets import NOT_CALCULATED, PLACEHOLDER
 
 T = TypeVar("T")
+MOST_CELLS = 20
 DASHES = frozenset("-–—")
 MISSING = frozenset(("", ":", "n/a", "n.a.", "na", "#n/a", "nan", "null", "..", "...", "…", *DASHES))
 PRINTED, LEAST_PRINTED = Fraction(1, 10**9), Fraction(1, 10**5)
@@ -61,6 +63,8 @@ class Table:
     from_1904: bool = False
     shown_as: str | None = None
     """The name of the file that this one is an extract of."""
+    refused: set[tuple[int, str]] = field(default_factory=set)
+    """The cells, by row index and column, whose fault is known before they are parsed."""
 
     def __len__(self) -> int:
         return len(self.layout.rows)
@@ -85,6 +89,23 @@ class Table:
             origin = self._origin(index, column)
             return f"{with_sheet(self.file.name, origin.sheet)}, {origin.cell}"
         return f"{self.file.name}, row {self.layout.rows[index]}"
+
+    def settle_marks(self) -> None:
+        if self.form.struck == DROP and (struck := struck_rows(self.layout, self.schema)):
+            self.layout.leave_out(struck)
+        settled = settle(self.layout, self.schema, self.form)
+        self.refused = set(settled.faults)
+        for (index, column), fault in sorted(settled.faults.items(), key=lambda item: item[0][0]):
+            if settled.rows.get(index, column) == column:
+                self.problem(index, column, fault)
+        for what, cells in settled.notes.items():
+            places = tuple(self._cell(*each) for each in sorted(cells)[:MOST_CELLS])
+            self.layout.notes.append(msg("{what}. Cells: {n} ({cells})", what=what, n=len(cells), cells=places))
+
+    def _cell(self, index: int, column: str) -> Message:
+        origin = self._origin(index, column)
+        row = SheetRow(origin.row, origin.sheet) if isinstance(self.layout.rows[index], SheetRow) else origin.row
+        return msg("row {row}, column {column}", row=row, column=origin.column or column)
 
     def _text(self, column: str, cell: Cell) -> str:
         text = text_of(cell)
@@ -231,11 +252,13 @@ class Table:
         def readings(text: str) -> dict[str, datetime.date]:
             return dates.readings(text, self.form.dates is not None, self.from_1904)
 
-        order = self._convention("dates", [column], readings)
+        order, months = self._convention("dates", [column], readings), self._months(column)
 
         def parse(text: str) -> datetime.date | Message:
             if found := readings(text):
                 return self._chosen(found, text, order, "dates")
+            if text in months:
+                return msg("'{cell}' is a month of {year}. Add the day, as 2024-03-31.", cell=text, year=months[text])
             if dates.readings(text, short_years=True):
                 advice = _ADVICE["dates"]
                 return msg(
@@ -246,6 +269,14 @@ class Table:
             return msg("'{cell}' is not a date. Write it as 2024-03-31.", cell=text)
 
         return self.read(column, parse)
+
+    def _months(self, column: str) -> dict[str, int]:
+        return dates.months_among(self._text(column, cell) for cell in set(self.layout.columns.get(column, ())))
+
+    def years_shown(self, column: str) -> list[int | None]:
+        """The year that a cell shows though it may be no date, such as 31.02.2024 or the month 202402."""
+        months = self._months(column)
+        return self.read(column, lambda text: months.get(text) or dates.year_in(text))
 
     def codes(
         self, column: str, options: Mapping[str, Sequence[str]], blanks: Collection[str] = MISSING
@@ -276,8 +307,8 @@ class Table:
         for index, cell in enumerate(cells):
             if isinstance(cell, str) and cell == PLACEHOLDER:
                 cell = _UNCALCULATED
-            if index in self.layout.misshapen:
-                cell = None  # The row has been refused as a whole.
+            if index in self.layout.misshapen or (index, column) in self.refused:
+                cell = None  # It has been refused already.
             elif isinstance(cell, Message):
                 self.problem(index, column, str(cell))
             elif cell is None and required:
@@ -286,15 +317,33 @@ class Table:
         return values
 
 
-def read_table(file: InputFile, schema: Schema, form: Form, problems: list[Problem]) -> Table:
-    """Raises InputError if the table cannot be found. Faults in its cells are added to `problems` as they are read."""
+def _without_id(schema: Schema, column: str) -> Schema:
+    return replace(
+        schema,
+        required=tuple(each for each in schema.required if each != column),
+        optional=(column, *schema.optional),
+        stand_ins={each: names for each, names in schema.stand_ins.items() if each != column},
+    )
+
+
+def read_table(file: InputFile, schema: Schema, form: Form, problems: list[Problem], label: str = "") -> Table:
+    """Raises InputError if the table cannot be found. Faults in its cells are added to `problems` as they are read.
+
+    `label` begins the ids that `number_rows` gives, and must tell this table from the others of its kind.
+    """
+    numbered = schema.row_id if form.number_rows else None
+    sought = _without_id(schema, numbered) if numbered else schema
     try:
-        grid, layout = find_table(file, Names(schema, form))
+        grid, layout = find_table(file, Names(sought, form))
     except InputError:
         if not schema.stand_ins:
             raise
-        grid, layout = find_table(file, Names(schema, form, lenient=True))
+        grid, layout = find_table(file, Names(sought, form, lenient=True))
     table = Table(file, grid.sheet, schema, form, layout, problems, grid.from_1904)
+    table.settle_marks()
+    if numbered and numbered not in layout.columns:
+        layout.columns[numbered] = [f"{label or file.name}:{row}" for row in layout.rows]
+        layout.notes.append(msg("it has no ids, so each row counts as one occurrence, named by its file and row"))
     if not schema.open_ended:
         for index, fault in layout.misshapen.items():
             table.problem(index, None, str(fault))
