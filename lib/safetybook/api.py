@@ -5,6 +5,7 @@ import html
 import os
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 from pathlib import Path
@@ -150,8 +151,8 @@ class Results:
         write_new_file(Path(file), records_workbook(self._records, cycle.date or datetime.date.today(), about), force)
         return Path(file)
 
-    def _summary(self) -> Exhibit:
-        with speaking(self._loaded.language):
+    def _summary(self, for_reader: bool = True) -> Exhibit:
+        with speaking(replace(self._loaded.language, for_reader=for_reader)):
             return Exhibit(*(each.summary() for each in self._methods))
 
     def _shown(self) -> Exhibit:

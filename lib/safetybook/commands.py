@@ -56,7 +56,9 @@ def study_command(args: Namespace) -> None:
 def assess_command(args: Namespace) -> None:
     cycle = api.load_with_notes(args.cycle, _progress)
     results = api.Results(cycle)
-    print(f"{results._summary()!r}\n\nResults: {results.save(args.out or default_out(cycle, 'results'))}")
+    print(
+        f"{results._summary(for_reader=False)!r}\n\nResults: {results.save(args.out or default_out(cycle, 'results'))}"
+    )
     if args.workbook:
         print(f"Workbook: {results.save_workbook(args.workbook, force=args.force)}")
 

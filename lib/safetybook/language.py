@@ -24,6 +24,8 @@ class Language:
     thousands: str = ","
     date_format: str = "{year}-{month}-{day}"
     messages: Mapping[str, str] = field(default_factory=dict, repr=False)
+    for_reader: bool = True
+    """False on a terminal, where the analyst gets the names of columns and commands."""
 
 
 ENGLISH = Language()
@@ -65,7 +67,7 @@ def _shown(value: object) -> str:
 def say(message: Message) -> str:
     """A message in the current language. Whole numbers are left ungrouped, since many are years."""
     if message.values or "{" in message.template:
-        return message.render(translate, _shown)
+        return message.render(translate, _shown, for_reader=_current.for_reader)
     return translate(message.template)
 
 

@@ -1,6 +1,7 @@
 """Sentences that are worded where the facts are known and translated where they are shown."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 from itertools import groupby
@@ -35,11 +36,17 @@ class Message(NamedTuple):
     values: tuple[tuple[str, object], ...] = ()
 
     def render(
-        self, translate: Callable[[str], str] = str, show: Callable[[object], str] = _plain, tidy: bool = True
+        self,
+        translate: Callable[[str], str] = str,
+        show: Callable[[object], str] = _plain,
+        tidy: bool = True,
+        for_reader: bool = False,
     ) -> str:
         def word(value: object) -> str:
+            if isinstance(value, Either):
+                return word(value.reader if for_reader else value.analyst)
             if isinstance(value, Message):
-                return value.render(translate, show, tidy)
+                return value.render(translate, show, tidy, for_reader)
             if isinstance(value, tuple):
                 return ("; " if value and isinstance(value[0], Message) else ", ").join(map(word, value))
             return show(value)
@@ -50,6 +57,14 @@ class Message(NamedTuple):
     def __str__(self) -> str:
         """As in `results/`, where an archived run must find every character again."""
         return self.render(tidy=False)
+
+
+@dataclass(frozen=True)
+class Either:
+    """A value that an analyst needs as the files have it, and a reader in words: a column's name, or a cure."""
+
+    analyst: object
+    reader: object
 
 
 def msg(template: str, /, **values: object) -> Message:

@@ -7,7 +7,7 @@ is what keeps a user's text from being read as HTML, Markdown, Typst or a Quarto
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
-from ..language import exact, t, translate
+from ..language import exact, say, t, translate
 from ..message import Message
 
 
@@ -18,6 +18,8 @@ class Span:
     text: str
     style: str | None = None
     link: str | None = None
+    hint: str | None = None
+    """What a screen shows when the pointer rests on it."""
 
 
 Inline = str | Span | tuple["Inline", ...]
@@ -34,6 +36,14 @@ def muted(text: str) -> Span:
 
 def joined(parts: Iterable[Inline], separator: str = ", ") -> Inline:
     return tuple(piece for part in parts for piece in (separator, part))[1:]
+
+
+def woven(message: Message) -> Inline:
+    """A sentence in the current language, whose values may be links or blanks."""
+    spans = {name: value for name, value in message.values if isinstance(value, Span)}
+    marked = tuple((name, f"\0{name}\0" if name in spans else value) for name, value in message.values)
+    parts = say(Message(message.template, marked)).split("\0")
+    return tuple(spans.get(part, part) if index % 2 else part for index, part in enumerate(parts))
 
 
 def some(names: Sequence[str], most: int, separator: str = ", ") -> str:

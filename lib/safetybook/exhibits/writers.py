@@ -47,12 +47,19 @@ def _joined(before: str, after: str) -> str:
     return before + _GUARD * bool(risky) + after
 
 
+def _attribute(text: str) -> str:
+    """Braces could begin a shortcode, and a bar would end a table's cell."""
+    return html.escape(one_line(text)).translate({ord("{"): "(", ord("}"): ")", ord("\\"): "&#92;", ord("|"): "&#124;"})
+
+
 def _markdown(inline: Inline) -> str:
     if isinstance(inline, str):
         return _escaped(inline)
     if not isinstance(inline, Span):
         return reduce(_joined, map(_markdown, pieces(inline)), "")
     text = _markdown(_line(inline.text).strip())
+    if inline.hint:
+        text = f'[{text}]{{title="{_attribute(inline.hint)}"}}'
     if text and inline.style:
         text = f"**{text}**" if inline.style == "strong" else f"[{text}]{{.{inline.style}}}"
     return f"[{text}](#{inline.link})" if inline.link else text
@@ -117,8 +124,7 @@ def to_markdown(blocks: Iterable[Block]) -> str:
 
 def chart_markdown(path: str, description: str) -> str:
     """In Pandoc's Markdown."""
-    alt = html.escape(one_line(description)).replace("{", "").replace("\\", "")
-    return f'![]({path}){{alt="{alt}"}}\n'
+    return f'![]({path}){{alt="{_attribute(description)}"}}\n'
 
 
 @lru_cache(maxsize=4096)

@@ -45,7 +45,7 @@ def consultation_papers(assessment: rail.Assessment, stationery: Stationery) -> 
 
 class Rail(Method):
     name, title, result_type = "rail", msg("Railways"), rail.EntityResult
-    modules = (rail.__name__, show.__name__, "scipy.special")
+    modules = (rail.__name__, show.__name__, "scipy.special", "seaborn")
     files = {
         "rail_categories.csv": ResultFile(3, ("verdict", "provisional"), across_years=True, listed=True),
         "rail_indicators.csv": ResultFile(3, ("verdict", "provisional"), (*_FIGURES, *_STEPS), listed=True),
@@ -54,6 +54,7 @@ class Rail(Method):
         "rail_history.csv": ResultFile(3),
         "rail_margins.csv": ResultFile(3),
         "rail_readings.csv": ResultFile(6),
+        "rail_sources.csv": ResultFile(3),
     }
 
     def __init__(

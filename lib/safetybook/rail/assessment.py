@@ -9,6 +9,7 @@ from ..names import alphabetical
 from .adopted import retyped
 from .contradictions import contradictions
 from .data import Case, Finding, Network
+from .earlier import earlier_verdicts
 from .firmness import Alternative, other_settings, under_setting
 from .indicators import CATEGORIES, INDICATORS
 from .issued import against_history
@@ -34,9 +35,11 @@ def cases(network: Network) -> dict[Key, Case]:
     """Split a network into one self-contained case per entity and year."""
     found = split(network)
     holders = {name: key for key, case in found.items() if case.reported_on for name in case.entity.lineage}
+    for key in dict.fromkeys(holders.values()):
+        found[key] = replace(found[key], earlier=tuple(earlier_verdicts(network, found, found[key].entity)))
     for finding in data_findings(network, found):
-        if key := holders.get(finding.entity):
-            found[key] = replace(found[key], findings=(*found[key].findings, finding))
+        if own := holders.get(finding.entity):
+            found[own] = replace(found[own], findings=(*found[own].findings, finding))
         for entity, code in finding.sways:
             key = entity, network.years[-1]
             found[key] = replace(found[key], swayed=tuple(sorted({*found[key].swayed, code})))

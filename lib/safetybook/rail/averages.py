@@ -8,6 +8,7 @@ from ..message import Message, msg, span
 from .data import Figures, reported
 from .indicators import INDICATORS
 from .rules import Rules
+from .words import named
 
 
 def fwsi(killed: Fraction, injured: Fraction, rules: Rules) -> Fraction:
@@ -86,9 +87,9 @@ def describe_gaps(gaps: Iterable[Gap]) -> Message:
     for (column, zero), when in years.items():
         columns.setdefault((tuple(sorted(when)), zero), []).append(column)
     parts = tuple(
-        msg("zero {columns} in {years}", columns=tuple(names), years=span(when))
+        msg("zero {columns} in {years}", columns=named(*names), years=span(when))
         if zero
-        else msg("no {columns} for {years}", columns=tuple(names), years=span(when))
+        else msg("no {columns} for {years}", columns=named(*names), years=span(when))
         for (when, zero), names in columns.items()
     )
     return msg("{parts}", parts=parts)

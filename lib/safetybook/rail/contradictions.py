@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from statistics import median
 
-from ..message import msg
+from ..message import Either, msg
 from .averages import observations_of
 from .data import Entity, Finding, Network
 from .indicators import ACCIDENT_COLUMNS, FIGURES, PERSONS
@@ -12,6 +12,7 @@ from .quality import SLIP
 from .rules import Rules
 from .targets import is_slip
 from .totals import named_as_total, sums_of
+from .words import named
 
 USUAL_COUNT = 10
 """Where a count is usually this high, chance gives a zero about once in 22,000 years."""
@@ -22,16 +23,16 @@ _HARMED_IN = {"accidents_total": (*PERSONS, "total"), "accidents_level_crossing"
 
 def _totals(network: Network) -> Iterator[Finding]:
     """A row that is both named as a total and equal to the sum has been set aside already."""
-    named = {name for name, entity in network.entities.items() if named_as_total(entity)}
-    sums = sums_of(entity for name, entity in network.entities.items() if name not in named)
+    totals = {name for name, entity in network.entities.items() if named_as_total(entity)}
+    sums = sums_of(entity for name, entity in network.entities.items() if name not in totals)
     for name, entity in network.entities.items():
         own = {place: value for place, value in sums_of([entity]).items() if value}
-        if name in named:
+        if name in totals:
             text = msg(
                 "This looks like a total, but is not the sum of the others, so it is assessed as an entity and "
                 "pooled with the rest. Correct it, or remove it."
             )
-        elif len(network.entities) - len(named) > 2 and 0 < MOSTLY * len(own) <= sum(
+        elif len(network.entities) - len(totals) > 2 and 0 < MOSTLY * len(own) <= sum(
             sums[place] == 2 * value for place, value in own.items()
         ):
             text = msg(
@@ -49,9 +50,9 @@ def _dashes(entity: Entity, used: set[int]) -> Iterator[Finding]:
     ]:
         years, columns = tuple(sorted({year for year, _ in dashes})), tuple(dict.fromkeys(c for _, c in dashes))
         text = msg(
-            'Dashes in {columns} were read as unknown. Do they mean 0? If so, give the table zero = ["-"] in the '
-            "cycle file.",
-            columns=columns,
+            "Dashes in {columns} were read as unknown. Do they mean 0?{cure}",
+            columns=named(*columns),
+            cure=Either(msg(' If so, give the table zero = ["-"] in the cycle file.'), ""),
         )
         yield Finding("dash", entity.id, years, columns, text, instead=tuple((*x, Fraction()) for x in dashes))
 
@@ -63,9 +64,9 @@ def _no_accidents(entity: Entity, used: set[int]) -> Iterator[Finding]:
         for column, persons in _HARMED_IN.items():
             harmed = any(figures.get(f"{harm}_{who}") for harm in ("killed", "injured") for who in persons)
             if figures.get(column) == 0 and harmed:
-                text = msg("{column} is 0, although there were casualties.", column=column)
+                text = msg("{column} is 0, although there were casualties.", column=named(column))
             elif column == "accidents_total" and listed > figures.get(column, listed):
-                text = msg("The register has {n} accidents, but {column} is lower.", n=listed, column=column)
+                text = msg("The register has {n} accidents, but {column} is lower.", n=listed, column=named(column))
             else:
                 continue
             yield Finding("accidents", entity.id, (year,), (column,), text, instead=((year, column, None),))
@@ -79,7 +80,7 @@ def _zeros(entity: Entity, used: set[int]) -> Iterator[Finding]:
         if years and (usual := median(values.values())) >= USUAL_COUNT:
             text = msg(
                 "{column} is 0, where it is usually about {usual}: does the 0 stand for unknown?",
-                column=column,
+                column=named(column),
                 usual=usual,
             )
             yield Finding("zero", entity.id, years, (column,), text, instead=tuple((y, column, None) for y in years))
@@ -93,7 +94,7 @@ def _unattributed(entity: Entity, used: set[int]) -> Iterator[Finding]:
                 text = msg(
                     "In the register, {n} of the {column} of accident {id} are in no category.",
                     n=rest,
-                    column=f"{harm}_total",
+                    column=named(f"{harm}_total"),
                     id=accident.id,
                 )
                 yield Finding(
@@ -107,7 +108,7 @@ def _high_nrvs(entity: Entity, rules: Rules) -> Iterator[Finding]:
         observed = observations_of(entity.figures, given.indicator, entity.figures, rules)[0]
         if observed and given.value >= SLIP * max(max(each.fwsi, Fraction(1)) / each.base for each in observed):
             text = msg(
-                "The supplied NRV for {indicator} is {times} times the rate of the worst year, or more: "
+                "The supplied NRV for indicator {indicator} is {times} times the rate of the worst year, or more: "
                 "is its power of ten right?",
                 indicator=given.indicator,
                 times=SLIP,

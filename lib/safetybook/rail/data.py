@@ -4,6 +4,7 @@ import datetime
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import NamedTuple
 
 from ..message import Message
 from ..names import alphabetical
@@ -20,6 +21,15 @@ def reported(figures: Figures, column: str) -> Fraction | None:
         return figures.get(column)
     parts = [column.replace("total", who) for who in PERSONS]
     return sum((figures[part] for part in parts), Fraction()) if figures.keys() >= set(parts) else None
+
+
+class Place(NamedTuple):
+    """Where a figure was read. The row is the number that a spreadsheet shows."""
+
+    file: str
+    sheet: str | None
+    row: int
+    value: Fraction
 
 
 @dataclass(frozen=True)
@@ -55,6 +65,7 @@ class Supplied:
     source: str
     issued: bool = False
     """It was computed for an earlier report and carried forward, but not adopted."""
+    place: Place | None = field(default=None, compare=False)
 
 
 def in_force(values: Iterable[Supplied], kind: str, indicator: str, year: int) -> Supplied | None:
@@ -116,6 +127,13 @@ class Entity:
     """Where its figures are sums: itself and its predecessors, as they reported."""
     merged_from: int = 0
     """The first assessment after its last merger."""
+    places: Mapping[tuple[int, str], Place] = field(default_factory=dict, repr=False)
+    """By year and column."""
+
+    def place(self, year: int, column: str) -> Place | None:
+        """None for a figure that is not the one that was read, as in a what-if."""
+        found = self.places.get((year, column))
+        return found if found and found.value == self.figures.get(year, {}).get(column) else None
 
     def applies(self, indicator: str) -> bool:
         return not {indicator, INDICATORS[indicator].category} & set(self.not_applicable)
@@ -153,6 +171,11 @@ class Finding:
     """The other reading of the register: an accident to take out, and one to put in."""
     sways: tuple[tuple[str, str], ...] = ()
     """The other entities' verdicts of the year reported on that it would change, by entity and indicator."""
+
+    @property
+    def of_assessments(self) -> bool:
+        """Whether its years are those of assessments, and not of the data."""
+        return self.indicator is not None or self.kind in ("owes_more", "owes_less")
 
     @property
     def grave(self) -> bool:
@@ -193,6 +216,15 @@ class Baseline:
 
 
 @dataclass(frozen=True)
+class EarlierVerdicts:
+    year: int
+    name: str
+    """Of the entity, or of the predecessor that was assessed."""
+    issued: bool
+    by_category: Mapping[str, str]
+
+
+@dataclass(frozen=True)
 class Case:
     """All that one entity's assessment for one year depends on, and nothing else."""
 
@@ -210,3 +242,5 @@ class Case:
     """Given for the year reported on alone."""
     swayed: tuple[str, ...] = ()
     """The indicators whose verdict a doubt about another entity's figures would change."""
+    earlier: tuple[EarlierVerdicts, ...] = ()
+    """For its chapter, and so given for the year reported on alone."""

@@ -7,14 +7,14 @@ from decimal import Context
 from fractions import Fraction
 from functools import cache
 
-from ..message import msg, span
+from ..message import msg
 from .adopted import agrees
 from .data import Case, Finding, Network, Supplied
 from .splitting import Key, assess_indicator, safety_targets, split
 from .steps import earlier_result, first_two_steps
 from .succession import standing
 from .targets import Target, without_carried
-from .words import IN_WORDS, PRINTED_DIGITS, two_rates
+from .words import IN_WORDS, PRINTED_DIGITS, assessments, two_rates
 
 SAVED_DIGITS = 14
 
@@ -55,7 +55,7 @@ def _drifted(
                 "The {what} of indicator {indicator} was issued as {before} in {years}, but is now {after}, and no "
                 "newer supplied value explains that. Under the issued values the verdict is {then}; under today's, "
                 "{now}. Supply the adopted value as a reference value.",
-                **{"what": what, "indicator": code, "years": span(years)},
+                **{"what": what, "indicator": code, "years": assessments(years)},
                 **{"before": before, "after": after, "then": then, "now": now},
             )
             # The CST is often another entity's NRV.

@@ -9,6 +9,7 @@ from ..message import Message, msg
 from .averages import describe_gaps, find_gaps
 from .data import Baseline, Case, Entity
 from .indicators import INDICATORS
+from .words import named
 
 
 def poisson_probability(count: int, expected: Fraction) -> float:
@@ -60,7 +61,7 @@ def step_4(case: Case, indicator: str) -> Step4 | Message:
         return describe_gaps(gaps)
     base = case.pooled_baselines[indicator] if pooled else baseline([entity], indicator, years)
     if base is None:
-        return msg("no entity has {column} and train_km for all of {years}", column=column, years=tuple(years))
+        return msg("no entity has {columns} for all of {years}", columns=named(column, "train_km"), years=tuple(years))
     accidents, train_km = int(entity.figures[latest][column]), entity.figures[latest]["train_km"]
     expected = base.accidents / base.train_km * train_km
     bound = poisson_bound(expected, rules.readings.poisson_confidence)

@@ -6,13 +6,14 @@ from fractions import Fraction
 from itertools import pairwise
 from statistics import median, median_low
 
-from ..message import msg, span
+from ..message import Either, msg, span
 from ..names import lookalike_warning, lookalikes
 from .data import Entity, Finding, Network, reported
 from .indicators import ACCIDENT_TYPES, FIGURES, INDICATORS, PERSONS, SCALING_FIGURES
 from .succession import standing
 from .targets import HIGHEST_RATE
 from .verdicts import IndicatorResult
+from .words import named
 
 JUMP = Fraction(3, 2)
 """A base that moves by this factor in a year, and by this factor more than the other entities' did."""
@@ -27,6 +28,7 @@ PLAUSIBLE = (
     ("train_km", "track_km", 50, 1_000_000),
     ("train_km", "accidents_total", 5000, 10**9),
 )
+_KINDS = {"nrv": msg("NRV"), "cst": msg("CST"), "european_average": msg("average")}
 _GROUPS = {"killed": PERSONS, "injured": PERSONS, "accidents": ACCIDENT_TYPES}
 
 
@@ -46,14 +48,20 @@ def _sums(entity: Entity) -> Iterator[Finding]:
                 text = msg(
                     "The parts add up to {parts}, but {column} is {total}.",
                     parts=sum(parts),
-                    column=total,
+                    column=named(total),
                     total=figures[total],
                 )
                 instead = ((year, total, Fraction(sum(parts))),)
                 yield Finding("parts", entity.id, (year,), (*columns, total), text, instead=instead)
         passenger, every = figures.get("passenger_train_km"), figures.get("train_km")
         if passenger is not None and every is not None and passenger > every:
-            text = msg("passenger_train_km, {part}, is above train_km, {total}.", part=passenger, total=every)
+            text = msg(
+                "{column}, {part}, is above {whole}, {total}.",
+                column=named("passenger_train_km"),
+                part=passenger,
+                whole=named("train_km"),
+                total=every,
+            )
             yield Finding("passenger_share", entity.id, (year,), ("passenger_train_km", "train_km"), text)
 
 
@@ -68,7 +76,7 @@ def _slips(entity: Entity) -> Iterator[Finding]:
             if odd := tuple(year for year, value in values.items() if not usual / SLIP < value < usual * SLIP):
                 text = msg(
                     "{column} is {value}, where it is usually about {usual}: a slip of the unit?",
-                    column=column,
+                    column=named(column),
                     value=values[odd[0]],
                     usual=_rounded(usual),
                 )
@@ -79,8 +87,8 @@ def _slips(entity: Entity) -> Iterator[Finding]:
         if ratios and not low <= (usual := median(ratios.values())) <= high:
             text = msg(
                 "{top} ÷ {bottom} is about {ratio}, which is implausible: is one in thousands or millions?",
-                top=top,
-                bottom=bottom,
+                top=named(top),
+                bottom=named(bottom),
                 ratio=_rounded(usual),
             )
             yield Finding("unit", entity.id, tuple(ratios), (top, bottom), text)
@@ -102,7 +110,7 @@ def _jumps(entities: Mapping[str, Entity], slipped: set[tuple[str, str, int]]) -
                     text = msg(
                         "{column} jumps from {before} to {after} (× {ratio}), which multiplies the apparent risk by "
                         "{effect}.",
-                        column=column,
+                        column=named(column),
                         before=figures[before][column],
                         after=figures[after][column],
                         ratio=_rounded(ratio),
@@ -122,7 +130,7 @@ def _gaps(entity: Entity, used: set[int]) -> Iterator[Finding]:
         if absent and any(column in figures for figures in entity.figures.values()):
             blanks[absent].append(column)
     for absent, columns in blanks.items():
-        text = msg("Blank, though reported for other years: {columns}.", columns=tuple(columns))
+        text = msg("Blank, though reported for other years: {columns}.", columns=named(*columns))
         yield Finding("gap", entity.id, absent, tuple(columns), text)
 
 
@@ -135,7 +143,7 @@ def _register(entity: Entity) -> Iterator[Finding]:
                 text = msg(
                     "The register's accidents add up to {parts}, but {column} is {total}.",
                     parts=listed,
-                    column=column,
+                    column=named(column),
                     total=total,
                 )
                 yield Finding(
@@ -152,7 +160,7 @@ def _flags(entity: Entity) -> Iterator[Finding]:
                 flagged[flag][1].add(column)
     for flag, (years, names) in flagged.items():
         columns = tuple(column for column in FIGURES if column in names)
-        what = msg("The source flags {columns} with “{flag}”.", columns=columns, flag=flag)
+        what = msg("The source flags {columns} with “{flag}”.", columns=named(*columns), flag=flag)
         yield Finding("flag", entity.id, tuple(sorted(years)), columns, what)
 
 
@@ -169,9 +177,9 @@ def _supplied(network: Network) -> Iterator[Finding]:
         for each in (*entity.supplied, *network.supplied):
             if each.value >= HIGHEST_RATE:
                 text = msg(
-                    "The supplied {kind} for {indicator} is {value} FWSI per unit of base, and is not used: "
+                    "The supplied {kind} for indicator {indicator} is {value} FWSI per unit of base, and is not used: "
                     "is × 10⁻⁹ missing?",
-                    kind=each.kind,
+                    kind=Either(each.kind, _KINDS[each.kind]),
                     indicator=each.indicator,
                     value=each.value,
                 )

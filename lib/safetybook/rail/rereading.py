@@ -80,7 +80,7 @@ def _changes(network: Network, bare: Mapping[Key, Case], doubts: Sequence[Findin
             before, after = (assess_indicator(case, code).verdict for case in (bare[key], other))
             if before != after:
                 text = msg(
-                    "indicator {indicator} in {year} would be {after} instead of {before}",
+                    "indicator {indicator} in the assessment of {year} would be {after} instead of {before}",
                     indicator=code,
                     year=key[1],
                     after=IN_WORDS[after],

@@ -58,6 +58,7 @@ def as_needed(entity: Entity, rules: Rules, year: int) -> Entity:
         parts=tuple(as_needed(each, rules, year) for each in entity.parts),
         remarks={each: text for each, text in entity.remarks.items() if each == year},
         figures={each: figures for each, figures in entity.figures.items() if each in span},
+        places={key: place for key, place in entity.places.items() if key[0] in span},
         accidents=tuple(accident for accident in entity.accidents if accident.date.year in span),
         supplied=tuple(value for value in entity.supplied if value.applies_from <= year),
         history={key: found for key, found in entity.history.items() if key[0] in rules.earlier_years(year)},

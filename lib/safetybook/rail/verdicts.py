@@ -9,6 +9,7 @@ from .indicators import CATEGORIES, INDICATORS
 from .poisson import Step4
 from .rules import NOT_APPLICABLE, NOT_ASSESSED, VERDICTS, Rules
 from .steps import Levels, Step3, assessable_from
+from .words import assessments
 
 
 @dataclass(frozen=True)
@@ -66,7 +67,9 @@ def conclude(
             reason = msg("the cycle declares that this indicator does not apply")
         return IndicatorResult(indicator, levels, None, None, NOT_APPLICABLE, point, reason)
     if (first := assessable_from(case.entity, case.year, case.rules)) > case.year:
-        reason = msg("it began in {began}, so it can be assessed from {year}", began=case.entity.began, year=first)
+        reason = msg(
+            "it began in {began}, so its first assessment is that of {year}", began=case.entity.began, year=first
+        )
         if case.rules.reference_set(first).first_year < case.entity.began:
             reason = msg("{reason}, against a supplied NRV", reason=reason)
         return IndicatorResult(indicator, levels, None, None, NOT_ASSESSED, point, reason)
@@ -85,10 +88,10 @@ def conclude(
     lacking = [each.year for each in step3.earlier if each.details_lacking]
     lacking += [case.year] if levels.details_lacking else []
     if lacking and verdict != "acceptable":
-        doubts.append(msg("step 2 failed without accident details in {years}", years=tuple(lacking)))
+        doubts.append(msg("step 2 failed without accident details in {years}", years=assessments(lacking)))
     unknown = tuple(each.year for each in step3.earlier if each.source == "unknown")
     if unknown and step3.passed:
-        doubts.append(msg("step 3 passed with no known result for {years}", years=unknown))
+        doubts.append(msg("step 3 passed with no known result for {years}", years=assessments(unknown)))
     return IndicatorResult(indicator, levels, step3, poisson, verdict, point, doubts=tuple(doubts))
 
 

@@ -1,8 +1,10 @@
-"""Verdicts, categories, duties and rates, as the sentence of a finding has them."""
+"""Verdicts, categories, figures, duties, years and rates, as the sentence of a finding has them."""
 
+from collections.abc import Iterable
 from fractions import Fraction
+from functools import reduce
 
-from ..message import Message, msg
+from ..message import Either, Message, msg, span
 
 PRINTED_DIGITS = 6
 IN_WORDS = {
@@ -20,11 +22,47 @@ CATEGORY_NAMES = {
     "unauthorised": msg("Unauthorised persons"),
     "society": msg("Society"),
 }
+FIGURE_NAMES = {
+    "train_km": msg("train-km"),
+    "passenger_train_km": msg("passenger train-km"),
+    "passenger_km": msg("passenger-km"),
+    "track_km": msg("track-km"),
+    "level_crossings": msg("level crossings"),
+    "accidents_collisions": msg("collisions"),
+    "accidents_derailments": msg("derailments"),
+    "accidents_fires": msg("fires in rolling stock"),
+    "accidents_other": msg("other accidents"),
+    "accidents_total": msg("all significant accidents"),
+    "accidents_level_crossing": msg("level-crossing accidents"),
+    "accidents_persons": msg("accidents to persons by rolling stock in motion"),
+}
 OWED = {
     "none": msg("no duty"),
     "report": msg("the duty to report the likely causes"),
     "report_and_plan": msg("the duty to report the likely causes and, where appropriate, to submit a plan"),
 }
+
+
+def figure_words(column: str) -> Message:
+    harm, _, who = column.partition("_")
+    if column in FIGURE_NAMES:
+        return FIGURE_NAMES[column]
+    group = CATEGORY_NAMES.get(who, msg("All persons"))
+    return msg("{group} killed", group=group) if harm == "killed" else msg("{group} seriously injured", group=group)
+
+
+def named(*columns: str) -> Either:
+    """Columns of the observations, by their names for an analyst and in words for a reader."""
+    words = [msg("“{name}”", name=figure_words(each)) for each in columns]
+    return Either(columns, reduce(lambda some, last: msg("{some}, {last}", some=some, last=last), words))
+
+
+def assessments(years: Iterable[int]) -> Message:
+    """So that no one takes them for the years of the data."""
+    own = sorted(years)
+    return (
+        msg("the assessments of {years}", years=span(own)) if own[1:] else msg("the assessment of {year}", year=own[0])
+    )
 
 
 def two_rates(one: Fraction, other: Fraction | None) -> tuple[Message, Message]:

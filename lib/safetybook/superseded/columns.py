@@ -26,4 +26,5 @@ COLUMNS: dict[tuple[int, ...], dict[str, str]] = {
         "ercs_rates.csv": "year series occurrences traffic gap rate lower upper earlier_occurrences earlier_traffic "
         "p_value tests above unit",
     },
+    (0, 3, 0): {"rail_sources.csv": "entity year column value file sheet row"},
 }

@@ -1,7 +1,7 @@
 """Which values the ministry has adopted, and when the next must be proposed."""
 
 from ...language import say, t
-from ...message import Message, msg, span
+from ...message import Either, Message, msg, span
 from ...rail.assessment import Assessment
 from ...rail.data import Network, in_force
 from ...rail.proposal import proposals_due
@@ -14,7 +14,8 @@ def due_warnings(network: Network) -> list[Message]:
     return [
         msg(
             "The values for the reference years {years} are due to be proposed by {date}, and none is on record as "
-            "adopted. They apply from {year}: safetybook propose --for {year}",
+            "adopted. They apply from the assessment of {year}.{cure}",
+            cure=Either(msg(" Run: safetybook propose --for {year}", year=each.applies_from), ""),
             years=span(each.years),
             date=each.propose_by,
             year=each.applies_from,

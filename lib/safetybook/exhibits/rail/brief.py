@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from ...language import exact, percent, say, t
+from ...language import say, t
 from ...message import msg
 from ...rail.assessment import Assessment
 from ...rail.rules import VERDICTS
@@ -10,14 +10,15 @@ from ...rail.verdicts import IndicatorResult
 from ..blocks import Box, Heading, Inline, Paragraph, Row, Span, Table, note, plain
 from ..exhibit import Exhibit
 from . import terms, toll
+from .firmness import signed
 from .pending import pending
-from .watch import watched
+from .watch import toll_behind, toll_header, watched
 
 SECTION = "railways-verdicts"
 MOST_ROWS = 11
 """Of both tables together. More could push the summary past its page."""
-LINE = 80
-"""About so many characters of the headline take the room of one row."""
+LINE, NAME = 80, 40
+"""About so many characters fill a line of the headline, and a line of a table's first column."""
 _OWED = {"report": msg("A report on the causes"), "report_and_plan": msg("A report; a plan where appropriate")}
 
 
@@ -35,7 +36,7 @@ def _duties(assessment: Assessment, most: int) -> Exhibit:
         doubted = terms.doubted(case, result.indicators[duty.decided_by or ""])
         rows.append(
             [
-                Span(terms.short_name(case.entity), link=terms.anchor(case.entity.id)),
+                Span(terms.debtor(assessment.network, case.entity.id), link=terms.anchor(case.entity.id)),
                 terms.name(duty.category),
                 (terms.category_badge(case, duty), terms.DOUBTED * doubted),
                 say(_OWED[duty.action or ""]),
@@ -61,15 +62,16 @@ def _watch_list(assessment: Assessment, most: int) -> Exhibit:
     every = sorted(watched(assessment.latest), key=lambda pair: -(_excess(pair[1]) or float("inf")))
     rows: list[Row] = [
         [
-            Span(terms.short_name(result.case.entity), link=terms.anchor(result.case.entity.id, each.indicator)),
+            Span(result.case.entity.name, link=terms.anchor(result.case.entity.id, each.indicator)),
             terms.indicator_name(each.indicator),
-            t("the limit is 0") if (excess := _excess(each)) is None else "+" + percent(excess, 1),
-            exact(each.levels.mwa.observations[-1].killed),
+            t("the limit is 0") if (excess := _excess(each)) is None else signed(excess),
+            *toll_behind(each),
         ]
         for result, each in every[:most]
     ]
-    killed = t("Killed in {year}", year=assessment.year - assessment.network.rules.data_lag)
-    table = Table([t("Entity"), t("Indicator"), t("Average against the limit"), killed], rows, "llrr")
+    table = Table(
+        [t("Entity"), t("Indicator"), t("Average against the limit"), *toll_header(assessment)], rows, "llrrl"
+    )
     return Exhibit(
         Heading(3, t("Watch list: acceptable in law, but above the limit on average")),
         table if rows else Paragraph(t("None.")),
@@ -77,11 +79,19 @@ def _watch_list(assessment: Assessment, most: int) -> Exhibit:
     )
 
 
+def _room(assessment: Assessment) -> int:
+    """How many rows fit. No name is ever cut, so long ones leave room for fewer."""
+    listed = [x.case.entity.name for x in assessment.latest if x.duties or watched([x])]
+    longest = max(map(len, listed), default=0)
+    above = sum(2 + len(line) // LINE for line in pending(assessment)) + min(len(listed), 8) * longest // (2 * LINE)
+    return max((MOST_ROWS - above) // (1 + longest // NAME), 2)
+
+
 def in_brief(assessment: Assessment) -> Exhibit:
     """It ends the page, and opens the chapter that has the tables in full."""
     owed, on_watch = sum(len(each.duties) for each in assessment.latest), len(watched(assessment.latest))
-    room = max(MOST_ROWS - sum(2 + len(line) // LINE for line in pending(assessment)), 4)
-    for_duties = min(owed, room - min(on_watch, 3))
+    room = _room(assessment)
+    for_duties = min(owed, room - min(on_watch, 3, room // 2))
     sums = Span(t("The sums of casualties and accidents"), link=toll.SECTION)
     return Exhibit(
         _duties(assessment, for_duties),

@@ -2,10 +2,11 @@
 
 from ...language import say, t
 from ...message import msg
+from ...rail.data import Case
 from ...rail.indicators import CATEGORIES
 from ...rail.rules import NOT_APPLICABLE, NOT_ASSESSED
 from ...rail.verdicts import CategoryResult, EntityResult, IndicatorResult
-from ..blocks import Box, Bullets, Heading, Inline, Paragraph, Table, note, strong
+from ..blocks import Box, Bullets, Heading, Inline, Paragraph, Row, Table, muted, note, strong, together
 from ..citing import cited
 from ..exhibit import Exhibit
 from . import terms
@@ -94,3 +95,21 @@ def path_taken(result: EntityResult) -> Exhibit:
             )
             notes += [" ", text, cited(verdict.point)]
     return Exhibit(Table(header, rows, "lrrrccccl"), note((*notes, " ", _marks_explained(result))))
+
+
+def earlier_table(case: Case) -> Exhibit:
+    if not case.earlier:
+        return Exhibit()
+    rows: list[Row] = [
+        [
+            (str(each.year), muted("*" * (not each.issued)), f" · {each.name}" * bool(case.entity.parts)),
+            str(each.year - case.rules.data_lag),
+            *(terms.badge(verdict, short=True) for verdict in each.by_category.values()),
+        ]
+        for each in case.earlier
+    ]
+    header = [t("Earlier assessment"), t("On data up to"), *map(terms.name, CATEGORIES)]
+    legend = t("▲ Possible deterioration. ■ Probable deterioration.")
+    if not all(each.issued for each in case.earlier):
+        legend += " " + t("* Recomputed from today's figures, as there is no record of what was issued.")
+    return Exhibit(together(Box("grid", [Table(header, rows, "l" * len(header))]), note(legend)))

@@ -111,7 +111,7 @@ def _legend(canvas: "Figure") -> None:
 def _described(plotted: _Plotted) -> str:
     levels, observed = plotted.result.levels, plotted.observed
     text = t(
-        "{indicator}, {years}: OBS ranges from {low} to {high}, and the latest is {latest}.",
+        "{indicator}, data years {years}: OBS ranges from {low} to {high}, and the latest is {latest}.",
         indicator=terms.indicator_name(plotted.result.indicator),
         years=span(observed),
         low=figure(min(observed.values()), 3),
@@ -148,8 +148,8 @@ def entity_chart(result: EntityResult) -> Chart | None:
     rows = [shown[first : first + columns] for first in range(0, len(shown), columns)]
     captions = {each.result.indicator: _captions(each.result.indicator, pitch - GAP) for each in shown}
     heads = [5 + LINE * max(sum(map(len, captions[each.result.indicator])) for each in row) for row in rows]
-    height = sum(heads) + len(rows) * (PLOT_HEIGHT + FOOT) + 2 * LINE
-    opening = t("OBS and MWA by year, against the reference and its tolerance")
+    height = sum(heads) + len(rows) * (PLOT_HEIGHT + FOOT) + 3 * LINE
+    opening = t("OBS and MWA by data year, against the reference and its tolerance")
     description = f"{opening} ({t('10⁻⁹ FWSI per unit of base')}). " + " ".join(map(_described, shown))
     with drawing(height / 72) as canvas:
         for number, row in enumerate(rows):
@@ -160,5 +160,8 @@ def entity_chart(result: EntityResult) -> Chart | None:
                     look = {"color": UNIT_COLOUR} if above < len(unit) else {"weight": "bold", "size": 8.5}
                     canvas.text(column * pitch / POINTS_ACROSS, 1 - (top - 6 - above * LINE) / height, line, **look)
                 _plot(_axes(canvas, each, column * pitch, top, pitch - GAP), each, result.case.rules.tolerance)
+        years = {"year": result.case.year, "latest": shown[0].years[-1]}
+        across = t("Data years. The assessment of {year} rests on those up to {latest}.", **years)
+        canvas.text(0.5, 2.3 * LINE / height, across, ha="center", color=UNIT_COLOUR)
         _legend(canvas)
         return finished(canvas, description)

@@ -33,8 +33,8 @@ def _described(alternative: Alternative) -> str:
     if isinstance(value, str):
         return say(_SETTINGS[value])
     if alternative.setting == "second_set_from":
-        return t("The second reference set applies from {year}", year=value)
-    return t("The five-year MWA applies from {year}", year=value)
+        return t("The second reference set applies from the assessment of {year}", year=value)
+    return t("The five-year MWA applies from the assessment of {year}", year=value)
 
 
 def other_readings(assessment: Assessment, alternatives: Sequence[Alternative]) -> Exhibit:
@@ -63,8 +63,13 @@ def other_readings(assessment: Assessment, alternatives: Sequence[Alternative]) 
     )
     if all(READING_OF[each.setting] != "R5" for each in alternatives):
         lead += " " + t("These rules leave reading R5 no alternative.")
-    counts = [t("Reading"), t("If instead"), t("Changes in {year}", year=assessment.year), t("In earlier years")]
-    header = [t("If instead"), t("Entity"), t("Year"), t("Indicator"), t("Is"), t("Would be")]
+    counts = [
+        t("Reading"),
+        t("If instead"),
+        t("Changes in the assessment of {year}", year=assessment.year),
+        t("In earlier ones"),
+    ]
+    header = [t("If instead"), t("Entity"), t("Assessment"), t("Indicator"), t("Is"), t("Would be")]
     starred = any(c.category_before.verdict == c.category_after.verdict for each in alternatives for c in each.changes)
     return Exhibit(
         Box("chapter", [Heading(2, t("How firm the verdicts are"), "railways-firmness")]),
@@ -108,7 +113,8 @@ def figures_to_consult_on(assessment: Assessment, targets: Mapping[str, Target])
     )
 
 
-def _signed(share: Fraction | None) -> str:
+def signed(share: Fraction | None) -> str:
+    """A distance from a limit. Everywhere in a report, + is above it and − below."""
     if share is None:
         return "–"
     places = 1
@@ -121,16 +127,22 @@ def margin_table(result: EntityResult) -> Exhibit:
     rows = []
     for code, each in result.indicators.items():
         if room := margins(each):
-            count = room.accidents_to_bound
-            shares = map(_signed, (room.obs_to_reference, room.mwa_to_reference, room.mwa_to_limit))
+            count = room.accidents_to_bound and -room.accidents_to_bound
+            shares = (signed(x and -x) for x in (room.obs_to_reference, room.mwa_to_reference, room.mwa_to_limit))
             rows.append(
                 [terms.indicator_name(code), *shares, "–" if count is None else "+" * (count > 0) + exact(count)]
             )
     if not rows:
         return Exhibit()
-    header = [t("Margin"), t("OBS to reference"), t("MWA to reference"), t("MWA to limit"), t("Accidents to bound")]
+    header = [
+        t("Distance"),
+        t("OBS from reference"),
+        t("MWA from reference"),
+        t("MWA from limit"),
+        t("Accidents from bound"),
+    ]
     legend = t(
-        "The room left, as a share of the reference or limit. A negative margin is an excess. The margin to the limit "
-        "is after any exclusion."
+        "A + is above the reference, limit or bound, and a − is below it. The distance from the limit is after any "
+        "exclusion."
     )
     return Exhibit(together(Table(header, rows, "lrrrr"), note(legend)))

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from ...language import date, say, t
-from ...message import msg
+from ...message import Either, msg
 from ...rail.assessment import Assessment
 from ...rail.data import Receipt
 from ...rail.follow_up import Duty, duties
@@ -54,7 +54,7 @@ def follow_up(assessment: Assessment) -> Exhibit:
     }
     strays = [
         t(
-            "{entity}, {year}: this matches no duty on record: {what}.",
+            "{entity}, assessment of {year}: this matches no duty on record: {what}.",
             entity=entity.name,
             year=each.year,
             what=_received([each]),
@@ -69,7 +69,9 @@ def follow_up(assessment: Assessment) -> Exhibit:
         "Duties still outstanding: {n} of {total}.", n=sum(bool(x.outstanding) for x in earlier), total=len(earlier)
     )
     if not network.follows_up:
-        lead += " " + t("The cycle has no table follow_up, so nothing is on record as received.")
+        lead += " " + t(
+            "No record is kept of what was received.{cure}", cure=Either(msg(" Add the table follow_up."), "")
+        )
     points = dict.fromkeys(network.rules.points[key] for key in ("actions", "opinions"))
     header = [t("Entity"), t("Assessment"), t("Category"), t("Received"), t("Outstanding")]
     recomputed = any(not (each.issued or each.change) for each in shown)

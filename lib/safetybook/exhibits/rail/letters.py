@@ -226,7 +226,7 @@ def request(assessment: Assessment, stationery: Stationery) -> Letter:
     whom = t("the category assessed") if rules.readings.worst_accident_by == "category" else t("all persons")
     rank = t("The worst accident is that with the highest FWSI of {whom}.", whom=whom)
     rank += " " + t("FWSI = killed + {weight} × seriously injured.", weight=rules.injury_weight)
-    annex = Exhibit(Paragraph(rank), Table([t("Entity"), t("Indicator"), t("Years")], rows, "lll"))
+    annex = Exhibit(Paragraph(rank), Table([t("Entity"), t("Indicator"), t("Data years")], rows, "lll"))
     return to_ministry("request", stationery, body, annex)
 
 

@@ -37,7 +37,7 @@ def _formulas(rules: Rules, year: int) -> list[tuple[str, str, tuple[str, ...]]]
         (
             t("NRV"),
             t(
-                "National reference value: the weighted average over {years}. If FWSI is zero in more than {n} of "
+                "National reference value: the weighted average over the data years {years}. If FWSI is zero in more than {n} of "
                 "those years, the authority sets the value. A supplied value always wins.",
                 years=span(rules.reference_set(year).years),
                 n=rules.max_zero_years,
@@ -55,7 +55,7 @@ def _formulas(rules: Rules, year: int) -> list[tuple[str, str, tuple[str, ...]]]
         (
             "MWA",
             t(
-                "Moving weighted average: the weighted average over {years}.",
+                "Moving weighted average: the weighted average over the data years {years}.",
                 years=span(rules.mwa_years(year)),
             ),
             ("mwa",),
@@ -133,8 +133,14 @@ def method(assessment: Assessment) -> Exhibit:
 
 def _years_reading(assessment: Assessment) -> str:
     rules = assessment.network.rules
-    lengths = (t("{n} years from {year}", n=x.years, year=x.applies_from) for x in rules.lengths_in_force)
-    sets = (t("{years} from {year}", years=span(x.years), year=x.applies_from) for x in rules.sets_in_force)
+    lengths = (
+        t("{n} data years from the assessment of {year}", n=x.years, year=x.applies_from)
+        for x in rules.lengths_in_force
+    )
+    sets = (
+        t("{years} from the assessment of {year}", years=span(x.years), year=x.applies_from)
+        for x in rules.sets_in_force
+    )
     text = t(
         "The MWA covers {lengths}. The reference years are {sets}.",
         lengths=", ".join(lengths),

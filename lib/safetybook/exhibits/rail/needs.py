@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from ...language import t
-from ...message import span
 from ...rail.assessment import Assessment
 from ...rail.averages import describe_gaps
 from ...rail.data import Network, Supplied, in_force, reported
@@ -13,6 +12,7 @@ from ...rail.rules import NOT_APPLICABLE
 from ...rail.steps import assessable_from
 from ...rail.targets import is_slip
 from ...rail.verdicts import EntityResult
+from ...rail.words import assessments, named
 from ..blocks import Heading, Inline, Paragraph, Row, Table, joined
 from ..citing import cited
 from ..exhibit import Exhibit
@@ -48,7 +48,7 @@ def _shared_needs(network: Network, without_data: tuple[str, ...]) -> Iterator[N
         if code in without_data and applies_to(network, code):
             columns = (f"killed_{spec.persons}", f"injured_{spec.persons}", *spec.base)
             absent = tuple(column for column in columns if all(reported(row, column) is None for row in rows))
-            yield 4, t("Figures: {gaps}", gaps=absent or columns), code
+            yield 4, t("Figures: {gaps}", gaps=named(*absent or columns)), code
 
 
 def _needs(result: EntityResult) -> Iterator[Need]:
@@ -65,11 +65,15 @@ def _needs(result: EntityResult) -> Iterator[Need]:
             yield 3, t("An NRV for an entity that began after the first reference year"), code
         if case.entity.merged_from and nrv.basis in ("computed", "issued"):
             first = max(case.entity.merged_from, case.rules.reference_set(case.year).applies_from)
-            yield 3, t("The adoption of the NRV of a merged entity, to apply from {year}", year=first), code
+            yield (
+                3,
+                t("The adoption of the NRV of a merged entity, to apply from the assessment of {year}", year=first),
+                code,
+            )
         if each.levels.details_lacking or any(year.details_lacking for year in earlier):
             yield 1, t("Details of the worst accidents; each working names the years"), code
         if unknown := tuple(year.year for year in earlier if year.source == "unknown"):
-            yield 2, t("The result of step 2 in {years}, for the history file", years=span(unknown)), code
+            yield 2, t("The result of step 2 in {years}", years=assessments(unknown)), code
         if gaps := (nrv.series.gaps if nrv.basis == "no_data" else ()) + each.levels.mwa.gaps:
             yield 4, t("Figures: {gaps}", gaps=describe_gaps(gaps)), code
         elif each.step3 and each.reason:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
-from ...language import percent, say, t, translate
+from ...language import percent, t, translate
 from ...message import span
 from ...names import alphabetical
 from ...rail.proposal import Proposal
@@ -19,8 +19,9 @@ from ..records import Records, Value
 from . import terms
 from .firmness import figures_to_consult_on
 from .letters import terms_used, to_ministry
-from .quality import in_order, marked_years
+from .quality import alike, in_order, marked_years, told
 from .series import series_block
+from .sources import columns_of, sources_note
 from .succession import taken_over
 from .targets import cost_benefit_list, nrv_grid, pooled_working, target_table
 from .working import nrv_sentence
@@ -135,7 +136,8 @@ def _changes(proposal: Proposal) -> Exhibit:
 def _findings(proposal: Proposal) -> Exhibit:
     network = proposal.assessment.network
     rows: list[Row] = [
-        [network.entities[x.entity].name, marked_years(x), say(x.text)] for x in in_order(proposal.findings, network)
+        [network.entities[x[0].entity].name, marked_years(x), told(x)]
+        for x in alike(in_order(proposal.findings, network))
     ]
     nothing = Paragraph(t("The checks of sums, jumps, units, gaps and names found nothing."))
     table = Table([t("Entity"), t("Years"), t("Finding")], rows, "lll")
@@ -153,7 +155,10 @@ def _working(proposal: Proposal) -> Iterator[Exhibit]:
                 Heading(3, title, terms.anchor(case.entity.id, code)),
                 Paragraph(terms.name(NOT_APPLICABLE))
                 if nrv.basis == NOT_APPLICABLE
-                else series_block(t("Reference years"), nrv_sentence(nrv, case), nrv.series, code, points=(nrv.point,)),
+                else series_block(
+                    t("Reference years"), nrv_sentence(nrv, case), nrv.series, code, case.entity, points=(nrv.point,)
+                ),
+                sources_note(case.entity, nrv.series.years, columns_of(code)),
             )
 
 

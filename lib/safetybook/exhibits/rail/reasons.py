@@ -1,11 +1,12 @@
 """Why an indicator got its verdict, in one sentence without formulas."""
 
 from ...language import percent, t
-from ...message import Message, msg, span
+from ...message import Message, msg
 from ...rail.data import Case
 from ...rail.poisson import Step4
 from ...rail.steps import Levels, Step3
 from ...rail.verdicts import IndicatorResult
+from ...rail.words import assessments
 from ..blocks import Inline
 from . import terms
 
@@ -19,16 +20,18 @@ def _level(case: Case, levels: Levels) -> Message:
     if second is None:
         if first.obs > reference.value:
             return msg(
-                "the average casualty rate is within the reference, although the rate of {year} is above it", year=year
+                "the average casualty rate is within the reference, although the rate of data year {year} is above it",
+                year=year,
             )
         if first.mwa <= reference.value:
-            return msg("the casualty rate is within the reference, both in {year} and on average", year=year)
+            return msg("the casualty rate is within the reference, both in data year {year} and on average", year=year)
         if first.mwa <= reference.limit:
             return msg(
-                "the casualty rate of {year} is within the reference, although the average is above it", year=year
+                "the casualty rate of data year {year} is within the reference, although the average is above it",
+                year=year,
             )
         return msg(
-            "the casualty rate of {year} is within the reference, although the average is more than {share} above it",
+            "the casualty rate of data year {year} is within the reference, although the average is more than {share} above it",
             year=year,
             share=share,
         )
@@ -50,8 +53,8 @@ def _level(case: Case, levels: Levels) -> Message:
 
 def _history(step: Step3, year: int) -> Message:
     if failed := tuple(sorted(each.year for each in step.earlier if each.failed)):
-        return msg("the rate failed the test in {years} too", years=failed)
-    years = span(sorted([year, *(each.year for each in step.earlier)]))
+        return msg("the rate failed the test in {years} too", years=assessments(failed))
+    years = assessments([year, *(each.year for each in step.earlier)])
     if any(each.source == "unknown" for each in step.earlier):
         return msg("this is the first known time in {years} that the rate fails the test", years=years)
     return msg("this is the first time in {years} that the rate fails the test", years=years)

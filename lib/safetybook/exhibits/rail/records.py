@@ -10,10 +10,11 @@ from ...message import span
 from ...rail.assessment import Assessment
 from ...rail.data import Recorded
 from ...rail.firmness import READING_OF, Margins, margins
-from ...rail.indicators import INDICATORS
+from ...rail.indicators import FIGURES, INDICATORS
 from ...rail.poisson import Step4
 from ...rail.quality import touches
 from ...rail.rules import NOT_ASSESSED
+from ...rail.splitting import years_used
 from ...rail.verdicts import IndicatorResult
 from ..records import Records, Value
 
@@ -158,6 +159,19 @@ def reading_records(assessment: Assessment) -> Records:
     return Records((*columns, "category_verdict", "category_would_be"), rows)
 
 
+def source_records(assessment: Assessment) -> Records:
+    """Each figure of the years in use, as it was reported, with the row that it came from."""
+    network = assessment.network
+    used = years_used(network.rules, *network.years)
+    rows: list[tuple[Value, ...]] = [
+        (name, year, column, place.value, place.file, place.sheet, place.row)
+        for name, entity in network.entities.items()
+        for year, column in product(sorted(used), FIGURES)
+        if (place := entity.place(year, column))
+    ]
+    return Records(("entity", "year", "column", "value", "file", "sheet", "row"), rows)
+
+
 def rail_records(assessment: Assessment) -> dict[str, Records]:
     return {
         "rail_indicators": indicator_records(assessment),
@@ -167,4 +181,5 @@ def rail_records(assessment: Assessment) -> dict[str, Records]:
         "rail_history": history_records(history_of(assessment), (*assessment.network.issued, assessment.year)),
         "rail_margins": margin_records(assessment),
         "rail_readings": reading_records(assessment),
+        "rail_sources": source_records(assessment),
     }

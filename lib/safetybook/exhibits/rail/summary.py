@@ -63,7 +63,7 @@ def headline(assessment: Assessment) -> Exhibit:
     if owing:
         lead = t("A duty falls on {n} of {total} entities:", n=len(owing), total=len(results))
         entities = [result.case.entity for result in owing]
-        links = joined(Span(terms.short_name(x), link=terms.anchor(x.id)) for x in entities[:MOST_NAMED])
+        links = joined(Span(x.name, link=terms.anchor(x.id)) for x in entities[:MOST_NAMED])
         more = t("{ids} and {n} more", ids="", n=len(owing) - MOST_NAMED) if owing[MOST_NAMED:] else ""
         finding = strong(lead), " ", links, more, "."
     lines = [
@@ -92,7 +92,7 @@ def _grid_cell(result: EntityResult, category: str) -> Inline:
     return terms.category_badge(result.case, verdict, short=True), terms.WATCHED * watch + terms.DOUBTED * doubted
 
 
-def verdict_grid(assessment: Assessment) -> Exhibit:
+def verdict_grid(assessment: Assessment, linked: bool = True) -> Exhibit:
     results, network = assessment.latest, assessment.network
     rows: list[Row] = [
         [
@@ -104,10 +104,11 @@ def verdict_grid(assessment: Assessment) -> Exhibit:
     legend = t(
         "▲ Possible deterioration. ■ Probable deterioration. † Provisional. ‡ Indicative: the entity's "
         "reference value exceeds the common safety target. ◆ On the watch list. "
-        "“Not assessed” does not mean acceptable. Each verdict links to its working."
+        "“Not assessed” does not mean acceptable."
     )
+    legend += f" {t('Each verdict links to its working.')}" * linked
     exhibit = Exhibit(
-        Heading(3, t("Verdicts")),
+        Heading(3, t("Verdicts of the assessment of {year}", year=assessment.year)),
         Box("grid", [Table([t("Entity"), *map(terms.name, CATEGORIES)], rows, "l" * (len(CATEGORIES) + 1))]),
         note(legend),
         doubted_verdicts(assessment),
@@ -126,7 +127,7 @@ def verdict_grid(assessment: Assessment) -> Exhibit:
     for entity in (result.case.entity for result in results):
         if (first := assessable_from(entity, assessment.year, network.rules)) > assessment.year:
             text = t(
-                "{entity} began in {began}, and can be assessed from {year}.",
+                "{entity} began in {began}, so its first assessment is that of {year}.",
                 entity=entity.name,
                 began=entity.began,
                 year=first,

@@ -5,19 +5,26 @@ from collections.abc import Iterator, Mapping
 from ...language import t
 from ...message import span
 from ...rail.assessment import Assessment
+from ...rail.succession import behind_the_cst
 from ...rail.targets import Nrv, Target, is_slip
 from ..blocks import Block, Box, Bullets, Heading, Inline, Paragraph, Row, Span, Table, muted, note, strong
 from ..citing import cited
 from ..exhibit import Exhibit
 from . import terms
 from .series import average_sentence, series_block
+from .sources import SUPPLIED, supplied_values
 from .terms import rate
 
 Targets = Mapping[str, Target]
+POOLED, FORMER = "railways-pooled", "railways-former"
 
 
 def _shown(assessment: Assessment, targets: Targets) -> list[Target]:
     return [targets[code] for code in terms.shown_indicators(assessment.latest[0].case)]
+
+
+def _working_of(target: Target, entity: str) -> str:
+    return terms.anchor(entity, target.indicator) if target.counted[entity] == target.nrvs.get(entity) else FORMER
 
 
 def target_table(assessment: Assessment, targets: Targets) -> Exhibit:
@@ -30,11 +37,14 @@ def target_table(assessment: Assessment, targets: Targets) -> Exhibit:
             [
                 terms.indicator_name(target.indicator),
                 terms.base_name(target.indicator),
-                rate(highest[1]) if highest else "–",
+                Span(rate(highest[1]), link=_working_of(target, highest[0])) if highest else "–",
                 network.entities[highest[0]].name if highest else "",
-                rate(target.average) or "–",
+                Span(rate(target.average) or "–", link=SUPPLIED if target.supplied_average else POOLED),
                 rate(target.cap) or "–",
-                (strong(rate(target.value) or "–"), muted("*" * bool(target.supplied))),
+                (
+                    Span(rate(target.value) or "–", "strong", SUPPLIED if target.supplied or target.carried else None),
+                    muted("*" * bool(target.supplied)),
+                ),
             ]
         )
         if is_slip(target.supplied) or is_slip(target.supplied_average):
@@ -42,14 +52,14 @@ def target_table(assessment: Assessment, targets: Targets) -> Exhibit:
             sources.append(f"{terms.indicator_name(target.indicator)}: {text}")
         if given := target.supplied_average:
             text = t(
-                "the average is supplied, from {year}. Source: {source}.",
+                "the average is supplied, from the assessment of {year}. Source: {source}.",
                 year=given.applies_from,
                 source=given.source,
             )
             sources.append(f"{terms.indicator_name(target.indicator)}: {text}")
         if given := target.supplied:
             text = t(
-                "the CST is supplied, from {year}; computed, it would be {value}. Source: {source}.",
+                "the CST is supplied, from the assessment of {year}; computed, it would be {value}. Source: {source}.",
                 year=given.applies_from,
                 value=rate(target.computed) or "–",
                 source=given.source,
@@ -66,7 +76,7 @@ def target_table(assessment: Assessment, targets: Targets) -> Exhibit:
     header = [t("Indicator"), t("Base"), t("Highest NRV"), t("Held by"), t("Average")]
     header += [t("{multiple} × average", multiple=rules.cst_multiple), t("CST")]
     return Exhibit(
-        Box("chapter", [Heading(2, t("Reference values and safety targets"), "railways-targets")]),
+        Box("chapter", [Heading(2, t("Reference values and safety targets"), terms.TARGETS)]),
         Paragraph((lead, cited(rules.points["cst"]), " ", t("Rates are in 10⁻⁹ FWSI per unit of base."))),
         Table(header, rows, "llrlrrr"),
         note(t("* Supplied by the authority. A CST without this mark is computed, and not yet adopted.")),
@@ -84,6 +94,7 @@ def _nrv_cell(entity: str, target: Target, nrv: Nrv) -> Inline:
 
 def _as_they_reported(assessment: Assessment, shown: list[Target]) -> Iterator[Block]:
     """No chapter has the NRV of an entity that has ended or merged, although it may set the CST."""
+    counted = behind_the_cst(assessment.network, assessment.year)
     for target in shown:
         name = target.highest[0] if target.highest else None
         if name and (nrv := target.counted[name]) != target.nrvs.get(name):
@@ -95,7 +106,7 @@ def _as_they_reported(assessment: Assessment, shown: list[Target]) -> Iterator[B
                 else average_sentence(t("NRV"), nrv.series)
             )
             why = t("It is the highest NRV. The CST comes from the entities as they reported (reading R15).")
-            yield series_block(title, (value, " ", muted(why)), nrv.series, target.indicator)
+            yield series_block(title, (value, " ", muted(why)), nrv.series, target.indicator, counted[name])
 
 
 def nrv_grid(assessment: Assessment, targets: Targets) -> Exhibit:
@@ -116,7 +127,8 @@ def nrv_grid(assessment: Assessment, targets: Targets) -> Exhibit:
         Heading(3, t("National reference values")),
         Table(header, rows, "l" + "r" * len(shown)),
         note(legend),
-        [Heading(3, t("NRVs from before a closure or a merger")), *earlier] if earlier else None,
+        [Heading(3, t("NRVs from before a closure or a merger"), FORMER), *earlier] if earlier else None,
+        supplied_values(assessment, shown),
     )
 
 
@@ -146,7 +158,7 @@ def cost_benefit_list(assessment: Assessment, targets: Targets) -> Exhibit:
 def pooled_working(assessment: Assessment, targets: Targets) -> Exhibit:
     network = assessment.network
     lead = t("Each figure is summed over the entities that have complete data in all reference years (reading R6).")
-    exhibit = Exhibit(Heading(3, t("The pooled averages")), Box("lead", [Paragraph(lead)]))
+    exhibit = Exhibit(Heading(3, t("The pooled averages"), POOLED), Box("lead", [Paragraph(lead)]))
     for target in _shown(assessment, targets):
         code, pooled = target.indicator, target.pooled
         if pooled is None:

@@ -10,28 +10,17 @@ from ...rail.indicators import CATEGORIES, INDICATORS
 from ...rail.quality import touches
 from ...rail.succession import heir
 from ...rail.verdicts import CategoryResult, IndicatorResult
-from ...rail.words import CATEGORY_NAMES
+from ...rail.words import CATEGORY_NAMES, FIGURE_NAMES, figure_words
 from ..blocks import Inline, Span, muted, tallied
 
 SCALE = 10**9
 """Rates are printed in units of 10⁻⁹, as the published reference values are."""
+TARGETS = "railways-targets"
 PROVISIONAL, INDICATIVE, DOUBTED, WATCHED = "†", "‡", "⚑", "◆"
-LONGEST_NAME = 30
 
 NAMES = {
     **CATEGORY_NAMES,
-    "train_km": msg("train-km"),
-    "passenger_train_km": msg("passenger train-km"),
-    "passenger_km": msg("passenger-km"),
-    "track_km": msg("track-km"),
-    "level_crossings": msg("level crossings"),
-    "accidents_collisions": msg("collisions"),
-    "accidents_derailments": msg("derailments"),
-    "accidents_fires": msg("fires in rolling stock"),
-    "accidents_other": msg("other accidents"),
-    "accidents_total": msg("all significant accidents"),
-    "accidents_level_crossing": msg("level-crossing accidents"),
-    "accidents_persons": msg("accidents to persons by rolling stock in motion"),
+    **FIGURE_NAMES,
     "acceptable": msg("Acceptable"),
     "possible_deterioration": msg("Possible deterioration"),
     "probable_deterioration": msg("Probable deterioration"),
@@ -76,11 +65,7 @@ def capital(text: str) -> str:
 
 def figure_name(column: str) -> str:
     """A column of the observations, in a reader's words."""
-    harm, _, who = column.partition("_")
-    if harm not in ("killed", "injured"):
-        return capital(name(column))
-    group = t("All persons") if who == "total" else name(who)
-    return t("{group} killed", group=group) if harm == "killed" else t("{group} seriously injured", group=group)
+    return capital(say(figure_words(column)))
 
 
 def debtor(network: Network, entity: str) -> str:
@@ -107,20 +92,11 @@ def unit(indicator: str) -> str:
 
 
 def indicator_name(indicator: str) -> str:
-    return f"{indicator} {name(INDICATORS[indicator].category)}"
+    return t("{category} (indicator {code})", category=name(INDICATORS[indicator].category), code=indicator)
 
 
 def entity_label(entity: Entity) -> str:
     return entity.id if entity.name == entity.id else f"{entity.name} ({entity.id})"
-
-
-def short_name(entity: Entity) -> str:
-    """For a page with no room to spare. Names often begin alike, with a legal form, so the end is kept too."""
-    if len(entity.name) <= LONGEST_NAME:
-        return entity.name
-    code = f" ({entity.id})" * (len(entity.id) <= LONGEST_NAME // 3)
-    room = LONGEST_NAME - len(code) - 1
-    return f"{entity.name[: room // 3].rstrip()}…{entity.name[room // 3 - room :].lstrip()}{code}"
 
 
 def anchor(entity: str, indicator: str | None = None) -> str:

@@ -27,7 +27,7 @@ _NAMES = {
 
 
 def _some(entities: Sequence[Entity]) -> str:
-    return some([terms.short_name(each) for each in entities], MOST_NAMES)
+    return some([each.name for each in entities], MOST_NAMES)
 
 
 def _amount(value: Fraction | None, partial: bool = False) -> str:
@@ -50,7 +50,7 @@ def toll_line(assessment: Assessment) -> Inline:
         for each in map(summed.toll, TOTALS)
     )
     text = t(
-        "People killed in {year}: {killed}. Seriously injured: {injured}. Significant accidents: {accidents}.",
+        "People killed in data year {year}: {killed}. Seriously injured: {injured}. Significant accidents: {accidents}.",
         year=summed.years[-1],
         killed=killed,
         injured=injured,
@@ -100,7 +100,12 @@ def toll_table(assessment: Assessment) -> Exhibit:
         mean = "–" if each.earlier_mean is None else exact(round(each.earlier_mean, 2))
         entities = t("{n} of {total}", n=len(each.compared), total=len(each.compared) + len(each.left_out))
         rows.append([say(_NAMES[each.column]), entities, *earlier, strong(latest), mean, strong(_change(each))])
-    header = [t("Like with like"), t("Entities"), *map(str, years), t("Mean of {years}", years=span(years[:-1]))]
+    header = [
+        t("Data years, like with like"),
+        t("Entities"),
+        *map(str, years),
+        t("Mean of {years}", years=span(years[:-1])),
+    ]
     basis = t(
         "Each row sums the same entities in every year. The change is against the mean, and takes no account of "
         "traffic. An accident that two entities report, such as an infrastructure manager and an undertaking, counts "
@@ -126,7 +131,7 @@ def _coverage(toll: Toll) -> str:
 
 def toll_description(summed: Scope) -> str:
     """The chart in words."""
-    parts = [t("Bar chart of the people killed in each year of {years}, by category.", years=span(summed.years))]
+    parts = [t("Bar chart of the people killed in each data year of {years}, by category.", years=span(summed.years))]
     for who, each in _by_category(summed).items():
         figures = "; ".join(map(exact, each.by_year.values())) or t("unknown")
         parts.append(f"{terms.name(who)}: {figures}" + f" ({_coverage(each)})" * bool(each.left_out) + ".")
@@ -145,7 +150,9 @@ def toll_chart(assessment: Assessment) -> Chart | Exhibit:
     top = max(value for each in tolls.values() for value in each.by_year.values()) or 1
     pitch = (POINTS_ACROSS + _GAP) / len(tolls)
     with drawing(_HEIGHT / 72) as canvas:
-        canvas.text(0, 1 - 10 / _HEIGHT, t("People killed, by category"), color=BLUE, size=10, weight="bold")
+        canvas.text(
+            0, 1 - 10 / _HEIGHT, t("People killed, by category and data year"), color=BLUE, size=10, weight="bold"
+        )
         for column, (who, each) in enumerate(tolls.items()):
             axes = panel(canvas, column * pitch, _TITLES, pitch - _GAP, _PLOT)
             axes.set_title(textwrap.fill(terms.name(who), 19), size=8)
@@ -189,7 +196,7 @@ def toll_working(assessment: Assessment) -> Exhibit:
     """Every figure behind the summary's sums."""
     summed = scope(assessment)
     lead = t(
-        "These are the reported totals or, for casualties, else the sum of the five categories (reading R2). The "
+        "The columns are data years. These are the reported totals or, for casualties, else the sum of the five categories (reading R2). The "
         "change is the latest year ÷ the mean of the earlier years − 1. An entity marked * is not in the sum. "
         "A ? is a gap, ≥ is the sum of the parts that are given, and a dot is a year in which the entity did not exist."
     )

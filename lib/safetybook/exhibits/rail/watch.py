@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from ...language import exact, say, t
-from ...message import msg
+from ...message import msg, span
 from ...rail.assessment import Assessment
 from ...rail.verdicts import EntityResult, IndicatorResult
 from ..blocks import Box, Heading, Inline, Paragraph, Row, Table, joined, note, strong
@@ -21,15 +21,33 @@ def watched(results: Iterable[EntityResult]) -> list[tuple[EntityResult, Indicat
     return [(result, each) for result in results for each in result.indicators.values() if each.watch]
 
 
+def toll_header(assessment: Assessment) -> list[str]:
+    years = span(assessment.network.rules.mwa_years(assessment.year))
+    return [t("Killed in data years {years}", years=years), t("Worst data year")]
+
+
+def toll_behind(result: IndicatorResult) -> list[str]:
+    """The deaths in the years that were averaged, and the year with the highest rate."""
+    seen = result.levels.mwa.observations
+    worst = max(reversed(seen), key=lambda each: each.obs)
+    counts = {"year": worst.year, "killed": exact(worst.killed), "injured": exact(worst.injured)}
+    harm = (
+        t("{year}: {killed} killed, {injured} injured", **counts)
+        if worst.injured
+        else t("{year}: {killed} killed", **counts)
+    )
+    return [exact(sum(each.killed for each in seen)), harm]
+
+
 def _row(result: EntityResult, each: IndicatorResult) -> Row:
-    levels, latest = each.levels, each.levels.mwa.observations[-1]
+    levels = each.levels
     return [
         terms.entity_link(result.case.entity, each.indicator),
         terms.indicator_name(each.indicator),
         say(WHY[each.watch or ""]),
         terms.rate(levels.mwa.value),
         terms.rate(levels.reference.limit if levels.reference else None),
-        exact(latest.killed),
+        *toll_behind(each),
     ]
 
 
@@ -39,7 +57,7 @@ def _earlier(assessment: Assessment, year: int) -> str:
         for result in assessment.of_year(year)
         if (found := watched([result]))
     ]
-    return t("On the list in {year}: {names}.", year=year, names=", ".join(names)) if names else ""
+    return t("On the list in the assessment of {year}: {names}.", year=year, names=", ".join(names)) if names else ""
 
 
 def stalled(results: Iterable[EntityResult]) -> list[tuple[EntityResult, str]]:
@@ -69,10 +87,11 @@ def watch_list(assessment: Assessment) -> Exhibit:
             n=len(rows),
             total=every,
         )
-        killed = t("Killed in {year}", year=assessment.year - assessment.network.rules.data_lag)
         exhibit.add(
             Box("lead", [Paragraph(lead)]),
-            Table([t("Entity"), t("Indicator"), t("Why"), "MWA", t("Limit"), killed], rows, "lllrrr"),
+            Table(
+                [t("Entity"), t("Indicator"), t("Why"), "MWA", t("Limit"), *toll_header(assessment)], rows, "lllrrrl"
+            ),
             note(t("Rates are in 10⁻⁹ FWSI per unit of base.")),
         )
     else:

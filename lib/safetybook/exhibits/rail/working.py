@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ...language import exact, figure, fixed, percent, t
-from ...message import Message, span
+from ...message import Message, msg, span
 from ...rail.averages import describe_gaps
 from ...rail.data import Case
 from ...rail.indicators import INDICATORS
@@ -12,13 +12,30 @@ from ...rail.rules import NOT_APPLICABLE
 from ...rail.steps import Earlier, Levels, Period, Step2, Worst
 from ...rail.targets import Nrv, Reference
 from ...rail.verdicts import EntityResult, IndicatorResult
-from ..blocks import Block, Box, Heading, Inline, Paragraph, Table, joined, muted, note, plain, strong, together
+from ..blocks import (
+    Block,
+    Box,
+    Heading,
+    Inline,
+    Paragraph,
+    Span,
+    Table,
+    joined,
+    muted,
+    note,
+    plain,
+    strong,
+    together,
+    woven,
+)
 from ..citing import cited, point
 from ..exhibit import Exhibit
 from . import terms
-from .quality import finding_notes
+from .chapter import earlier_table
+from .quality import finding_notes, own_findings
 from .reasons import why
 from .series import average_sentence, series_block
+from .sources import SUPPLIED, columns_of, sources_note
 from .succession import taken_over
 from .terms import outcome, rate, rates_compared
 from .watch import WHY
@@ -36,12 +53,12 @@ def nrv_sentence(nrv: Nrv, case: Case) -> Inline:
         parts.append(t("The supplied NRV is not used: it is a slip of units (reading R13)."))
     elif supplied := nrv.supplied or nrv.carried:
         origin = t(
-            "({basis}, from {year}; source: {source}).",
+            "({basis}, from the assessment of {year}; source: {source}).",
             basis=terms.name(nrv.basis),
             year=supplied.applies_from,
             source=supplied.source,
         )
-        parts += [strong(f"{t('NRV')} = {rate(nrv.value)}"), origin]
+        parts += [Span(f"{t('NRV')} = {rate(nrv.value)}", "strong", SUPPLIED), origin]
     if case.entity.began > nrv.series.years[0]:
         parts.append(t("It cannot be computed, as the entity began in {year}.", year=case.entity.began))
     elif nrv.series.gaps:
@@ -52,22 +69,24 @@ def nrv_sentence(nrv: Nrv, case: Case) -> Inline:
 
 
 def _averages(case: Case, indicator: str, levels: Levels, with_nrv: bool = True) -> Iterator[Block]:
-    figures, nrv = case.entity.figures, levels.nrv
+    entity, nrv = case.entity, levels.nrv
     if with_nrv and nrv.basis != NOT_APPLICABLE:
         sentence = nrv_sentence(nrv, case)
-        yield series_block(t("Reference years"), sentence, nrv.series, indicator, figures, (nrv.point,))
-    if levels.reference:
-        yield series_block(t("MWA years"), average_sentence("MWA", levels.mwa), levels.mwa, indicator, figures)
+        yield series_block(t("Reference years"), sentence, nrv.series, indicator, entity, (nrv.point,))
+    if nrv.basis != NOT_APPLICABLE:
+        yield series_block(t("MWA years"), average_sentence("MWA", levels.mwa), levels.mwa, indicator, entity)
     if levels.step2 and (after := levels.step2.after_exclusion):
         title = t("Without the excluded accident")
-        yield series_block(title, average_sentence("MWA", after), after, indicator, figures, (levels.step2.point,))
+        yield series_block(title, average_sentence("MWA", after), after, indicator, entity, (levels.step2.point,))
 
 
-def _reference_row(reference: Reference, case: Case, private: bool) -> StepRow:
-    text = t("The lower of NRV {nrv} and CST {cst}.", nrv=rate(reference.nrv), cst=rate(reference.cst))
+def _reference_row(reference: Reference, case: Case, nrv: Nrv, indicator: str, private: bool) -> StepRow:
+    own = SUPPLIED if nrv.supplied or nrv.carried else terms.anchor(case.entity.id, indicator)
+    links = {"nrv": Span(rate(reference.nrv), link=own), "cst": Span(rate(reference.cst), link=terms.TARGETS)}
+    lower = woven(msg("The lower of NRV {nrv} and CST {cst}.", **links))
     if private and not reference.indicative:  # The CST is often another entity's NRV.
-        text = t("The NRV, {nrv}, which does not exceed the CST.", nrv=rate(reference.nrv))
-    text += " " + t(
+        lower = t("The NRV, {nrv}, which does not exceed the CST.", nrv=rate(reference.nrv))
+    text = " " + t(
         "Limit = {factor} × {reference} = {limit}.",
         factor=1 + case.rules.tolerance,
         reference=rate(reference.value),
@@ -75,7 +94,7 @@ def _reference_row(reference: Reference, case: Case, private: bool) -> StepRow:
     )
     if reference.indicative:
         text += " " + t("The NRV exceeds the CST, so the result is indicative (reading R7).")
-    return t("Reference"), point(reference.point), text, rate(reference.value)
+    return t("Reference"), point(reference.point), (lower, text), rate(reference.value)
 
 
 def _accident(worst: Worst | None) -> str:
@@ -106,8 +125,14 @@ def _shortfall(period: Period) -> str:
 def _exclusion(step: Step2, reference: Reference, case: Case) -> str:
     if not (step.recent and step.in_reference):
         return t("Every MWA year is a reference year, so no accident can be excluded.")
+    if step.details_lacking and not case.entity.accidents:
+        years = sorted(year for each in (step.recent, step.in_reference) if each.lacking for year in each.years)
+        return t(
+            "No details of the accidents of data years {years} were supplied, so nothing is excluded.",
+            years=span(years),
+        )
     text = t(
-        "Worst accident in {years}: {recent}. Worst in the reference years: {earlier}.",
+        "Worst accident in data years {years}: {recent}. Worst in the reference years: {earlier}.",
         years=span(step.recent.years),
         recent=_accident(step.recent.worst),
         earlier=_accident(step.in_reference.worst),
@@ -123,13 +148,13 @@ def _exclusion(step: Step2, reference: Reference, case: Case) -> str:
     return f"{text} {t('The first is worse and is excluded: MWA {comparison}.', comparison=comparison)}"
 
 
-def _level_rows(case: Case, levels: Levels, private: bool) -> Iterator[StepRow]:
+def _level_rows(case: Case, indicator: str, levels: Levels, private: bool) -> Iterator[StepRow]:
     reference, first, second = levels.reference, levels.step1, levels.step2
     if reference is None or first is None:
         return
-    yield _reference_row(reference, case, private)
+    yield _reference_row(reference, case, levels.nrv, indicator, private)
     text = t(
-        "Against the reference: OBS of {year} {obs}; MWA {mwa}.",
+        "Against the reference: OBS of data year {year} {obs}; MWA {mwa}.",
         year=levels.mwa.years[-1],
         obs=rates_compared(first.obs, reference.value),
         mwa=rates_compared(first.mwa, reference.value),
@@ -144,17 +169,17 @@ def _level_rows(case: Case, levels: Levels, private: bool) -> Iterator[StepRow]:
 
 def earlier_sentence(earlier: Earlier) -> str:
     if earlier.source == "before_first_assessment":
-        return t("{year}: before the first assessment.", year=earlier.year)
+        return t("There was no assessment in {year}.", year=earlier.year)
     if earlier.source == "unknown" and earlier.levels:
         return t(
-            "{year}: unknown, and counted as not failed ({why}).",
+            "Assessment of {year}: unknown, and counted as not failed ({why}).",
             year=earlier.year,
             why=earlier.levels.obstacle,
         )
-    how = t("as recorded in the history file") if earlier.source == "history" else t("as recomputed")
+    how = t("as recorded") if earlier.source == "history" else t("as recomputed")
     if earlier.failed:
-        return t("{year}: step 2 failed, {how}.", year=earlier.year, how=how)
-    return t("{year}: step 2 did not fail, {how}.", year=earlier.year, how=how)
+        return t("Assessment of {year}: step 2 failed, {how}.", year=earlier.year, how=how)
+    return t("Assessment of {year}: step 2 did not fail, {how}.", year=earlier.year, how=how)
 
 
 def _poisson_sentence(step: Step4, case: Case, indicator: str) -> Inline:
@@ -162,9 +187,9 @@ def _poisson_sentence(step: Step4, case: Case, indicator: str) -> Inline:
     if case.rules.readings.poisson_rate == "pooled":
         years = t("{years}, pooled over {n} entities", years=years, n=step.baseline.entities)
     text = t(
-        "Counted: {kind}. λ = {accidents} ÷ {train_km} train-km ({years}) × {latest_km} = {expected}. "
+        "Counted: {kind}. λ = {accidents} ÷ {train_km} train-km (data years {years}) × {latest_km} = {expected}. "
         "Poisson bound = {bound}, as P(X ≤ {bound}) = {at} is the first to reach {confidence}. "
-        "Accidents in {year}: {comparison}.",
+        "Accidents in data year {year}: {comparison}.",
         kind=terms.name(INDICATORS[indicator].accidents),
         accidents=exact(step.baseline.accidents),
         train_km=step.baseline.train_km,
@@ -183,7 +208,7 @@ def _poisson_sentence(step: Step4, case: Case, indicator: str) -> Inline:
 
 
 def _rows(case: Case, result: IndicatorResult, private: bool) -> Iterator[StepRow]:
-    yield from _level_rows(case, result.levels, private)
+    yield from _level_rows(case, result.indicator, result.levels, private)
     if third := result.step3:
         text = " ".join(map(earlier_sentence, third.earlier))
         yield t("Step {n}", n=3), point(third.point), text, outcome(third.passed)
@@ -222,17 +247,28 @@ def _earlier_working(case: Case, result: IndicatorResult, private: bool) -> Iter
             averages = _leading(_averages(case, result.indicator, levels, with_nrv=levels.nrv != result.levels.nrv))
             yield Box(
                 "earlier",
-                [Heading(4, title), *averages, together(_steps_table(list(_level_rows(case, levels, private))))],
+                [
+                    Heading(4, title),
+                    *averages,
+                    together(_steps_table(list(_level_rows(case, result.indicator, levels, private)))),
+                ],
             )
 
 
-def indicator_working(case: Case, result: IndicatorResult, private: bool = False) -> Exhibit:
-    """`private` leaves out whatever could tell of another entity."""
+def _sources(case: Case, result: IndicatorResult) -> Block | None:
+    every = [result.levels, *(x.levels for x in (result.step3.earlier if result.step3 else ()) if x.levels)]
+    years = {year for levels in every for year in (*levels.nrv.series.years, *levels.mwa.years)}
+    return None if result.verdict == NOT_APPLICABLE else sources_note(case.entity, years, columns_of(result.indicator))
+
+
+def indicator_working(case: Case, result: IndicatorResult, private: bool = False, alone: bool = True) -> Exhibit:
+    """`private` leaves out whatever could tell of another entity. Unless `alone`, it refers to findings by number."""
     code, rules = result.indicator, case.rules
     title = (terms.indicator_name(code), " ", muted(f"· {case.entity.name}"))
     units = t("Rates are in {unit}, and Wᵢ in the inverse of that.", unit=terms.unit(code))
     units += " " + t("FWSI = killed + {weight} × seriously injured.", weight=rules.injury_weight)
-    rows, notes = list(_rows(case, result, private)), finding_notes(case, result, private)
+    rows, notes = list(_rows(case, result, private)), finding_notes(case, result, private, alone)
+    notes[:0] = filter(None, [_sources(case, result)])
     steps = [Paragraph((strong(t("The steps")), " ", muted(f"· {plain(title)}"))), _steps_table(rows)]
     closing = together(*(steps if rows else []), _verdict(case, result))
     return Exhibit(
@@ -253,5 +289,5 @@ def indicator_working(case: Case, result: IndicatorResult, private: bool = False
 def entity_working(result: EntityResult) -> Exhibit:
     """The working of every indicator that the cycle has data for."""
     case = result.case
-    workings = (indicator_working(case, result.indicators[code]) for code in terms.shown_indicators(case))
-    return Exhibit(taken_over(case), *workings)
+    workings = (indicator_working(case, result.indicators[code], alone=False) for code in terms.shown_indicators(case))
+    return Exhibit(earlier_table(case), own_findings(case), taken_over(case), *workings)

@@ -56,7 +56,7 @@ def decision_name(third: bool, fourth: bool) -> str:
 
 
 def figures_sheet(styles: Styles, network: Network, years: range) -> Sheet:
-    columns = [Column("entity", t("Entity"), 22), Column("year", t("Year"), 8)]
+    columns = [Column("entity", t("Entity"), 22), Column("year", t("Data year"), 8)]
     columns += [
         Column(name, name, 17 if name.endswith("_km") else 13, "General" if name == "track_km" else WHOLE)
         for name in FIGURES
@@ -105,7 +105,7 @@ def accidents_sheet(styles: Styles, network: Network) -> Sheet:
     ]
     columns += [Column(name, name, 13) for name in CASUALTY_COLUMNS]
     columns += [
-        Column("year", t("Year"), 8, UNLESS_ZERO),
+        Column("year", t("Data year"), 8, UNLESS_ZERO),
         *(Column(who, f"FWSI {who}", 13, UNLESS_ZERO) for who in EVERYONE),
     ]
     note = t("The register. A blank means no casualties. The empty rows take further accidents.")
@@ -130,7 +130,7 @@ def accidents_sheet(styles: Styles, network: Network) -> Sheet:
 def observations_sheet(styles: Styles, network: Network, codes: list[str], years: range, pools: list[range]) -> Sheet:
     columns = [
         *key_columns(),
-        Column("year", t("Year"), 8),
+        Column("year", t("Data year"), 8),
         *(Column("killed", t("Killed")), Column("injured", t("Seriously injured"))),
         Column("factor0", t("Traffic"), 17, WHOLE),
         *(Column("factor1", t("Level crossings (3.2 only)")), Column("factor2", t("Track-km (3.2 only)"))),

@@ -44,7 +44,7 @@ class TargetSheets:
             Column("source", t("Source of the supplied value"), 50),
         ]
         pool = [
-            *(indicator, since, Column("year", t("Year"), 8), Column("members", t("Entities"))),
+            *(indicator, since, Column("year", t("Data year"), 8), Column("members", t("Entities"))),
             *(Column("killed", t("Killed")), Column("injured", t("Seriously injured"))),
             Column("factor0", t("Traffic"), 19, WHOLE),
             *(Column("factor1", t("Level crossings (3.2 only)")), Column("factor2", t("Track-km (3.2 only)"))),

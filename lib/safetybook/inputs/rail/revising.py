@@ -6,6 +6,7 @@ from fractions import Fraction
 from ...message import Message, msg, span
 from ...rail.data import Accident, Figures, Finding
 from ...rail.indicators import CASUALTY_COLUMNS, FIGURES
+from ...rail.words import named
 
 
 def _unchanged(old: Fraction | None, new: Fraction) -> bool:
@@ -14,7 +15,12 @@ def _unchanged(old: Fraction | None, new: Fraction) -> bool:
 
 
 def _change(column: str, old: object, new: object) -> Message:
-    return msg("{column} from {old} to {new}", column=column, old=msg("blank") if old is None else old, new=new)
+    return msg(
+        "{column} from {old} to {new}",
+        column=msg("date") if column == "date" else named(column),
+        old=msg("blank") if old is None else old,
+        new=new,
+    )
 
 
 def figures(entity: str, year: int, held: Figures, returned: Figures) -> tuple[dict[str, Fraction], list[Finding]]:
@@ -28,7 +34,7 @@ def figures(entity: str, year: int, held: Figures, returned: Figures) -> tuple[d
         instead = tuple((year, column, held.get(column)) for column in changed)
         found.append(Finding("revision", entity, (year,), tuple(changed), text, instead=instead))
     if blanked := tuple(column for column in held if column not in returned):
-        text = msg("The return leaves {columns} blank, so the earlier figures stand.", columns=blanked)
+        text = msg("The return leaves {columns} blank, so the earlier figures stand.", columns=named(*blanked))
         found.append(Finding("revision", entity, (year,), blanked, text))
     return {**held, **changed}, found
 

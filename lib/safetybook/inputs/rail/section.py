@@ -129,6 +129,7 @@ def read_rail(section: Section, available_rules: Mapping[str, Path], sources: So
             read.flags[entity],
             tuple(read.dashes[entity]),
             revisions=read.revisions(entity),
+            places=read.places[entity],
         )
         for entity, figures in read.figures.items()
     }

@@ -4,10 +4,11 @@ from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from pathlib import Path
 
 from ...corrections import corrected
 from ...message import Message, msg
-from ...rail.data import Accident, Finding, Recorded, Supplied
+from ...rail.data import Accident, Finding, Place, Recorded, Supplied
 from ...rail.indicators import ACCIDENT_COLUMNS, CASUALTY_COLUMNS, FIGURES, INDICATORS, PERSONS
 from ...rail.rules import ACTIONS, NOT_ASSESSED
 from ..reader import Schema, Table
@@ -103,6 +104,8 @@ class RailTables:
         self.excluded, self.observations_whole = set(excluded), observations_whole
         self.names: dict[str, str] = {}
         self.figures: dict[str, dict[int, dict[str, Fraction]]] = {}
+        self.places: dict[str, dict[tuple[int, str], Place]] = defaultdict(dict)
+        self._files: dict[tuple[str, str], list[Path]] = defaultdict(list)
         self.flags: dict[str, dict[int, str]] = defaultdict(dict)
         self.dashes: dict[str, list[tuple[int, str]]] = defaultdict(list)
         self.accidents: dict[str, list[Accident]] = defaultdict(list)
@@ -122,6 +125,13 @@ class RailTables:
         returned = self._returned.get(entity)
         absent = self._held[entity] - returned if returned is not None else set()
         return (*self._revisions[entity], *revising.years_left_out(entity, absent))
+
+    def _place(self, table: Table, index: int, column: str, value: Fraction) -> Place:
+        """Files go by their names, as in a run folder. The second of one name is "data.csv (2)"."""
+        namesakes, origin = self._files[table.schema.name, table.file.name], table.origin(index, column)
+        namesakes += [table.file.path] * (table.file.path not in namesakes)
+        number = namesakes.index(table.file.path) + 1
+        return Place(table.file.name + f" ({number})" * (number > 1), origin.sheet, int(origin.row), value)
 
     def _is_new(self, table: Table, index: int, column: str, what: str) -> bool:
         key = what, table.form.revises
@@ -157,6 +167,8 @@ class RailTables:
                 # An entity that was renamed goes by its latest name.
                 if (name := names[index]) and (entity not in self.names or year >= max(years, default=0)):
                     self.names[entity] = name
+                changed = {column: x for column, x in figures.items() if x != years.get(year, {}).get(column)}
+                self.places[entity] |= {(year, x): self._place(table, index, x, value) for x, value in changed.items()}
                 years[year], self._rows[entity, year] = figures, (table, index)
                 self.dashes[entity] += [(year, column) for column, where in dashes.items() if index in where]
                 if flag := flags[index]:
@@ -230,7 +242,9 @@ class RailTables:
             elif issued and kind == "european_average":
                 table.problem(index, "status", "only an NRV or a CST is carried as issued. Leave this cell blank.")
             elif year and kind and indicator and value is not None and source:
-                given = Supplied(kind, indicator, year, value, source, issued)
+                given = Supplied(
+                    kind, indicator, year, value, source, issued, self._place(table, index, "value", value)
+                )
                 if entity is None or self._is_known(table, index, entity):
                     self._supply(table, index, entity, given)
 

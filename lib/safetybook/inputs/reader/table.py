@@ -76,17 +76,17 @@ class Table:
         return self.layout.headers.get(column, column)
 
     def problem(self, index: int, column: str | None, text: str) -> None:
-        origin = self._origin(index, column)
+        origin = self.origin(index, column)
         self.problems.append(Problem(with_sheet(str(self.file.path), origin.sheet), text, origin.cell))
 
-    def _origin(self, index: int, column: str | None) -> Origin:
+    def origin(self, index: int, column: str | None) -> Origin:
         if not self.layout.origins:
             return Origin(self.sheet, self.layout.rows[index], self.header(column) if column else None)
         return self.layout.places.get(column or "", self.layout.origins)[index]
 
     def place(self, index: int, column: str | None = None) -> str:
         if self.layout.origins:
-            origin = self._origin(index, column)
+            origin = self.origin(index, column)
             return f"{with_sheet(self.file.name, origin.sheet)}, {origin.cell}"
         return f"{self.file.name}, row {self.layout.rows[index]}"
 
@@ -103,7 +103,7 @@ class Table:
             self.layout.notes.append(msg("{what}. Cells: {n} ({cells})", what=what, n=len(cells), cells=places))
 
     def _cell(self, index: int, column: str) -> Message:
-        origin = self._origin(index, column)
+        origin = self.origin(index, column)
         row = SheetRow(origin.row, origin.sheet) if isinstance(self.layout.rows[index], SheetRow) else origin.row
         return msg("row {row}, column {column}", row=row, column=origin.column or column)
 
