@@ -38,7 +38,7 @@ def extract_schema(schema: Schema) -> Schema:
 
 def as_original(table: Table, original: Section) -> None:
     """Let messages name the file and the rows that an extract came from."""
-    original.allow("name", "sha256", "settings")
+    original.allow("name", "sha256", "settings", "unapproved")
     places = [re.fullmatch(r"(\d{1,9})(?: \(“(.*)”\))?", text or "") for text in table.texts(ROW)]
     table.layout.misshapen |= {index: _FAULTS[x] for index, x in enumerate(table.texts(FAULT)) if x in _FAULTS}
     if all(places):  # Unless someone has added rows of their own.
