@@ -5,7 +5,7 @@ from safetybook.ercs.tables import AREAS, EFFECTIVENESS, LOSSES, STATES
 SCORES = ("A", "A1", "3C", "X1", "X3", "X7", "S4", "M2", "M5", "I4", "E0", "E9")
 # For each column: how often it is filled, and with what.
 AIRCRAFT = {
-    "loss_of_life": (0.1, LOSSES),
+    "loss_of_life": (0.25, LOSSES),
     "high_risk_area": (0.1, ("yes", "no", "no")),
     "certified": (0.3, ("yes", "no")),
     "cargo": (0.3, ("yes", "no")),
@@ -24,6 +24,12 @@ OTHERS = {
     "reported_score": (0.35, SCORES),
     "reviewed_score": (0.2, SCORES),
     "review_reason": (0.3, ("why",)),
+    "reviewed_from": (0.2, SCORES),
+    "approved_score": (0.15, SCORES),
+    "approved_by": (0.6, ("AB",)),
+    "approved_on": (0.6, ("2025-01-01", "2025-07-01", "2025-07-01", "2199-01-01")),
+    "occurrence_class": (0.4, ("100 - Accident", "incident")),
+    "deaths": (0.1, (0, 1, 2)),
 }
 
 

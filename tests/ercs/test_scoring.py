@@ -22,7 +22,7 @@ BRAZIL = SHARED / "data/brazil-occurrences-2007-2022.csv"
 @pytest.mark.parametrize(
     ("aircraft", "loss"),
     [
-        ({"loss_of_life": "1", "high_risk_area": "yes"}, "1"),
+        ({"loss_of_life": "1", "high_risk_area": "yes"}, "over_100"),
         ({"high_risk_area": "yes", "certified": "no"}, "over_100"),
         ({"certified": "nu", "passenger_capacity": 200}, "over_100"),
         ({"certified": "nu", "passenger_capacity": 19}, "1"),
@@ -51,7 +51,7 @@ BRAZIL = SHARED / "data/brazil-occurrences-2007-2022.csv"
         ({"loss_of_life": "Între 20 şi 100 de decese posibile"}, "20_to_100"),
     ],
 )
-def test_the_loss_of_life_follows_the_first_rule_that_applies(tmp_path, aircraft, loss):
+def test_the_loss_of_life_is_the_gravest_that_applies(tmp_path, aircraft, loss):
     (row,) = scored(tmp_path, aircraft)
     assert (row["loss_of_life"], row["status"]) == (loss, "pending")
 

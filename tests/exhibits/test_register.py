@@ -2,16 +2,19 @@
 
 import csv
 import datetime
+import json
 import random
 import shutil
 import subprocess
 from collections import Counter
+from pathlib import Path
 
 import openpyxl
 import pytest
 
 import safetybook as sb
 from safetybook.ercs import tables
+from safetybook.ercs.approval import is_approved, names_no_score, urgency
 from safetybook.ercs.data import Settings
 from safetybook.ercs.words import WORDS
 from safetybook.exhibits.aviation.terms import BAND_NAMES
@@ -19,7 +22,7 @@ from safetybook.exhibits.workbook import register
 from safetybook.exhibits.workbook.register_fields import MASS_GROUPS, Vocabulary, register_fields
 from safetybook.inputs.languages import load_language
 from safetybook.language import say, speaking, t
-from support import ROOT, cli, rows_of
+from support import ROOT, cli, pdf_pages, rows_of
 
 SOFFICE = shutil.which("soffice")
 CYCLE = '[aviation]\nyears = [2025]\noccurrences = "register.xlsx"\n'
@@ -70,6 +73,11 @@ def random_row(rng):
         "arms_index": (0.15, (1, *tables.EFFECTIVENESS_OF_INDEX)),
         **dict.fromkeys(("reported_score", "reviewed_score"), (0.2, ("A", "A", *tables.COLOUR))),
         "review_reason": (0.3, ("New facts",)),
+        **dict.fromkeys(("reviewed_from", "approved_score"), (0.15, ("A", "X3", "X4", "M4", "S4"))),
+        "approved_by": (0.6, ("AB",)),
+        "approved_on": (0.6, [datetime.date(year, 3, 1) for year in (2024, 2025, 2025, 2025, 2025, 2199)]),
+        "occurrence_class": (0.3, ("accident", "incident")),
+        "deaths": (0.1, (0, 2)),
     }
     row = {key: rng.choice(values) for key, (share, values) in options.items() if rng.random() < share}
     if rng.random() < 0.5:
@@ -110,7 +118,9 @@ def recalculated(folder):
     command = [SOFFICE, profile, "--headless", "--convert-to", "xlsx", "--outdir", "out", "register.xlsx"]
     subprocess.run(command, cwd=folder, check=True, capture_output=True)
     book = openpyxl.load_workbook((folder / "out/register.xlsx").replace(folder / "register.xlsx"), data_only=True)
-    return [[cell or "" for cell in row] for row in book.worksheets[0].iter_rows(4, max_col=5, values_only=True)]
+    rows = book.worksheets[0].iter_rows(4, max_col=7, values_only=True)
+    queue = [row[1] for row in book.worksheets[1].iter_rows(4, values_only=True) if row[1]]
+    return [[cell or "" for cell in (row[6], *row[:5])] for row in rows], queue
 
 
 @pytest.mark.slow
@@ -124,16 +134,16 @@ def test_live_scores_are_the_kits(language, tmp_path, monkeypatch):
     rows += [{"id": f"r{n}"} | random_row(rng) for n in range(450)]
     cycle = filled(tmp_path, language, rows)
     before = sb.assess(cycle).table("ercs_occurrences")
-    shown, results = recalculated(tmp_path), sb.assess(cycle)
+    (shown, queue), results = recalculated(tmp_path), sb.assess(cycle)
     assert (results.notes, before.equals(results.table("ercs_occurrences"))) == ([], True)
-    assert shown[len(rows) :] == [[""] * 5] * (500 - len(rows))
+    assert shown[len(rows) :] == [[""] * 6] * (500 - len(rows))
 
     kit, live = {each.occurrence.id: each for each in results.aviation.scored}, {row[0]: row for row in shown}
     shared = {name for name, count in Counter(row["id"] for row in rows).items() if count > 1}
     off_the_lists = {*PASTED, "rat-class-as-score", "other-matrix", "area-as-category"}
     seen = set()
     with speaking(load_language(language)):
-        for name, letter, score, colour, message in shown[: len(rows)]:
+        for name, letter, score, colour, message, approval in shown[: len(rows)]:
             if name in shared | off_the_lists:
                 assert (letter, score, colour, bool(message)) == ("", "", t("Not scored live"), True), name
                 continue
@@ -142,11 +152,70 @@ def test_live_scores_are_the_kits(language, tmp_path, monkeypatch):
             assert (letter, score, colour.removesuffix(" ⚑")) == expected, name
             assert bool(message) == bool(own.findings or not own.score), (name, message, own.findings)
             assert colour.endswith("⚑") == bool(score and message), name
+            assert (approval in (t("Approved"), t("Give the approved score"))) == is_approved(own), name
+            assert (approval == t("Give the approved score")) == names_no_score(own), name
             seen.add(own.route if own.score else own.status)
         assert {name: live[name][4] for name in SAID} == {name: t(text) for name, (_, text) in SAID.items()}
+    ranks = [urgency(kit[name])[0] for name in queue if name not in shared | off_the_lists]
+    assert (len(queue), ranks == sorted(ranks), set(ranks) >= {0, 1, 2}) == (200, True, True)
     assert seen == {"barriers", "rat", "arms", "reviewed", "reported", "no_accident", "pending", "invalid"}
     for row in rows_of(ROOT / "tests/cases/false-comfort/occurrences-expected.csv"):
         assert row["id"] in shared | off_the_lists or live[row["id"]][2] == row["score"], row
+
+
+def used(folder, *steps):
+    """What LibreOffice shows at each `look`, driven through the system's Python."""
+    python = "/usr/bin/python3"
+    if not (SOFFICE and Path(python).exists()) or subprocess.run([python, "-c", "import uno"], check=False).returncode:
+        pytest.skip("LibreOffice or its python3-uno is not installed")
+    command = [python, Path(__file__).with_name("office.py"), folder / "register.xlsx", json.dumps(steps)]
+    done = subprocess.run(command, capture_output=True, text=True, check=False)
+    assert done.returncode == 0, done.stderr
+    return json.loads(done.stdout)
+
+
+@pytest.mark.slow
+def test_the_register_survives_daily_use(tmp_path, monkeypatch):
+    monkeypatch.setattr(register, "ROWS", 40)
+    green = AIRLINER | STOPPED_AT_4 | {"b3": "stopped", "b4": "remaining_known"}  # 3 + 2 + 3 + 1 + 1 gives X5.
+    signed = {"approved_score": "X5", "approved_by": "AB", "approved_on": datetime.date(2025, 4, 1)}
+    rows = [green | {"id": name} for name in ("2025.10", "2025.1", "a*", "ab")]
+    filled(tmp_path, "en", [rows[0] | signed, *rows[1:]])
+    look, third, fourth = ["look"], "3 Regulations, procedures, processes", "4 Situational awareness and action"
+    start, by_score, down, up, changed, pasted, hidden, inserted = used(
+        tmp_path,
+        *(look, ["button", "ƒ Score", "SortAscending"], look, ["sort", "Id", False], look, ["sort", "Id", True], look),
+        *(["type", 5, third, "Failed known"], ["type", 5, fourth, "Stopped"], look),
+        *(["values", 6, "ƒ Severity"], look, ["values", 7, "Id"], look),
+        *(["insert", 4], ["type", 4, "Id", "2025.1"], ["type", 4, "Entity", "Beta"], look, ["print"]),
+    )
+    assert [row[1:5] for row in start[3:5]] == [["X5", "Green", "", "Approved"], ["X5", "Green", "", "Not approved"]]
+    assert [row[2] for row in start[3:8]] == [*["Green"] * 4, ""]
+    assert by_score == start
+    assert [row[6] for row in down[3:7]] == ["ab", "a*", "2025.10", "2025.1"]
+    assert [(row[6], row[4]) for row in up[3:5]] == [("2025.1", "Not approved"), ("2025.10", "Approved")]
+    assert [changed[4][n] for n in (1, 2, 4)] == ["X4", "Yellow ⚑", "No longer holds"]
+    assert changed[0][0].startswith("Fill in")
+
+    printed, queue = pdf_pages(tmp_path / "shown.pdf")[:2]
+    assert all(x in printed for x in ("Not scored: 2025.1", "Not scored: a*", "– – Not scored"))
+    assert ("Green" in printed, "Green" in queue) == (False, False)
+    assert queue.count("2025.10") == 1
+    assert all(words in pasted[0][0] for words in ("Not scored", "There are 1;", "row 6."))
+    assert hidden[6][2] == "Not scored"
+    assert inserted[4][2] == "Not scored live"
+    assert all(words in inserted[0][0] for words in ("There are 3;", "row 4."))
+    assert list(sb.score_occurrences(tmp_path / "used.xlsx").score) == ["X5", "X4", "X5", "X5"]
+
+
+def test_the_barriers_come_straight_after_the_severity():
+    keys = [field.key for field in register_fields(Settings(), Vocabulary("en", "", (), ()))]
+    assert keys[:13] == ["id", "date", "entity", "key_risk_area", "loss_of_life", *(f"b{n}" for n in range(1, 9))]
+
+
+def test_a_register_of_the_last_release_still_reads():
+    found = sb.score_occurrences(ROOT / "tests/cases/register-0.2.0.xlsx")
+    assert (list(found.score), list(found.approved), found.attrs["notes"]) == (["X4"], [True], [])
 
 
 @pytest.mark.parametrize("language", ["en", "ro"])
@@ -158,7 +227,7 @@ def test_the_register_keeps_within_excels_limits(language, tmp_path, monkeypatch
     assert max(map(len, formulas)) < 8192
     assert max(len(text) for formula in formulas for text in formula.split('"')[1::2]) <= 255
     hints = [rule.prompt for rule in book.worksheets[0].data_validations.dataValidation]
-    assert (len(hints), all(len(hint) < 255 for hint in hints)) == (32, True)
+    assert (len(hints), all(len(hint) < 255 for hint in hints)) == (36, True)
 
 
 def test_a_new_working_folder_has_a_register_with_no_occurrences(tmp_path):

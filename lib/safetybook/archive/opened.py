@@ -1,6 +1,7 @@
 """A run folder, opened for reading. Nothing in it is ever executed."""
 
 import csv
+import datetime
 import io
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -58,7 +59,11 @@ class OpenRun:
         return str(versions.get("safetybook") if isinstance(versions, dict) else None)
 
     def cycle(self) -> Inputs:
-        return load_cycle(self.folder / "inputs" / CYCLE, within=self.folder / "inputs")
+        try:
+            day = datetime.date.fromisoformat(str(self.manifest.get("report_date")))
+        except ValueError:
+            day = None  # The fingerprint shows that the manifest has been changed.
+        return load_cycle(self.folder / "inputs" / CYCLE, within=self.folder / "inputs").issued_on(day)
 
     def work(self, cycle: Inputs) -> Sequence[Work]:
         """What the folder must hold for these inputs."""

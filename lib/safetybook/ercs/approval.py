@@ -1,10 +1,13 @@
-"""The authority's approval of a score (Review, point 3; reading A8), and what still awaits it."""
+"""The authority's approval of a score (Review, point 3; reading A9), and what still awaits it."""
 
+import datetime
 from collections.abc import Iterable
 
 from ..message import Message, msg
+from .data import Finding, Occurrence
 from .doubts import REVIEW_COLUMNS
 from .scoring import Scored
+from .severity import is_accident
 from .tables import GRAVITY, LETTERS
 
 _UNSCORED = {"pending": msg("Complete the assessment."), "invalid": msg("Correct the record.")}
@@ -13,6 +16,18 @@ _NO_REASON = msg("Give the reason for the review.")
 _NO_DATE, _NO_NAME = msg("Give the date of the approval."), msg("Say who approved it.")
 _TOO_EARLY = msg("Correct the approval's date: it is before the occurrence.")
 _UNRECORDED = msg("Review the score, and approve it.")
+_STALE = msg("Review it again: the record has changed since the review.")
+_OTHER_SCORE = msg("Approve it again: the approval does not name this score.")
+_TOO_LATE = msg("Correct the approval's date: it is after the report.")
+LATE = Finding(
+    "approval_after_report",
+    msg("The approval is dated after the report, so it does not count. Correct approved_on, or the report's date."),
+)
+
+
+def as_of(occurrences: Iterable[Occurrence], day: datetime.date) -> list[Occurrence]:
+    """With a finding on each approval that is dated after the day of the report."""
+    return [x._replace(faults=(*x.faults, LATE)) if x.approved_on and x.approved_on > day else x for x in occurrences]
 
 
 def awaited(scored: Scored) -> Message | None:
@@ -21,10 +36,16 @@ def awaited(scored: Scored) -> Message | None:
     by, on = occurrence.approved_by, occurrence.approved_on
     if not scored.score:
         return _UNSCORED[scored.status]
+    if scored.stale_review:
+        return _STALE
     if occurrence.reviewed_score not in (None, scored.score):
         return _REVIEW_IN_DOUBT
     if any(each.column in REVIEW_COLUMNS for each in scored.findings):
         return _UNSCORED["invalid"]
+    if occurrence.approved_score not in (None, scored.score) or occurrence.is_unread("approved_score"):
+        return _OTHER_SCORE
+    if LATE in occurrence.faults:
+        return _TOO_LATE
     if scored.route == "reviewed" and (occurrence.review_reason or not scored.changed_by_review):
         return None
     if by and on:
@@ -38,12 +59,20 @@ def is_approved(scored: Scored) -> bool:
     return awaited(scored) is None
 
 
+def names_no_score(scored: Scored) -> bool:
+    """An approval that would outlast any change to its record."""
+    occurrence = scored.occurrence
+    named = occurrence.approved_score or (scored.route == "reviewed" and occurrence.reviewed_from)
+    return not named and is_approved(scored)
+
+
 def urgency(scored: Scored) -> tuple[int, int, int]:
-    """Red; unscored that is or could be X or S; yellow; other unscored; green and A; those with no severity."""
+    """Red; unscored that may be X or S; yellow; other unscored; green accidents; green and A; no severity yet."""
     if scored.score:
-        return {"red": 0, "yellow": 2}.get(scored.band, 4), -GRAVITY[scored.score], 0
+        low = 4 if is_accident(scored.occurrence) else 5
+        return {"red": 0, "yellow": 2}.get(scored.band, low), -GRAVITY[scored.score], 0
     if not scored.letter:
-        return 5, 0, 0
+        return 6, 0, 0
     gravest = scored.severity.upto or scored.letter
     return 1 if gravest in "XS" else 3, -LETTERS.index(scored.letter), -LETTERS.index(gravest)
 

@@ -2,9 +2,10 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
+from typing import NamedTuple
 
 from ..names import Key
 from .data import Occurrence, Settings, Traffic
@@ -12,6 +13,16 @@ from .scoring import Scored, score
 from .tables import AREAS, COLOURS, EQUIVALENT, FAILED, NO_ACCIDENT, REMAINING
 
 BANDS = (*COLOURS, "A", "pending", "invalid")
+SMALLEST_PUBLIC_GROUP = 3
+
+
+class Backlog(NamedTuple):
+    """How many of a year's occurrences are not approved."""
+
+    red: int = 0
+    unscored_x_or_s: int = 0
+    yellow: int = 0
+    other: int = 0
 
 
 @dataclass(frozen=True)
@@ -25,6 +36,11 @@ class Register:
     unmatched: int = 0
     """How many rows of the tables of aircraft and categories belong to no occurrence."""
     traffic: Traffic | None = None
+    earlier: Sequence[Occurrence] = ()
+    """Those of past years that the cycle leaves out, until `backlog.on_day` has counted them."""
+    backlog: Mapping[int, Backlog] = field(default_factory=dict)
+    """For each of those years."""
+    smallest_public_group: int = SMALLEST_PUBLIC_GROUP
 
 
 @dataclass(frozen=True)

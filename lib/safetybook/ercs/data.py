@@ -13,8 +13,10 @@ from ..message import Message, msg
 
 UNKNOWN_ENTITY = msg("Unknown entity").template
 WHOLE_ROW = "*"
-CLASSES = ("accident", "serious_incident", "incident", "other")
-"""Occurrence classes, gravest first."""
+CLASSES = ("accident", "serious_incident", "unknown", "incident", "other")
+"""Occurrence classes, gravest first. An unknown one never counts as a lesser class (A8)."""
+NOT_ACCIDENTS = ("serious_incident", "incident", "other")
+CASUALTIES = ("deaths", "serious_injuries")
 _UNASSESSED = frozenset((None, "not_applicable"))
 
 DEFAULT_CATEGORIES = {
@@ -111,6 +113,11 @@ class Occurrence(NamedTuple):
     approved_by: str | None = None
     approved_on: datetime.date | None = None
     occurrence_class: str | None = None
+    approved_score: str | None = None
+    reviewed_from: str | None = None
+    """The score that the reviewer saw."""
+    deaths: int | None = None
+    serious_injuries: int | None = None
 
     @property
     def year(self) -> int | None:
@@ -125,6 +132,9 @@ class Occurrence(NamedTuple):
         """Barriers that are all blank or not applicable are no assessment (A3)."""
         return not _UNASSESSED.issuperset(self.barriers)
 
+    def is_unread(self, column: str) -> bool:
+        return any(fault.column == column for fault in self.faults)
+
 
 class Step(NamedTuple):
     """One step on the way to a score. Without a value, `why` says what is missing."""
@@ -134,3 +144,5 @@ class Step(NamedTuple):
     point: str
     upto: str | None = None
     """If the value is only a floor: the gravest that it could be (A4)."""
+    overruled: str | None = None
+    """The milder value that was stated, or that follows from what was stated (A4)."""

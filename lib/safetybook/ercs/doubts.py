@@ -1,16 +1,18 @@
-"""Which faults a score rests on, and what is found against a score that stands (readings A4, A7 and A8)."""
+"""Which faults a score rests on, and what is found against a score that stands (readings A4 and A7 to A9)."""
 
 from collections.abc import Iterator
 
 from ..message import Message, msg
-from .data import WHOLE_ROW, Finding, Occurrence, Step
+from .data import NOT_ACCIDENTS, WHOLE_ROW, Finding, Occurrence, Step
 from .probability import Probability
+from .severity import is_accident
 from .tables import COLOUR, GRAVITY, LETTERS, LOSSES_OF_AREA, NO_ACCIDENT, SEVERITY_OF_LOSS
 from .words import WORDS
 
 BARRIER_COLUMNS = tuple(f"barrier_{number}" for number in range(1, 9))
 SIZE_COLUMNS = ("loss_of_life", "high_risk_area", "cargo", "passenger_capacity", "mass_kg", "mass_group")
 REVIEW_COLUMNS = (WHOLE_ROW, "reviewed_score")
+ACCIDENT_OF_A = msg("An accident cannot have severity A, so that score is passed over. Correct the score or the class.")
 
 
 def is_elevated(score: str | None) -> bool:
@@ -20,6 +22,21 @@ def is_elevated(score: str | None) -> bool:
 
 def is_contradicted(occurrence: Occurrence, area: Step) -> bool:
     return occurrence.key_risk_area == NO_ACCIDENT and area.value is None
+
+
+def given_scores(occurrence: Occurrence) -> tuple[str | None, str | None]:
+    """The reviewed and the reported score, if they can stand."""
+    reviewed, reported = occurrence.reviewed_score, occurrence.reported_score
+    if "A" in (reviewed, reported) and is_accident(occurrence):
+        return None if reviewed == "A" else reviewed, None if reported == "A" else reported
+    return reviewed, reported
+
+
+def is_stale(occurrence: Occurrence, before: str | None) -> bool:
+    """Whether the score `before` the review is now another than the reviewer saw or gave (A9)."""
+    if not (reviewed := occurrence.reviewed_score) or before == reviewed:
+        return False
+    return occurrence.is_unread("reviewed_from") or (occurrence.reviewed_from or before) != before
 
 
 def decisive_faults(occurrence: Occurrence, loss: Step, severity: Step, chance: Probability) -> list[Finding]:
@@ -79,3 +96,48 @@ def against_reported(score: str, reported: str) -> Iterator[Finding]:
             reported=reported,
         )
         yield Finding("graver_reported", text)
+
+
+def overruled(severity: Step, chance: Probability) -> Finding:
+    digit = "" if chance.barrier_score is None else chance.barrier_score
+    text = msg(
+        "The stated loss of life would give {stated}, but the aircraft's size or the place gives {found}, and the "
+        "graver counts. Correct one of them, or review the score and give the reason.",
+        stated=f"{severity.overruled}{digit}",
+        found=f"{severity.value}{digit}",
+    )
+    return Finding("loss_overruled", text)
+
+
+def against_approval(occurrence: Occurrence, before: str | None, score: str | None) -> Iterator[Finding]:
+    """A review and an approval belong to the score that the officer saw (A9)."""
+    none = msg("no score")
+    if is_stale(occurrence, before):
+        text = msg(
+            "The review changed {seen} to {reviewed}, but the record now gives {before}. The graver stands, "
+            "unapproved. Review it again, and correct reviewed_from.",
+            seen=occurrence.reviewed_from or "?",
+            reviewed=occurrence.reviewed_score,
+            before=before or none,
+        )
+        yield Finding("stale_review", text)
+    if occurrence.approved_score not in (None, score):
+        text = msg(
+            "The approval is of {approved}, but the record now gives {score}, so it is not approved. Approve it "
+            "again, and correct approved_score.",
+            approved=occurrence.approved_score,
+            score=score or none,
+        )
+        yield Finding("stale_approval", text)
+
+
+def against_outcome(occurrence: Occurrence, score: str | None) -> Iterator[Finding]:
+    """What really happened, against a low score or a lesser class (A8)."""
+    low = score is not None and not is_elevated(score)
+    if is_accident(occurrence):
+        if low:
+            text = msg("This is an accident, yet its score, {score}, is green. Check its barriers.", score=score)
+            yield Finding("green_accident", text)
+    elif (occurrence.deaths or occurrence.serious_injuries) and (low or occurrence.occurrence_class in NOT_ACCIDENTS):
+        text = msg("Someone died or was seriously injured, yet this is not classed as an accident. Check the class.")
+        yield Finding("casualties_without_accident", text)

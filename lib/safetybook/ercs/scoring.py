@@ -10,7 +10,7 @@ from . import doubts
 from .data import Finding, Occurrence, Settings, Step
 from .doubts import is_elevated
 from .probability import Probability, probability
-from .severity import key_risk_area, severity
+from .severity import is_accident, key_risk_area, severity
 from .size import loss_of_life
 from .tables import COLOUR, EQUIVALENT, GRAVITY
 
@@ -64,6 +64,17 @@ class Scored(NamedTuple):
         return self.route == "reviewed" and self.before_review not in (None, self.score)
 
     @property
+    def lowered_by_review(self) -> bool:
+        """To a milder colour, or to severity A."""
+        if not (self.changed_by_review and self.before_review and self.score):
+            return False
+        return GRAVITY[self.score] < GRAVITY[self.before_review] and COLOUR[self.before_review] != self.colour
+
+    @property
+    def stale_review(self) -> bool:
+        return doubts.is_stale(self.occurrence, self.before_review)
+
+    @property
     def reported_differs(self) -> bool:
         """The reported score is not the final one, or it stands although its letter is not the severity found."""
         reported = self.occurrence.reported_score
@@ -109,7 +120,12 @@ def _waiting(severity: Step, chance: Probability) -> tuple[Message, ...]:
 def _findings(scored: Scored) -> Iterator[Finding]:
     """Those that come of the way in which it was scored."""
     occurrence, chance, score = scored.occurrence, scored.probability, scored.score
-    reviewed, reported, explained = occurrence.reviewed_score, occurrence.reported_score, occurrence.review_reason
+    (reviewed, reported), explained = doubts.given_scores(occurrence), occurrence.review_reason
+    settled = scored.route == "reviewed" and explained and not scored.stale_review
+    yield from doubts.against_approval(occurrence, scored.before_review, score)
+    yield from doubts.against_outcome(occurrence, score)
+    if scored.severity.overruled and not settled:
+        yield doubts.overruled(scored.severity, chance)
     if reviewed and scored.before_review not in (None, reviewed) and not explained:
         text = msg(
             "The review changes {before} to {after} with no reason, so the graver stands. Give review_reason.",
@@ -119,9 +135,11 @@ def _findings(scored: Scored) -> Iterator[Finding]:
         yield Finding("review_without_reason", text)
     if score is None:
         return
+    if (reviewed, reported) != (occurrence.reviewed_score, occurrence.reported_score):
+        yield Finding("accident_of_severity_a", doubts.ACCIDENT_OF_A)
     if chance.invalid:
         yield Finding("invalid_assessment", msg("An invalid assessment was passed over. {why}", why=chance.why))
-    if scored.route == "reviewed" and explained:
+    if settled:
         return
     if doubts.is_contradicted(occurrence, scored.area):
         yield Finding("area_none_contradicted", scored.area.why)
@@ -139,18 +157,22 @@ def _findings(scored: Scored) -> Iterator[Finding]:
 
 
 def conclude(occurrence: Occurrence, area: Step, loss: Step, severity: Step, probability: Probability) -> Scored:
-    """The reviewed score comes first. Without a reason it can only confirm a score, or make it graver (A7)."""
+    """A review comes first. Stale, or with no reason, it can only confirm a score or make it graver (A7, A9)."""
     computed, route = combined(severity, probability)
     found = (occurrence, area, loss, severity, probability, computed)
-    reviewed, reported = occurrence.reviewed_score, occurrence.reported_score
-    if computed and not (occurrence.faults or reviewed or reported or severity.upto or probability.invalid):
+    given = occurrence.reviewed_score, occurrence.reported_score
+    harmful = occurrence.deaths or occurrence.serious_injuries or is_accident(occurrence)
+    doubtful = occurrence.faults or severity.upto or severity.overruled or probability.invalid
+    if computed and not (any(given) or harmful or doubtful) and occurrence.approved_score in (None, computed):
         return Scored(*found, computed, "scored", computed, route)
 
+    reviewed, reported = doubts.given_scores(occurrence)
     faults = doubts.decisive_faults(occurrence, loss, severity, probability) if occurrence.faults else []
     contradicted = doubts.is_contradicted(occurrence, area)
     score, route = _unreviewed(reported, severity, probability, bool(faults) or probability.invalid or contradicted)
     before = score or computed or reported
-    if reviewed and (occurrence.review_reason or before is None or GRAVITY[reviewed] >= GRAVITY[before]):
+    explained = occurrence.review_reason and not doubts.is_stale(occurrence, before)
+    if reviewed and (explained or before is None or GRAVITY[reviewed] >= GRAVITY[before]):
         doubted = any(fault.column in doubts.REVIEW_COLUMNS for fault in faults)
         if is_elevated(reviewed) or not doubted:
             score, route = reviewed, "reviewed"
@@ -162,6 +184,8 @@ def conclude(occurrence: Occurrence, area: Step, loss: Step, severity: Step, pro
         status, reasons = "invalid", (*(fault.text for fault in faults), *(probability.why,) * probability.invalid)
     else:
         status, reasons = "pending", _waiting(severity, probability)
+    if not score and (reviewed, reported) != given:
+        reasons = (doubts.ACCIDENT_OF_A, *reasons)
     scored = Scored(*found, before, status, score, route, reasons)
     decisive = set(faults)
     findings = (*(fault for fault in occurrence.faults if fault not in decisive), *_findings(scored))

@@ -3,13 +3,13 @@
 from collections.abc import Iterable
 from functools import cache, lru_cache
 
+from ..corrections import corrected
 from ..message import Message, msg
 from .data import Occurrence, Settings, Step
-from .size import IDENTIFICATION
 from .tables import AREAS, LOSSES, LOSSES_OF_AREA, NO_ACCIDENT, RAT_INCIDENTS, SEVERITY_OF_LOSS
 from .words import WORDS
 
-DETERMINATION, DIRECT_SEVERITY = "Annex, 1.2", "Appendix 2, 1.1"
+IDENTIFICATION, DETERMINATION, DIRECT_SEVERITY = "Annex, 1.1", "Annex, 1.2", "Appendix 2, 1.1"
 
 _STATED = {
     area: Step(area, msg("{what}, as stated.", what=WORDS[area]), IDENTIFICATION) for area in (*AREAS, NO_ACCIDENT)
@@ -22,6 +22,12 @@ def areas_of(categories: Iterable[str], settings: Settings) -> set[str]:
     return {area for code in categories if (area := settings.categories.get(code, code)) in LOSSES_OF_AREA}
 
 
+@corrected
+def is_accident(occurrence: Occurrence) -> bool:
+    """As far as its score goes: an accident cannot have severity A (A8)."""
+    return occurrence.occurrence_class == "accident"
+
+
 def _sign_of_risk(occurrence: Occurrence, settings: Settings) -> Message | None:
     """What gainsays that there was no likelihood of an accident (A8)."""
     if occurrence.has_assessment:
@@ -30,7 +36,7 @@ def _sign_of_risk(occurrence: Occurrence, settings: Settings) -> Message | None:
         return msg("a category that leads to an area ({codes})", codes=occurrence.categories)
     if (occurrence.rat_overall or occurrence.rat_ground) in RAT_INCIDENTS or (occurrence.arms_index or 0) > 1:
         return msg("a RAT or ARMS-ERC score that shows risk")
-    return None
+    return msg("the class “accident”") if is_accident(occurrence) else None
 
 
 def key_risk_area(occurrence: Occurrence, settings: Settings) -> Step:
@@ -58,7 +64,7 @@ def _from_categories(codes: tuple[str, ...], areas: frozenset[str]) -> Step:
 
 
 @cache
-def _from_table(area: str, loss: str, upto: str | None = None) -> Step:
+def _from_table(area: str, loss: str, upto: str | None = None, stated: str | None = None) -> Step:
     listed = LOSSES_OF_AREA[area]
     nearest = min(listed, key=lambda each: abs(LOSSES.index(each) - LOSSES.index(loss)))
     letter = SEVERITY_OF_LOSS[nearest]
@@ -70,8 +76,8 @@ def _from_table(area: str, loss: str, upto: str | None = None) -> Step:
             letter=letter,
             row=WORDS[nearest],
         )
-    gravest = _from_table(area, upto).value if upto else letter
-    return Step(letter, why, DETERMINATION, None if gravest == letter else gravest)
+    others = (_from_table(area, each).value if each else None for each in (upto, stated))
+    return Step(letter, why, DETERMINATION, *(None if each == letter else each for each in others))
 
 
 def severity(area: Step, loss: Step) -> Step:
@@ -79,4 +85,4 @@ def severity(area: Step, loss: Step) -> Step:
         return Step("A", msg("Severity {letter}.", letter="A"), DETERMINATION)
     if area.value is None or loss.value is None:
         return loss if area.value else area
-    return _from_table(area.value, loss.value, loss.upto)
+    return _from_table(area.value, loss.value, loss.upto, loss.overruled)

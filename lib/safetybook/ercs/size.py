@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from functools import lru_cache
 from math import inf
 
+from ..corrections import corrected
 from ..message import Message, msg
 from .data import Aircraft, MassGroup, Occurrence, Settings, Step
-from .tables import LOSSES
+from .severity import IDENTIFICATION, key_risk_area
+from .tables import LOSSES, PARTIAL_AREAS
 from .words import WORDS
 
-IDENTIFICATION = "Annex, 1.1"
 RANKED = (None, *LOSSES)
 """A loss of life's rank is its place here."""
 UNKNOWN, SINGLE, SMALL, MEDIUM, LARGE = 0, 2, 3, 4, 5
@@ -66,9 +67,7 @@ def size_range(aircraft: Aircraft, settings: Settings) -> Range:
     return least, most, why
 
 
-def aircraft_range(aircraft: Aircraft, settings: Settings) -> Range:
-    if stated := aircraft.loss_of_life:
-        return RANKED.index(stated), RANKED.index(stated), _STATED[stated].why
+def _derived_range(aircraft: Aircraft, settings: Settings) -> Range:
     if aircraft.high_risk_area:
         return LARGE, LARGE, msg("a heavily populated or high-risk area")
     least, most, why = size_range(aircraft, settings)
@@ -79,37 +78,52 @@ def aircraft_range(aircraft: Aircraft, settings: Settings) -> Range:
     return least, most, why
 
 
-def largest(aircraft: Sequence[Aircraft], settings: Settings) -> int:
+def aircraft_range(aircraft: Aircraft, settings: Settings, alone: bool) -> Range:
+    """The gravest of what is stated, the place and the size, unless what is stated stands `alone`."""
+    least, most, why = _derived_range(aircraft, settings)
+    if not (stated := aircraft.loss_of_life):
+        return least, most, why
+    if alone or RANKED.index(stated) >= least:
+        least, why = RANKED.index(stated), _STATED[stated].why
+    return least, least, why  # An unknown size casts no doubt on it.
+
+
+@corrected
+def stands_alone(occurrence: Occurrence, settings: Settings) -> bool:
+    """Whether a stated loss of life is taken whatever the place and the size."""
+    stated = any(each.loss_of_life for each in occurrence.aircraft)
+    return stated and key_risk_area(occurrence, settings).value in PARTIAL_AREAS
+
+
+def largest(aircraft: Sequence[Aircraft], settings: Settings, alone: bool) -> int:
     """Which of several aircraft has the greatest potential loss of life; the first, in a tie."""
-    return max(range(len(aircraft)), key=lambda index: aircraft_range(aircraft[index], settings)[0])
-
-
-def _step(aircraft: Aircraft, least: int, most: int, why: Message) -> Step:
-    if (loss := RANKED[least]) is None:
-        return _NO_SIZE
-    if not aircraft.loss_of_life:
-        why = msg("{what}, from {why} (reading A4).", what=WORDS[loss], why=why)
-    return Step(loss, why, IDENTIFICATION, RANKED[most] if most > least else None)
+    return max(range(len(aircraft)), key=lambda index: aircraft_range(aircraft[index], settings, alone)[0])
 
 
 def loss_of_life(occurrence: Occurrence, settings: Settings) -> Step:
     """Several aircraft count once, at the largest. A stated loss of life answers for those of unknown size."""
-    return _of_fleet(occurrence.aircraft, settings)
+    return _of_fleet(occurrence.aircraft, settings, stands_alone(occurrence, settings))
 
 
 @lru_cache(maxsize=1 << 14)
-def _of_fleet(aircraft: tuple[Aircraft, ...], settings: Settings) -> Step:
-    if len(aircraft) < 2:
-        return _step(aircraft[0], *aircraft_range(aircraft[0], settings)) if aircraft else _NO_SIZE
-    ranges, index = [aircraft_range(each, settings) for each in aircraft], largest(aircraft, settings)
-    least, _, why = ranges[index]
-    if least == UNKNOWN:
+def _of_fleet(aircraft: tuple[Aircraft, ...], settings: Settings, alone: bool) -> Step:
+    if not aircraft:
         return _NO_SIZE
-    stated = any(each.loss_of_life == RANKED[least] for each in aircraft)
-    tops = [most for each, (_, most, _) in zip(aircraft, ranges, strict=True) if each.unread or not stated]
-    step = _step(aircraft[index], least, max(tops, default=least), why)
-    known = sum(each[0] != UNKNOWN for each in ranges)
-    why = msg(
-        "{why} Of {n} aircraft, {known} of known size, the largest counts.", why=step.why, n=len(aircraft), known=known
-    )
-    return step._replace(why=why)
+    ranges, index = [aircraft_range(each, settings, alone) for each in aircraft], largest(aircraft, settings, alone)
+    least, _, why = ranges[index]
+    if (loss := RANKED[least]) is None:
+        return _NO_SIZE
+    stated = max((each.loss_of_life for each in aircraft), key=RANKED.index)
+    tops = [most for each, (_, most, _) in zip(aircraft, ranges, strict=True) if each.unread or stated != loss]
+    as_stated = max(aircraft_range(each, settings, alone=True)[0] for each in aircraft)
+    most, overruled = max(tops, default=least), stated if least > as_stated else None
+    if aircraft[index].loss_of_life != loss:
+        why = msg("{what}, from {why} (reading A4).", what=WORDS[loss], why=why)
+    if overruled:
+        why = msg("{why} That overrules what is stated: {stated}.", why=why, stated=WORDS[overruled])
+    if len(aircraft) > 1:
+        known = sum(each[0] != UNKNOWN for each in ranges)
+        why = msg(
+            "{why} Of {n} aircraft, {known} of known size, the largest counts.", why=why, n=len(aircraft), known=known
+        )
+    return Step(loss, why, IDENTIFICATION, RANKED[most] if most > least else None, overruled)

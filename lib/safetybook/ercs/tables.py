@@ -22,6 +22,8 @@ LOSSES_OF_AREA = {
 }
 AREAS = tuple(LOSSES_OF_AREA)
 SEVERITIES = "XSMIE"
+PARTIAL_AREAS = ("ground_damage", "other_injuries", "security")
+"""In these the whole aircraft need not be at stake (A4)."""
 
 # Annex, 2.1.1 and 2.1.2.
 BARRIER_WEIGHTS = (5, 2, 3, 2, 3, 1, 1, 1)

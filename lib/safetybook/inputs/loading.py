@@ -2,10 +2,12 @@
 
 import datetime
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 
 from ..ercs.assessment import Register
+from ..ercs.backlog import on_day
 from ..errors import InputError, Problem, refuse
 from ..kit import Workspace
 from ..language import Language
@@ -37,6 +39,8 @@ class Inputs:
     stationery: Stationery
     tagged: bool = False
     """Whether the full report's PDF is tagged too."""
+    issued: datetime.date | None = None
+    """The date of the report, once a run has settled it."""
 
     def __repr__(self) -> str:
         return f"<Cycle {self.file.name}: {self.title}>"
@@ -46,10 +50,22 @@ class Inputs:
             raise refuse(self.file.path, "this needs railway data. Add a [rail] section.")
         return self.rail
 
+    @property
+    def report_date(self) -> datetime.date:
+        return self.issued or self.date or datetime.date.today()
+
+    def issued_on(self, day: datetime.date | None) -> "Inputs":
+        """An approval counts only up to the date of the report, so the results depend on it."""
+        return replace(self, issued=day or self.report_date)
+
     def register(self) -> Register:
+        return self._register
+
+    @cached_property
+    def _register(self) -> Register:
         if self.aviation is None:
             raise refuse(self.file.path, "this needs aviation data. Add an [aviation] section.")
-        return self.aviation
+        return on_day(self.aviation, self.report_date)
 
     def entity(self, name: str) -> Entity:
         network = self.network()

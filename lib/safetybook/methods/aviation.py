@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Self
 from .. import ercs
 from ..ercs.assessment import Case, Register
 from ..exhibits import aviation as show
+from ..exhibits.aviation.doubts import alerts
 from ..exhibits.aviation.public import review
 from ..exhibits.aviation.records import aviation_records
 from ..exhibits.aviation.terms import entity_name
@@ -37,6 +38,7 @@ class Aviation(Method):
         "ercs_findings.csv": ResultFile(2, listed=True),
         "ercs_working.csv": ResultFile(),
         "ercs_queue.csv": ResultFile(2),
+        "ercs_backlog.csv": ResultFile(listed=True),
         "ercs_rates.csv": ResultFile(2),
     }
 
@@ -86,10 +88,7 @@ class Aviation(Method):
         return show.warnings(self.assessment)
 
     def alerts(self) -> list[str]:
-        count = len(self.warnings())  # A register can have thousands.
-        return [f"Findings and invalid occurrences: {count}. The report and `safetybook check` list them."] * bool(
-            count
-        )
+        return alerts(self.assessment)
 
     def extracts(self, inputs: Inputs) -> dict[str, list[Extract]]:
         return extracts(self.register, inputs.sources)

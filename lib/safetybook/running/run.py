@@ -71,6 +71,7 @@ def _render(edition: Edition, parts: Sequence[Executed], plain: Imprint) -> None
 
 def run_cycle(cycle: Inputs, out: Path, options: Options, progress: Progress) -> list[str]:
     """Returns what the analyst must not miss."""
+    cycle = cycle.issued_on(options.date)
     with claimed(out) as folder, speaking(cycle.language), _tuned():
         methods = methods_of(cycle)
         edition = Edition(cycle, options, progress, methods)

@@ -66,6 +66,7 @@ def _tables(job: Job, delivered: Any) -> dict[str, bytes]:
 def run_study(
     cycle: Inputs, template: Template, given: Mapping[str, Any], out: Path, options: Options, progress: Progress
 ) -> None:
+    cycle = cycle.issued_on(options.date)
     name, about = template.path.stem, template.notebook().metadata.get("safetybook", {})
     if needed := METHODS.get(about.get("needs")):
         needed.of(cycle)

@@ -8,13 +8,13 @@ import re
 from contextlib import AbstractContextManager
 
 from ..corrections import StandIns, standing_in
-from . import ercs_0_1, rail_0_1, reader_0_1, reader_0_2
+from . import ercs_0_1, ercs_0_2, rail_0_1, reader_0_1, reader_0_2
 from .columns import COLUMNS
 
 Release = tuple[int, ...]
 CORRECTED_IN: dict[Release, StandIns] = {
     (0, 2, 0): {**rail_0_1.STAND_INS, **ercs_0_1.STAND_INS, **reader_0_1.STAND_INS},
-    (0, 3, 0): {**reader_0_2.STAND_INS},
+    (0, 3, 0): {**ercs_0_2.STAND_INS, **reader_0_2.STAND_INS},
 }
 
 

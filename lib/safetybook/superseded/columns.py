@@ -26,4 +26,7 @@ COLUMNS: dict[tuple[int, ...], dict[str, str]] = {
         "ercs_rates.csv": "year series occurrences traffic gap rate lower upper earlier_occurrences earlier_traffic "
         "p_value tests above unit",
     },
+    (0, 3, 0): {
+        "ercs_backlog.csv": "year red unscored_x_or_s yellow other",
+    },
 }

@@ -8,8 +8,7 @@ from ...ercs.assessment import EntityResult, tally
 from ...ercs.data import Settings, Step
 from ...ercs.probability import CALCULATION, Probability
 from ...ercs.scoring import SCORING, Scored
-from ...ercs.severity import DETERMINATION
-from ...ercs.size import IDENTIFICATION
+from ...ercs.severity import DETERMINATION, IDENTIFICATION
 from ...ercs.tables import BARRIER_WEIGHTS, EQUIVALENT, HELD
 from ...ercs.words import BARRIERS, WORDS
 from ...ercs.working import REVIEW, working

@@ -1,19 +1,22 @@
 """What is in doubt: pending and invalid occurrences, and findings."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import reduce
 
+from ...ercs.approval import urgency
 from ...ercs.assessment import Assessment, overview
 from ...ercs.scoring import Scored
 from ...ercs.tables import GRAVITY, LETTERS
 from ...language import exact, say, t
-from ...message import Message
+from ...message import Message, msg
 from ..blocks import Heading, Paragraph, Row, Table, muted, note
 from ..exhibit import Exhibit
 from . import terms
 from .summary import headline
 
 MOST_CATEGORIES, MOST_IN_REPORT, MOST_ON_TERMINAL, LONGEST_FINDING = 10, 40, 12, 600
+EXAMPLES = 3
 
 
 def _general(reason: Message) -> Message:
@@ -102,12 +105,54 @@ def terminal_summary(assessment: Assessment) -> Exhibit:
     return Exhibit(headline(assessment, overview(assessment)), _unfinished(latest), _findings(latest, MOST_ON_TERMINAL))
 
 
+def _particulars(text: Message) -> Iterator[str]:
+    for name, value in text.values:
+        if isinstance(value, Message):
+            yield from _particulars(value)
+        elif name in ("row", "cell", "codes"):
+            yield f"row {value}" if name == "row" else f"“{', '.join(value) if isinstance(value, tuple) else value}”"
+
+
+def _grouped(group: Sequence[tuple[Scored, Message]], invalid: bool) -> Iterator[str]:
+    if len(group) <= EXAMPLES:
+        for each, text in group:
+            name, state = each.occurrence.id, each.score or each.status
+            yield (
+                f"Invalid occurrence '{name}': {text}" if invalid else f"Warning: occurrence '{name}' ({state}): {text}"
+            )
+        return
+    group = sorted(group, key=lambda pair: urgency(pair[0]))
+    examples = ", ".join(
+        f"'{each.occurrence.id}' ({', '.join([each.score or each.status, *_particulars(text)])})"
+        for each, text in group[:EXAMPLES]
+    )
+    lead, file = ("Invalid occurrences", "occurrences") if invalid else ("Warning: findings", "findings")
+    yield (
+        f"{lead} of one kind: {len(group)}, such as {examples}. Of the first: {group[0][1]} "
+        f"All are in results/ercs_{file}.csv, which `safetybook assess` writes."
+    )
+
+
+def _overdue(assessment: Assessment) -> list[str]:
+    years = ", ".join(f"{each.red} of {year}" for year, each in assessment.register.backlog.items() if each.red)
+    cure = "Add those years to aviation.years to see them in the queue."
+    return [f"Warning: red occurrences from before the cycle's years are not approved: {years}. {cure}"] * bool(years)
+
+
 def warnings(assessment: Assessment) -> list[str]:
-    """A line for each invalid occurrence and each finding, in all the cycle's years."""
-    lines = []
+    """The invalid occurrences and the findings of all the cycle's years, by kind."""
+    groups: dict[tuple[bool, str, str], list[tuple[Scored, Message]]] = defaultdict(list)
     for each in assessment.scored:
-        name = each.occurrence.id
         if each.status == "invalid":
-            lines.append(f"Invalid occurrence '{name}': {' '.join(map(str, each.reasons))}")
-        lines += [f"Warning: occurrence '{name}' ({each.score or each.status}): {x.text}" for x in each.findings]
-    return lines
+            reasons = reduce(lambda text, why: msg("{text} {why}", text=text, why=why), each.reasons)
+            groups[True, str(_general(each.reasons[0])), ""].append((each, reasons))
+        for found in each.findings:
+            groups[False, found.kind, found.column].append((each, found.text))
+    return [*_overdue(assessment), *(line for key, group in groups.items() for line in _grouped(group, key[0]))]
+
+
+def alerts(assessment: Assessment) -> list[str]:
+    """What a run ends with."""
+    count = sum(len(each.findings) + (each.status == "invalid") for each in assessment.scored)
+    line = f"Findings and invalid occurrences: {count}. The report and `safetybook check` list them."
+    return [*_overdue(assessment), *[line] * bool(count)]

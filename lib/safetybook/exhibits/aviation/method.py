@@ -77,8 +77,14 @@ def readings(settings: Settings) -> Exhibit:
         + " "
         + t("Eight barriers that are all blank or not applicable are no assessment."),
         t(
-            "With no stated loss of life, a heavily populated or high-risk area gives more than 100. Otherwise a "
-            "passenger aircraft goes by its capacity, and a freighter or an aircraft of unknown capacity by its "
+            "The gravest of three decides: the stated loss of life, more than 100 for a heavily populated or "
+            "high-risk area, and the aircraft's size. Where that overrules what was stated, a finding gives both "
+            "scores, and a review with a reason can lower it. In ground damage, other injuries and security a stated "
+            "loss of life stands alone. An unknown size casts no doubt on a stated loss of life."
+        )
+        + " "
+        + t(
+            "A passenger aircraft goes by its capacity, and a freighter or an aircraft of unknown capacity by its "
             "take-off mass (up to {small} kg, up to {medium} kg, or above). Unless the data says which it is, a "
             "freighter has more than {seat} kg a seat. An uncertified aircraft gives 1, unless its size gives 20 or "
             "more. Zero is unknown. Several aircraft count once, at the largest, and under its entity. If an unknown "
@@ -107,8 +113,19 @@ def readings(settings: Settings) -> Exhibit:
         )
         + " "
         + t(
+            "An accident cannot have severity A. One that scores green keeps its score, with a finding, and goes "
+            "ahead of the other greens in the queue. A class that is not recognised is a finding, and counts as "
+            "unknown."
+        ),
+        t(
             "A score is approved if a valid review gave it, or if both who approved it and when are recorded. A review "
             "that did not stand, or an approval dated before the occurrence, leaves it unapproved."
+        )
+        + " "
+        + t(
+            "Both belong to the score that the officer saw. An approval of another score than the one that stands, or "
+            "one dated after the report, is none. If the record now gives neither the score that was reviewed nor the "
+            "reviewed score, the review is stale: the graver stands, unapproved. Each of these gives a finding."
         ),
     ]
     return readings_in_force("A", texts)

@@ -3,8 +3,9 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-from ...ercs.approval import awaited, is_approved, queue, urgency
+from ...ercs.approval import awaited, is_approved, names_no_score, queue, urgency
 from ...ercs.assessment import BANDS, Assessment
+from ...ercs.backlog import backlog
 from ...ercs.data import Settings
 from ...ercs.scoring import Scored
 from ...ercs.working import REVIEW
@@ -64,10 +65,54 @@ def _counts(scored: Sequence[Scored]) -> Exhibit:
         for name, state in ((t("Approved"), True), (t("Not approved"), False))
     ]
     lead = t("A score is approved once the authority has reviewed it, or has recorded who approved it and when.")
+    unnamed = sum(map(names_no_score, scored))
+    caution = t(
+        "Approvals that name no score, so that a later change to the record would pass unseen: {n}. Fill in "
+        "approved_score, or reviewed_from for a review.",
+        n=exact(unnamed),
+    )
     return Exhibit(
         Box("lead", [Paragraph((lead, cited(REVIEW)))]),
         Table([t("Scores"), *map(terms.band_badge, bands), t("Total")], rows, "l" + "r" * (len(bands) + 1)),
+        note(caution) if unnamed else None,
     )
+
+
+def lowered(assessment: Assessment) -> Exhibit:
+    """Of all the cycle's years, since a review may come after its year was reported on."""
+    rows: list[Row] = [
+        [
+            terms.occurrence_name(each),
+            Span(date(each.occurrence.date), "day") if each.occurrence.date else "–",
+            terms.entity_name(each.occurrence.entity),
+            (
+                terms.score_badge(each.before_review),
+                terms.MADE_UP * bool(terms.made_up([each], assessment.register.settings)),
+            ),
+            terms.score_badge(each.score),
+            each.occurrence.review_reason or "–",
+        ]
+        for each in assessment.scored
+        if each.lowered_by_review
+    ]
+    header = [t("Occurrence"), t("Date"), t("Entity"), t("Before"), t("After"), t("Reason")]
+    return Exhibit(Heading(3, t("Reviews that lowered a colour")), Table(header, rows, "llllll")) if rows else Exhibit()
+
+
+def _earlier(assessment: Assessment, waiting: Sequence[Scored]) -> Exhibit:
+    """What is not approved of the years before the one reported on, whether the cycle has them or not."""
+    outside = assessment.register.backlog
+    within = backlog(each for each in waiting if each.occurrence.year != assessment.year)
+    rows: list[Row] = [
+        [str(year), *map(terms.count, counts), t("No") if year in outside else t("Yes")]
+        for year, counts in sorted({**outside, **within}.items())
+        if any(counts)
+    ]
+    if not rows:
+        return Exhibit()
+    red, yellow = terms.band_badge("red"), terms.band_badge("yellow")
+    header: Row = [t("Year"), red, t("No score, and may be X or S"), yellow, t("The rest"), t("Listed in the queue")]
+    return Exhibit(Box("lead", [Paragraph(t("Not approved, of earlier years:"))]), Table(header, rows, "lrrrrl"))
 
 
 def _by_category(unknown: Sequence[Scored]) -> Exhibit:
@@ -99,7 +144,8 @@ def _by_category(unknown: Sequence[Scored]) -> Exhibit:
 
 def approvals(assessment: Assessment) -> Exhibit:
     scored, every = assessment.of_year(assessment.year), queue(assessment.scored)
-    if not assessment.scored:
+    outside = sum(map(sum, assessment.register.backlog.values()))
+    if not (assessment.scored or outside):
         return Exhibit()
     waiting = [each for each in every if each.occurrence.year == assessment.year]
     exhibit = Exhibit(Heading(3, t("Approval, and what awaits the officer")), _counts(scored))
@@ -124,5 +170,12 @@ def approvals(assessment: Assessment) -> Exhibit:
         year=assessment.year,
         earlier=exact(len(every) - len(waiting)),
     )
-    exhibit.add(note(text) if every else None)
+    if outside:
+        text = t(
+            "results/ercs_queue.csv lists the {n} of the cycle's years. The {outside} from before them are only "
+            "counted, in results/ercs_backlog.csv: add their years to the cycle to list them.",
+            n=exact(len(every)),
+            outside=exact(outside),
+        )
+    exhibit.add(_earlier(assessment, every), note(text) if every or outside else None)
     return exhibit

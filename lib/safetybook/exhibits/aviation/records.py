@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 from ...ercs.approval import awaited, is_approved, queue
-from ...ercs.assessment import Assessment
+from ...ercs.assessment import Assessment, Backlog
 from ...ercs.data import Step
 from ...ercs.rates import rates
 from ...ercs.scoring import Scored
@@ -92,5 +92,6 @@ def aviation_records(assessment: Assessment) -> dict[str, Records]:
         "ercs_working": working_records(assessment.scored),
         "ercs_findings": finding_records(assessment.scored),
         "ercs_queue": queue_records(assessment.scored),
+        "ercs_backlog": Records(("year", *Backlog._fields), [(y, *x) for y, x in assessment.register.backlog.items()]),
         "ercs_rates": rate_records(assessment),
     }

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
+from ...ercs.approval import is_approved
 from ...ercs.assessment import BANDS, Assessment, Overview, Tally, tally, with_barriers
 from ...ercs.data import CLASSES, Settings
 from ...ercs.scoring import Scored
@@ -14,11 +15,9 @@ from ...names import alphabetical
 from ..blocks import Box, Heading, Inline, Paragraph, Row, Span, Table, muted, note, strong, together
 from ..exhibit import Exhibit
 from . import terms
-from .officer import approvals, red_occurrences
+from .officer import approvals, lowered, red_occurrences
 from .terms import MADE_UP, count
 from .traffic import rates
-
-_EMPTY_CELLS = {"red": "□", "yellow": "△", "green": "·"}
 
 
 def cautions(scored: Sequence[Scored], overview: Overview) -> Iterator[str]:
@@ -63,7 +62,7 @@ def scheme() -> str:
 
 
 def headline(assessment: Assessment, overview: Overview) -> Exhibit:
-    total, register = overview.total, assessment.register
+    total, register, year = overview.total, assessment.register, assessment.year
     latest = assessment.of_year(assessment.year)
     mark = MADE_UP * bool(terms.made_up(latest, register.settings))
     lines = [Paragraph((terms.counted(assessment.year, total), mark)), *map(Paragraph, classes(latest))]
@@ -90,6 +89,11 @@ def headline(assessment: Assessment, overview: Overview) -> Exhibit:
             Paragraph(t("Rows of aircraft or categories that match no occurrence: {n}.", n=register.unmatched))
         )
     lines += map(Paragraph, cautions(latest, overview))
+    earlier_red = sum(x.colour == "red" and not is_approved(x) for x in assessment.scored if x.occurrence.year != year)
+    if overdue := earlier_red + sum(each.red for each in register.backlog.values()):
+        lines.append(
+            Paragraph(t("Red occurrences of earlier years that are still not approved: {n}.", n=exact(overdue)))
+        )
     text = scheme()
     if register.outside:
         text += " " + t(
@@ -105,6 +109,7 @@ def headline(assessment: Assessment, overview: Overview) -> Exhibit:
         terms.made_up_note(assessment.scored, register.settings),
         Paragraph(text),
         red_occurrences(latest, register.settings),
+        lowered(assessment),
         approvals(assessment),
     )
 
@@ -116,7 +121,7 @@ def matrix(scored: Sequence[Scored], settings: Settings) -> Exhibit:
     def cell(score: str) -> Span:
         if number := total.scores[score]:
             return terms.coloured(COLOUR[score], exact(number) + MADE_UP * (score in marked))
-        return muted(_EMPTY_CELLS[COLOUR[score]])
+        return muted(terms.EMPTY_CELLS[COLOUR[score]])
 
     rows: list[Row] = []
     for letter in SEVERITIES:

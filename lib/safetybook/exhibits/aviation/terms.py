@@ -39,11 +39,13 @@ ROUTES = {
 CLASS_NAMES = {
     "accident": msg("accident"),
     "serious_incident": msg("serious incident"),
+    "unknown": msg("unknown class"),
     "incident": msg("incident"),
     "other": msg("other class"),
 }
 MADE_UP = "†"
 _MARKS = {"red": ("■", "bad"), "yellow": ("▲", "warn"), "green": ("✓", "good")}
+EMPTY_CELLS = {"red": "□", "yellow": "△", "green": "·"}
 MOST_IDS = 12
 DOUBTED = "⚑\u00a0"
 

@@ -60,6 +60,7 @@ def aircraft_formulas() -> dict[str, str]:
         "size_most": f"MAX({','.join(tops)})",
         "least": f'IF([loss_of_life]<>"",MATCH([loss_of_life],losses,0),{derived})',
         "most": f'IF([loss_of_life]<>"",[least],{top})',
+        "gravest": f"MAX([least],{derived})",
     }
 
 
@@ -68,6 +69,7 @@ def aircraft_sheet(styles: Styles, occurrences: Mapping[int, Occurrence], settin
     columns = [
         Column("id", t("Occurrence"), 24),
         *(Column("least", t("Loss of life, at least")), Column("most", t("Loss of life, at most"))),
+        Column("gravest", t("Gravest of the stated loss, the place and the size"), 16),
         Column("by_mass", t("Goes by mass")),
         *(Column("size_least", t("By size, at least")), Column("size_most", t("By size, at most"))),
         Column("loss_of_life", "loss_of_life", 36),
@@ -96,7 +98,8 @@ def aircraft_sheet(styles: Styles, occurrences: Mapping[int, Occurrence], settin
                 **{name: flag(getattr(aircraft, name)) for name in ("high_risk_area", "certified", "cargo")},
             )
             by_mass = goes_by_mass(aircraft, float(aircraft.mass_kg or lowest or 0), settings)
-            values = (flag(by_mass), *size_range(aircraft, settings)[:2], *aircraft_range(aircraft, settings)[:2])
+            alone, whole = (aircraft_range(aircraft, settings, each) for each in (True, False))
+            values = (flag(by_mass), *size_range(aircraft, settings)[:2], *alone[:2], whole[0])
             for (column, formula), value in zip(formulas.items(), values, strict=True):
                 line.formula(column, formula, value)
     return sheet

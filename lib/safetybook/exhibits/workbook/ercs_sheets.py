@@ -8,6 +8,7 @@ from typing import Any
 from xlsxwriter.utility import xl_range_abs
 
 from ...ercs import doubts, tables
+from ...ercs.approval import LATE, is_approved
 from ...ercs.assessment import Assessment
 from ...ercs.data import Conversion, Settings, Step
 from ...ercs.probability import mistyped
@@ -16,7 +17,7 @@ from ...ercs.severity import severity
 from ...ercs.words import WORDS
 from ...language import exact, say, t
 from ...message import msg
-from ..aviation.terms import BAND_NAMES, entity_name
+from ..aviation.terms import BAND_NAMES, CLASS_NAMES, entity_name
 from ..records import Value
 from .ercs_aircraft import aircraft_of, aircraft_sheet, flag, unread, word
 from .sheet import DATE, Column, Line, Sheet, Styles, new_sheet, quoted, write
@@ -25,8 +26,11 @@ MOST_OCCURRENCES = 20_000
 """More would make a workbook that no one could open. The latest are taken."""
 _NUMBERS = range(1, 9)
 _BARRIERS = "[b1]:[b8]"
-BEFORE_REVIEW = 'IF([unreviewed]<>"",[unreviewed],IF([computed]<>"",[computed],[reported_score]))'
-_AS_GIVEN = ("arms_index", "rat_overall", "rat_ground", "reported_score", "reviewed_score", "review_reason")
+_TYPED = ("reviewed", "reported")
+_AS_GIVEN = (
+    *("arms_index", "rat_overall", "rat_ground", "reported_score", "reviewed_from", "reviewed_score"),
+    *("review_reason", "approved_score", "approved_by"),
+)
 
 
 def _q(code: str) -> str:
@@ -84,10 +88,10 @@ def tables_sheet(styles: Styles, settings: Settings) -> Any:
             styles.book.define_name(name, f"='{sheet.name}'!{xl_range_abs(*corners)}")
         top += len(rows) + 3
 
-    def letter(area: str, loss: str) -> str | None:
+    def tabled(area: str, loss: str) -> str | None:
         return severity(Step(area, msg(""), ""), Step(loss, msg(""), "")).value
 
-    rows: list[Any] = [[word(area), *(letter(area, loss) for loss in tables.LOSSES)] for area in tables.AREAS]
+    rows: list[Any] = [[word(area), *(tabled(area, loss) for loss in tables.LOSSES)] for area in tables.AREAS]
     table(
         [t("Severity, with the gaps filled by reading A2"), *map(word, tables.LOSSES)],
         rows,
@@ -129,6 +133,7 @@ def _columns() -> list[Column]:
         *(Column("id", t("Occurrence"), 24), Column("date", t("Date"), 12, DATE), Column("entity", t("Entity"), 22)),
         *(Column("score", t("Score"), 9, checked=True), Column("status", t("Status"), checked=True)),
         *(Column("colour", t("Colour"), checked=True), Column("equivalent", t("Numerical equivalent"), checked=True)),
+        Column("approved", t("Approved"), checked=True),
         Column("findings", t("The kit's findings"), 40),
         *(Column("area", t("Key risk area"), 28), Column("loss", t("Loss of life"), 36)),
         Column("loss_upto", t("If that is a floor, at most"), 36),
@@ -138,9 +143,12 @@ def _columns() -> list[Column]:
         *(Column("class", t("RAT or ARMS-ERC class"), 14), Column("digit", t("Barrier score"), 10, checked=True)),
         *(Column("computed", t("Computed score")), Column("instead", t("Converted, beside an invalid assessment"), 14)),
         *(Column("decisive", t("Rests on an unreadable cell")), Column("unreviewed", t("Stands without a review"))),
-        *(Column(name, name, 28) for name in ("key_risk_area", "occurrence_category")),
+        *(Column(name, t("{column}, unless it is an accident's A", column=f"{name}_score"), 16) for name in _TYPED),
+        *(Column("before", t("Score before the review")), Column("stale", t("The review is stale"))),
+        *(Column(name, name, 28) for name in ("key_risk_area", "occurrence_category", "occurrence_class")),
         *(Column(f"b{n}", f"barrier_{n}", 19) for n in _NUMBERS),
         *(Column(name, name, 15) for name in ("atm_specific", "arms_effectiveness", *_AS_GIVEN)),
+        *(Column("approved_on", "approved_on", 15, DATE), Column("late", t("Approval dated after the report"))),
         Column("unread", t("Unreadable cells (* for a whole row, or rows that disagree)"), 22),
     ]
 
@@ -152,6 +160,9 @@ def _inputs(line: Line, scored: Scored) -> None:
     line.inputs(
         key_risk_area=word(given.key_risk_area),
         occurrence_category=", ".join(given.categories),
+        occurrence_class=say(CLASS_NAMES[given.occurrence_class]) if given.occurrence_class else None,
+        approved_on=given.approved_on,
+        late=flag(LATE in given.faults),
         atm_specific=flag(given.atm_specific),
         arms_effectiveness=word(given.arms_effectiveness),
         unread=", ".join(dict.fromkeys(fault.column for fault in given.faults if fault.column)),
@@ -160,16 +171,22 @@ def _inputs(line: Line, scored: Scored) -> None:
     )
 
 
+def accident() -> str:
+    return f"[occurrence_class]={quoted(say(CLASS_NAMES['accident']))}"
+
+
+def letter(loss: str) -> str:
+    """The severity of the row's area with this loss of life."""
+    return f"INDEX(severities,MATCH([area],areas,0),MATCH({loss},losses,0))"
+
+
 def _severity_formulas() -> dict[str, str]:
     listed = 'ISNUMBER(FIND(", "&category_codes&",",", "&[occurrence_category]&","))'
     row = f"SUMPRODUCT(MAX({listed}*category_rows))"
     by_category = f'IF(AND({row}>0,SUMPRODUCT({listed}*(category_rows<>{row}))=0),INDEX(areas,{row}),"")'
     incident = _among('IF([rat_overall]="",[rat_ground],[rat_overall])', tables.RAT_INCIDENTS)
-    contradicted = f"AND([key_risk_area]={_q('none')},OR({_assessed()},{row}>0,{incident},N([arms_index])>1))"
-
-    def letter(loss: str) -> str:
-        return f"INDEX(severities,MATCH([area],areas,0),MATCH({loss},losses,0))"
-
+    signs = f"{_assessed()},{row}>0,{incident},N([arms_index])>1,{accident()}"
+    contradicted = f"AND([key_risk_area]={_q('none')},OR({signs}))"
     graver = f'IF({letter("[loss_upto]")}=[severity],"",{letter("[loss_upto]")})'
     return {
         "area": f'IF([key_risk_area]="",{by_category},IF({contradicted},"",[key_risk_area]))',
@@ -181,12 +198,13 @@ def _severity_formulas() -> dict[str, str]:
 def loss_formulas(cells: Callable[[str], str], several: bool) -> dict[str, str]:
     """`cells` gives the occurrence's cells in a column of the aircraft's."""
     least, most, stated, lost = map(cells, ("least", "most", "loss_of_life", "unread"))
-    top = f"MAX({most})"
+    alone = "OR(" + ",".join(f"[area]={_q(area)}" for area in tables.PARTIAL_AREAS) + ")"
+    top, rank = f"MAX({most})", f"IF({alone},MAX({least}),MAX({cells('gravest')}))"
     if several:
         top = f'IF(SUMPRODUCT(1*({stated}=[loss]))>0,SUMPRODUCT(MAX(({lost}<>"")*{most})),{top})'
     return {
-        "loss": f'IF(MAX({least})=0,"",INDEX(losses,MAX({least})))',
-        "loss_upto": f'IF(AND([loss]<>"",{top}>MAX({least})),INDEX(losses,{top}),"")',
+        "loss": f'IF(MAX({least})=0,"",INDEX(losses,{rank}))',
+        "loss_upto": f'IF([loss]="","",IF({top}>MATCH([loss],losses,0),INDEX(losses,{top}),""))',
     }
 
 
@@ -256,32 +274,47 @@ def _score_formulas() -> dict[str, str]:
     firm = f"NOT(OR([decisive]={yes},{broken},{contradicted}))"
     letters = quoted(tables.LETTERS)
     milder = (
-        f'OR(IF([severity]="",FALSE,FIND(LEFT([reported_score],1),{letters})<FIND([severity],{letters})),'
-        'IF([digit]="",FALSE,IF([reported_score]="A",10,VALUE(RIGHT([reported_score],1)))>[digit]))'
+        f'OR(IF([severity]="",FALSE,FIND(LEFT([reported],1),{letters})<FIND([severity],{letters})),'
+        'IF([digit]="",FALSE,IF([reported]="A",10,VALUE(RIGHT([reported],1)))>[digit]))'
     )
-    stands = f'OR({elevated("[reported_score]")},AND({firm},OR({routeless},[computed]="A",NOT({milder}))))'
-    fallback = f'IF({elevated("[instead]")},[instead],IF([reported_score]="","",IF({stands},[reported_score],"")))'
+    stands = f'OR({elevated("[reported]")},AND({firm},OR({routeless},[computed]="A",NOT({milder}))))'
+    fallback = f'IF({elevated("[instead]")},[instead],IF([reported]="","",IF({stands},[reported],"")))'
     computed = (
-        'AND([computed]<>"",OR([computed]<>"A",[reported_score]="",[reported_score]="A"),'
+        'AND([computed]<>"",OR([computed]<>"A",[reported]="",[reported]="A"),'
         f'OR({elevated("[computed]")},AND({firm},[upto]="")))'
     )
     reviewed = (
-        f'AND([reviewed_score]<>"",OR([review_reason]<>"",{gravity("[reviewed_score]")}>={gravity(BEFORE_REVIEW)}),'
-        f"OR({elevated('[reviewed_score]')},NOT({in_review})))"
+        f'AND([reviewed]<>"",OR(AND([review_reason]<>"",[stale]={no}),{gravity("[reviewed]")}>={gravity("[before]")}),'
+        f"OR({elevated('[reviewed]')},NOT({in_review})))"
     )
     unscored = f"IF(OR([decisive]={yes},AND({broken},NOT({contradicted}))),{invalid},{quoted(t('Pending'))})"
+    changed = f'OR({unread("reviewed_from")},AND([reviewed_from]<>"",[reviewed_from]<>[before]))'
     return {
+        **{name: f'IF(AND({accident()},[{name}_score]="A"),"",[{name}_score]&"")' for name in _TYPED},
         "decisive": f'IF([unread]="",{no},IF(OR({",".join(decisive)}),{yes},{no}))',
         "unreviewed": f"IF({computed},[computed],{fallback})",
-        "score": f"IF({reviewed},[reviewed_score],[unreviewed])",
+        "before": 'IF([unreviewed]<>"",[unreviewed],IF([computed]<>"",[computed],[reported]))',
+        "stale": f'IF(AND([reviewed_score]<>"",[reviewed_score]<>[before],{changed}),{yes},{no})',
+        "score": f"IF({reviewed},[reviewed],[unreviewed])",
         "status": f'IF([score]<>"",{quoted(t("Scored"))},{unscored})',
         "colour": 'IFERROR(VLOOKUP([score],scores,2,FALSE),"")',
         "equivalent": f'IF([status]={invalid},"",IFERROR(VLOOKUP([score],scores,3,FALSE),0))',
     }
 
 
+def _approved() -> str:
+    yes, no = quoted(t("yes")), quoted(t("no"))
+    holds = (
+        f'[score]<>"",[stale]={no},[late]={no},NOT({unread(*doubts.REVIEW_COLUMNS, "approved_score")})',
+        *(f'OR([{name}_score]="",[{name}_score]=[score])' for name in ("reviewed", "approved")),
+    )
+    by_review = 'AND([reviewed_score]<>"",OR([review_reason]<>"",[before]="",[before]=[score]))'
+    signed = 'AND([approved_by]<>"",ISNUMBER([approved_on]),INT(N([approved_on]))>=INT(N([date])))'
+    return f"IF(AND({','.join(holds)},OR({by_review},{signed})),{yes},{no})"
+
+
 def occurrence_formulas() -> dict[str, str]:
-    return _severity_formulas() | _probability_formulas() | _score_formulas()
+    return _severity_formulas() | _probability_formulas() | _score_formulas() | {"approved": _approved()}
 
 
 def _values(scored: Scored) -> dict[str, Value]:
@@ -305,6 +338,10 @@ def _values(scored: Scored) -> dict[str, Value]:
         "instead": combined(scored.severity, chance.instead)[0] if chance.instead else None,
         "decisive": flag(bool(doubts.decisive_faults(given, *steps[1:]))),
         "unreviewed": unreviewed.score,
+        **dict(zip(_TYPED, doubts.given_scores(given), strict=True)),
+        "before": scored.before_review,
+        "stale": flag(scored.stale_review),
+        "approved": flag(is_approved(scored)),
         "status": t("Scored") if scored.score else say(BAND_NAMES[scored.status]),
         "score": scored.score,
         "colour": say(BAND_NAMES[scored.colour]) if scored.colour else None,

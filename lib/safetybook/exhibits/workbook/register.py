@@ -20,8 +20,10 @@ from ..spreadsheet import new_workbook
 from .ercs_aircraft import word
 from .ercs_sheets import tables_sheet
 from .register_fields import DEFINITIONS, SHORTEST_REASON, Field, Vocabulary, register_fields
-from .register_formulas import DOUBT, register_formulas
-from .sheet import DATE, FIRST_ROW, WORDS, Column, Sheet, Styles, new_sheet, quoted
+from .register_formulas import result_formulas, working_formulas
+from .register_guards import banner, colours, mask_lost_rows, watch
+from .register_queue import queue_sheet
+from .sheet import DATE, FIRST_ROW, WORDS, Column, Sheet, Styles, new_sheet
 
 ROWS = 3000
 _REFERENCE = re.compile(r"\[(\w+)\](?::\[(\w+)\])?")
@@ -43,27 +45,6 @@ def _validation(field: Field) -> dict[str, Any]:
     return rules[field.kind] | {"input_message": field.hint[:255]}
 
 
-def _colours(table: Sheet, last: int) -> None:
-    """A green with a doubt beside it takes the grey of the rows that have no score."""
-    cell = f"${table.columns['shown_colour'][1]}{FIRST_ROW}"
-
-    def either(name: str) -> str:
-        return f"OR({cell}={quoted(name)},{cell}={quoted(name + DOUBT)})"
-
-    for test, ink, fill in (
-        (either(t("Red")), "#ffffff", "#b3261e"),
-        (either(t("Yellow")), "#000000", "#ffd54a"),
-        (f"{cell}={quoted(t('Green'))}", "#ffffff", "#2e7d32"),
-        (f"{cell}={quoted(t('Severity A'))}", "#000000", "#ffffff"),
-        (f'{cell}<>""', "#000000", "#c9ced6"),
-    ):
-        style = table.styles.book.add_format({"font_color": ink, "bg_color": fill})
-        rule = {"type": "formula", "criteria": f"={test}", "format": style, "stop_if_true": True}
-        table.sheet.conditional_format(
-            FIRST_ROW - 1, table.columns["score"][0], last, table.columns["shown_colour"][0], rule
-        )
-
-
 def _define(table: Sheet, formulas: Mapping[str, str]) -> None:
     """In a name, row 1 without a $ is the row of the cell that uses it."""
     place, book = f"'{table.sheet.name}'!", table.styles.book
@@ -73,43 +54,52 @@ def _define(table: Sheet, formulas: Mapping[str, str]) -> None:
 
     for key, formula in formulas.items():
         book.define_name(f"row_{key}", "=" + _REFERENCE.sub(address, formula))
-    for key in ("id", "key"):
+    for key in ("id", "key", "order", "shown_colour"):  # Down to the last row in use, which keeps comparisons quick.
         letter = table.columns[key][1]
-        book.define_name(f"all_{key}s", f"={place}${letter}:${letter}")
+        whole = f"{place}${letter}:${letter}"
+        book.define_name(f"all_{key}s", f"={place}${letter}${FIRST_ROW - 1}:INDEX({whole},last_row)")
 
 
-def _register(styles: Styles, fields: Sequence[Field], formulas: Mapping[str, str], mark: str, rows: int) -> None:
+def _register(styles: Styles, fields: Sequence[Field], settings: Settings, mark: str, rows: int) -> Sheet:
+    """An empty column on each side keeps the formulas out of any sort. Only a truly empty cell sorts last both ways."""
     results = [
-        Column("shown_severity", mark + t("Severity"), 11),
-        Column("score", mark + t("Score"), 9),
-        Column("shown_colour", mark + t("Colour"), 13),
-        Column("message", mark + t("What to check"), 38),
+        Column("shown_severity", mark + t("Severity"), 12),
+        Column("shown_score", mark + t("Score"), 9),
+        Column("shown_colour", mark + t("Colour"), 12),
+        Column("message", mark + t("What to check"), 32),
+        Column("approval", mark + t("Approval"), 12),
     ]
-    inputs = [Column(each.key, each.header, each.width) for each in fields]
-    working = [Column(key, mark + key) for key in formulas if key not in {each.key for each in results}]
-    note = t("Fill in the yellow cells, a row for each occurrence. The next sheet is the guide.")
-    table = Sheet(styles, t("Occurrences"), note, [inputs[0], *results, *inputs[1:], *working], (), 1 + len(results))
+    inputs, hidden = [Column(each.key, each.header, each.width) for each in fields], working_formulas(fields, settings)
+    formulas = result_formulas(fields, list(hidden)) | hidden
+    gaps, working = [Column(key, "", 1) for key in ("left", "right")], [Column(key, mark + key) for key in hidden]
+    table = Sheet(styles, t("Occurrences"), "", [*results, gaps[0], *inputs, gaps[1], *working], (), len(results) + 2)
     sheet, last = table.sheet, FIRST_ROW + rows - 2
+    for row, index in ((1, 0), *((FIRST_ROW - 2, table.columns[gap.key][0]) for gap in gaps)):
+        sheet.write_blank(row, index, None, styles.get("note"))
     plain = {"valign": "vcenter", "text_wrap": True, "border": 1, "border_color": "#d5d9de", "font_size": 10}
-    sheet.set_row(FIRST_ROW - 2, 64)
-    sheet.set_default_row(28)
+    sheet.set_row(FIRST_ROW - 2, 78)
+    sheet.set_default_row(36)
     for field in fields:
         shown = DATE if field.kind == "date" else "@" if field.kind in ("text", "reason") else "General"
         style = styles.book.add_format(plain | {"bg_color": "#fffbe6", "num_format": shown, "align": "left"})
         index = table.columns[field.key][0]
         sheet.set_column(index, index, field.width, style)
         sheet.data_validation(FIRST_ROW - 1, index, last, index, _validation(field))
-    for row in range(FIRST_ROW - 2):
-        sheet.set_row(row, 21, styles.get("note"))
+    for row, height in enumerate((44, 4)):
+        sheet.set_row(row, height, styles.get("note"))
     sheet.set_column(len(table.columns) - len(working), len(table.columns) - 1, 14, None, {"hidden": True})
     result = styles.book.add_format(plain | {"bold": True, "align": "center"})
     looks = {each.key: result for each in results} | {"message": styles.book.add_format(plain | {"font_size": 8})}
+    looks["approval"] = styles.book.add_format(plain | {"font_size": 9, "align": "center"})
     for key in formulas:
         for row in range(FIRST_ROW - 1, last + 1):
             sheet.write_formula(row, table.columns[key][0], f"row_{key}", looks.get(key), "")
     _define(table, formulas)
-    _colours(table, last)
-    sheet.autofilter(FIRST_ROW - 2, 0, last, len(table.columns) - 1)
+    banner(table, t("Fill in the yellow cells, a row for each occurrence. See also the queue and the guide."))
+    mask_lost_rows(table, [each.key for each in results], fields[-1].key)
+    colours(table)
+    sheet.autofilter(FIRST_ROW - 2, table.columns["id"][0], last, table.columns[fields[-1].key][0])
+    return table
 
 
 def _conversion_note(settings: Settings) -> str:
@@ -142,6 +132,15 @@ def _guide(styles: Styles, settings: Settings, rows: int) -> None:
             "Rows that share an id are the aircraft of one occurrence, and are not scored live. For a live score, "
             "use one row and state the potential loss of life."
         ),
+        t(
+            "When you approve a score, give that score, who approved it and when. When you review one, give the score "
+            "that was shown before. If the record later gives another, the approval no longer holds."
+        ),
+        t(
+            "A row that was inserted, or pasted over as values, has lost its formulas and is not scored. To mend it, "
+            "paste its yellow cells alone, as values, into a blank row, and delete the old row."
+        ),
+        t("Sort and filter with the buttons above the yellow columns. The queue lists the gravest rows first."),
         _conversion_note(settings),
         t(
             "There are formulas in {n} rows. For more, copy a whole blank row and paste it below the last. Do not "
@@ -197,8 +196,10 @@ def register_workbook(settings: Settings, known: Vocabulary) -> bytes:
     fields = register_fields(settings, known)
     with new_workbook(datetime.date(2026, 1, 1)) as (book, content):
         styles = Styles(book)
-        _register(styles, fields, register_formulas(fields, settings), known.computed, ROWS)
+        table = _register(styles, fields, settings, known.computed, ROWS)
+        queue_sheet(table)
         _guide(styles, settings, ROWS)
         tables_sheet(styles, settings).protect()  # The kit takes these from the cycle file, and would not see an edit.
         _lists(styles, fields, known)
+        watch(table, fields[-1].key)
     return content.getvalue()

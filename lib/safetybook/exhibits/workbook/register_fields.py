@@ -73,6 +73,10 @@ _ROMANIAN = {
     "review_reason": "Motivul revizuirii",
     "approved_by": "Aprobat de",
     "approved_on": "Aprobat la",
+    "approved_score": "Punctaj aprobat",
+    "reviewed_from": "Punctaj înainte de revizuire",
+    "deaths": "Decese",
+    "serious_injuries": "Vătămări grave",
 }
 _ENGLISH = {
     "loss_of_life": "Potential loss of life",
@@ -84,7 +88,10 @@ _ENGLISH = {
     "arms_effectiveness": "ARMS effectiveness",
     "arms_index": "ARMS index",
 }
-_CLASSES = {"en": ("accident", "serious incident", "incident"), "ro": ("accident", "incident grav", "incident")}
+_CLASSES = {
+    "en": ("accident", "serious incident", "incident", "other"),
+    "ro": ("accident", "incident grav", "incident", "altele"),
+}
 
 
 @dataclass(frozen=True)
@@ -113,6 +120,7 @@ def _words(*codes: str) -> list[str]:
 
 
 def register_fields(settings: Settings, known: Vocabulary) -> list[Field]:
+    """Those that are filled in for every occurrence come first."""
     headers = _ROMANIAN if known.language == "ro" else _ENGLISH
 
     def field(key: str, width: int, hint: str, kind: Kind = "text", options: Sequence[str | int] = ()) -> Field:
@@ -126,7 +134,7 @@ def register_fields(settings: Settings, known: Vocabulary) -> list[Field]:
         Field(
             f"b{n}",
             f"{n} {say(name)}",
-            19,
+            14,
             t("Weight {weight}. {definition}", weight=weight, definition=say(definition)),
             "list",
             _words(*tables.STATES),
@@ -136,9 +144,30 @@ def register_fields(settings: Settings, known: Vocabulary) -> list[Field]:
     return [
         field("id", 14, t("Your own reference. Rows that share one are the aircraft of one occurrence.")),
         field("date", 12, t("The date of the occurrence."), "date"),
-        field("entity", 18, t("The operator or other organisation, always spelt in the same way.")),
+        field("entity", 16, t("The operator or other organisation, always spelt in the same way.")),
+        choice(
+            "key_risk_area",
+            20,
+            t("The most likely type of accident that the occurrence could have escalated to."),
+            _words(*tables.AREAS, tables.NO_ACCIDENT),
+        ),
+        choice(
+            "loss_of_life",
+            20,
+            t("Had it become that accident. The aircraft's size or the place can raise it, or stand in for it."),
+            _words(*reversed(tables.LOSSES)),
+        ),
+        *barriers,
+        choice("occurrence_class", 14, t("An accident cannot have severity A."), _CLASSES[known.language]),
         field("title", 26, t("A few words on what happened, with no person's name.")),
-        choice("occurrence_class", 14, t("It does not affect the score."), _CLASSES[known.language]),
+        choice(
+            "approved_score", 11, t("The score that you approve. If the score changes, the approval lapses."), scores
+        ),
+        field("approved_by", 13, t("Who approved the classification: a role or initials.")),
+        field("approved_on", 12, t("The date of the approval."), "date"),
+        choice("reviewed_from", 11, t("The score shown before your review. If it changes, the review lapses."), scores),
+        choice("reviewed_score", 11, t("The authority's own score. A milder one needs a reason."), scores),
+        field("review_reason", 28, t("Why the score was changed, in a few words."), "reason"),
         field(
             "occurrence_category",
             14,
@@ -146,25 +175,12 @@ def register_fields(settings: Settings, known: Vocabulary) -> list[Field]:
             "codes",
             sorted({*known.categories, *settings.categories}),
         ),
-        choice(
-            "key_risk_area",
-            26,
-            t("The most likely type of accident that the occurrence could have escalated to."),
-            _words(*tables.AREAS, tables.NO_ACCIDENT),
-        ),
-        choice(
-            "loss_of_life",
-            26,
-            t("Had it become that accident. If you leave it blank, it follows from the aircraft's size."),
-            _words(*reversed(tables.LOSSES)),
-        ),
         field("passenger_capacity", 12, t("The most passengers that the aircraft can carry."), "whole"),
         field("mass_kg", 11, t("The maximum take-off mass, in kilograms."), "number"),
         choice("mass_group", 17, t("If the exact mass is not known."), [each.label for each in known.mass_groups]),
         choice("cargo", 11, t("A freighter goes by its mass, not its seats."), flags),
         choice("certified", 12, t("Whether the aircraft is subject to certification."), flags),
         choice("high_risk_area", 11, t("Whether it could have struck a heavily populated or high-risk area."), flags),
-        *barriers,
         choice("rat_overall", 11, t("RAT's severity. It is converted if the barriers are not assessed."), rat),
         choice("rat_ground", 11, t("This alone cannot be converted."), rat),
         choice("atm_specific", 11, t("An ATM-specific occurrence cannot be converted from RAT."), flags),
@@ -173,8 +189,6 @@ def register_fields(settings: Settings, known: Vocabulary) -> list[Field]:
             "arms_index", 10, t("From ARMS-ERC. Either column will do."), sorted({1, *tables.EFFECTIVENESS_OF_INDEX})
         ),
         choice("reported_score", 11, t("The ERCS score that came with the report."), scores),
-        choice("reviewed_score", 11, t("The authority's own score. A milder one needs a reason."), scores),
-        field("review_reason", 28, t("Why the score was changed, in a few words."), "reason"),
-        field("approved_by", 13, t("Who approved the classification: a role or initials.")),
-        field("approved_on", 12, t("The date of the approval."), "date"),
+        field("deaths", 9, t("How many people died, in the whole occurrence."), "whole"),
+        field("serious_injuries", 10, t("How many were seriously injured, in the whole occurrence."), "whole"),
     ]

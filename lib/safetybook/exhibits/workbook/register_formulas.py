@@ -6,11 +6,11 @@ from ...ercs import tables
 from ...ercs.data import Settings
 from ...language import t
 from .ercs_aircraft import aircraft_formulas, word
-from .ercs_sheets import BEFORE_REVIEW, barrier_rules, loss_formulas, occurrence_formulas
+from .ercs_sheets import accident, barrier_rules, letter, loss_formulas, occurrence_formulas
 from .register_fields import SHORTEST_REASON, Field
 from .sheet import quoted
 
-DOUBT = " ⚑"
+DOUBT, ROW_SPAN = " ⚑", 10**6
 
 
 def _first(cases: Iterable[tuple[str, str]]) -> str:
@@ -34,22 +34,21 @@ def _unknown(field: Field) -> str | None:
         "codes": f"OR({stated},{found}=LEN({cell})+2)",
         "whole": f"AND(ISNUMBER({cell}),{cell}>=0,{cell}=INT({cell}))",
         "number": f"AND(ISNUMBER({cell}),{cell}>=0)",
+        "date": f"ISNUMBER({cell})" if field.key == "approved_on" else None,
         "reason": f"LEN({_trimmed(cell)})>={SHORTEST_REASON}",
     }.get(field.kind)
-    return (
-        None
-        if not sound or field.key == "occurrence_class"
-        else f"IF(ISBLANK({cell}),FALSE,NOT(IFERROR({sound},FALSE)))"
-    )
+    return f"IF(ISBLANK({cell}),FALSE,NOT(IFERROR({sound},FALSE)))" if sound else None
 
 
 def _message(settings: Settings) -> str:
-    no, green = quoted(t("no")), quoted(t("Green"))
+    yes, no, green = quoted(t("yes")), quoted(t("no")), quoted(t("Green"))
     one, order, low, complete = (f"AND([valid]={no},NOT({rule}))" for rule in barrier_rules())
     unscored = 'AND([score]="",{})'.format
-    explained = 'AND([score]=[reviewed_score],[review_reason]<>"")'
-    letters, letter = quoted(tables.LETTERS), "LEFT([score],1)"
-    possible = f'IFERROR(COUNTIF(INDEX(severities,MATCH([area],areas,0),0),{letter})>0,{letter}="A")'
+    explained = f'AND([score]=[reviewed],[review_reason]<>"",[stale]={no})'
+    unreviewed = 'OR([score]="",[score]<>[reviewed])'
+    letters, own = quoted(tables.LETTERS), "LEFT([score],1)"
+    low_score = f'AND([score]<>"",OR([score]="A",[colour]={green}))'
+    possible = f'IFERROR(COUNTIF(INDEX(severities,MATCH([area],areas,0),0),{own})>0,{own}="A")'
 
     def of(score: str, column: int, otherwise: str) -> str:
         return f"IFERROR(VLOOKUP({score},scores,{column},FALSE),{otherwise})"
@@ -65,17 +64,30 @@ def _message(settings: Settings) -> str:
         (complete, t("Give a state to each barrier after the stopping one, or to all if none stopped it.")),
         (f"[class]={quoted(t('Invalid'))}", t("The ARMS-ERC index contradicts the stated effectiveness.")),
         (
+            f"[stale]={yes}",
+            t("The record has changed since the review, so the graver score stands. Review it again."),
+        ),
+        (
+            'AND([approved_score]<>"",[score]<>"",[approved_score]<>[score])',
+            t("This is not the score that was approved. Approve it again."),
+        ),
+        (
+            f'AND({accident()},OR([reviewed_score]="A",[reported_score]="A",'
+            f'AND([key_risk_area]<>"",[area]="",NOT({explained}))))',
+            t("An accident cannot have severity A. Correct the area, the score or the class."),
+        ),
+        (
             unless_explained('[key_risk_area]<>""', '[area]=""'),
             t("No likelihood of an accident is stated, but the barriers, category, RAT or ARMS-ERC show risk."),
         ),
         (unscored('[area]=""'), t("Choose the key risk area.")),
         (unscored('[severity]=""'), t("Choose the potential loss of life, or give the aircraft's size.")),
         (
-            unless_explained('[upto]<>""', f'OR([score]="",{letter}=[severity])'),
+            unless_explained('[upto]<>""', f'OR([score]="",{own}=[severity])'),
             t("The severity could be graver. Give the aircraft's capacity and mass, or the loss of life."),
         ),
         (
-            unless_explained('[class]<>""', '[digit]=""', '[severity]<>"A"'),
+            f'AND({unreviewed},[class]<>"",[digit]="",[severity]<>"A")',
             t("The conversion table is missing or mistyped. Assess the barriers, or see the guide."),
         ),
         (
@@ -84,7 +96,19 @@ def _message(settings: Settings) -> str:
         ),
         ('[score]=""', t("Assess the barriers, or give a RAT or ARMS-ERC score.")),
         (
-            f'AND([reviewed_score]<>"",[review_reason]="",{BEFORE_REVIEW}<>"",{BEFORE_REVIEW}<>[reviewed_score])',
+            unless_explained(
+                f'IF(OR([loss_of_life]="",[severity]="",[severity]="A"),FALSE,{letter("[loss_of_life]")}<>[severity])'
+            ),
+            t("The aircraft's size or the place overrules the stated loss of life. Correct one, or review the score."),
+        ),
+        (f"AND({accident()},{low_score})", t("This is an accident, yet it is green. Check its barriers.")),
+        (
+            f'AND(SUM([deaths],[serious_injuries])>0,NOT({accident()}),OR({low_score},[occurrence_class]<>""))',
+            t("Someone died or was seriously injured, yet this is not classed as an accident. Check the class."),
+        ),
+        (f"[late]={yes}", t("The approval is dated in the future. Correct it.")),
+        (
+            'AND([reviewed_score]<>"",[review_reason]="",[before]<>"",[before]<>[reviewed_score])',
             t("The review has no reason, so the graver score stands. Give the reason."),
         ),
         (
@@ -92,7 +116,7 @@ def _message(settings: Settings) -> str:
             t("This key risk area cannot have the score's severity. Check both."),
         ),
         (
-            unless_explained(f'IF([severity]="",FALSE,FIND({letter},{letters})<FIND([severity],{letters}))'),
+            unless_explained(f'IF([severity]="",FALSE,FIND({own},{letters})<FIND([severity],{letters}))'),
             t("The severity found is graver than the score's. Review it."),
         ),
         (
@@ -104,9 +128,7 @@ def _message(settings: Settings) -> str:
             t("A graver score was reported. Review it."),
         ),
         (
-            unless_explained(
-                '[valid]&[class]<>""', '[severity]<>"A"', "[score]<>[computed]", "[score]=[reported_score]"
-            ),
+            f'AND({unreviewed},[valid]&[class]<>"",[severity]<>"A",[score]<>[computed],[score]=[reported_score])',
             t("The reported score stands in for one that cannot be computed yet."),
         ),
         (
@@ -120,33 +142,76 @@ def _message(settings: Settings) -> str:
     return _first(cases)
 
 
-def register_formulas(fields: Sequence[Field], settings: Settings) -> dict[str, str]:
-    """By column. Each is blank in a blank row, and the scoring is blank in a row that has an obstacle."""
+def _approval() -> str:
+    yes = quoted(t("yes"))
+    named = 'OR([approved_score]<>"",AND([reviewed_score]<>"",[reviewed_from]<>""))'
+    lapsed = f'OR([stale]={yes},AND([approved_score]<>"",[approved_score]<>[score]))'
+    return _first(
+        [
+            (f"AND([approved]={yes},{named})", t("Approved")),
+            (f"[approved]={yes}", t("Give the approved score")),
+            (lapsed, t("No longer holds")),
+            ("TRUE", t("Not approved")),
+        ]
+    )
+
+
+def _order() -> str:
+    """A row's place in the queue, as a number that ends in the row's own. One that cannot be scored live is first."""
+    gravest = 'IF([upto]="",[severity],[upto])'
+    place = f"FIND({gravest},{quoted(tables.LETTERS)})"
+    unscored = f'IF([severity]="",700,IF(OR({gravest}="X",{gravest}="S"),200,400)-{place})'
+    band = f"IF([colour]={quoted(t('Red'))},1,IF([colour]={quoted(t('Yellow'))},3,IF({accident()},5,6)))"
+    scored = f"{band}*100-IFERROR(VLOOKUP([score],scores,4,FALSE),0)"
+    rank = f'IF([obstacle]<>"",0,IF([score]="",{unscored},{scored}))'
+    return f'IF([approved]={quoted(t("yes"))},"",({rank})*{ROW_SPAN}+ROW([id]))'
+
+
+def _repeated(key: str) -> str:
+    """As text. COUNTIF takes 2025.1 and 2025.10 for one, so it serves only to spare most rows the slow comparison."""
+    return f"IF(COUNTIF(all_{key}s,[{key}])=1,FALSE,SUMPRODUCT(1*EXACT(all_{key}s,[{key}]))>1)"
+
+
+def working_formulas(fields: Sequence[Field], settings: Settings) -> dict[str, str]:
+    """By hidden column. Each is blank in a blank row, and the scoring is blank in a row that has an obstacle."""
     unknown = _first((test, field.header) for field in fields if (test := _unknown(field)))
-    shared = 'IF([key]="#",FALSE,MAX(COUNTIF(all_keys,[key]),COUNTIF(all_ids,[id]))>1)'
+    # The ids themselves are compared too, as a row that was inserted has no key.
+    twins = f"OR({_repeated('key')},{_repeated('id')})"
     several = quoted(t("Several rows share this id. The kit scores them as one occurrence: use safetybook explain."))
     correct = quoted(t("Choose from the list, or correct the cell:") + " ")
-    doubt = f'IF([message]="","",{quoted(DOUBT)})'
-    band = f'IF([score]="",[status],IF([score]="A",{quoted(t("Severity A"))},[colour])&{doubt})'
     in_any_row = {
         "unknown": unknown,
-        "obstacle": f'IF({shared},{several},IF([unknown]="","",{correct}&[unknown]))',
-        "shown_colour": f'IF([obstacle]="",{band},{quoted(t("Not scored live"))})',
-        "message": f'IF([obstacle]="",{_message(settings)},[obstacle])',
+        "obstacle": f'IF(IF([key]="#",FALSE,{twins}),{several},IF([unknown]="","",{correct}&[unknown]))',
+        "advice": f'IF([obstacle]="",{_message(settings)},[obstacle])',
+        "order": _order(),
     }
     scoring = {
         "lowest": 'IF([mass_group]="","",VLOOKUP([mass_group],mass_groups,2,FALSE))',
         "highest": 'IF([mass_group]="","",IF(VLOOKUP([mass_group],mass_groups,3,FALSE)=0,"",'
         "VLOOKUP([mass_group],mass_groups,3,FALSE)))",
+        "late": f"IF(INT(N([approved_on]))>this_day,{quoted(t('yes'))},{quoted(t('no'))})",
         **aircraft_formulas(),
         **loss_formulas("[{}]".format, several=False),
         **occurrence_formulas(),
-        "shown_severity": 'IF([score]="",[severity],LEFT([score],1))',
     }
     del scoring["equivalent"]
-    # The id as the reader takes it, and with nothing that COUNTIF would take for a number or an escape.
-    key = f'"#"&SUBSTITUTE({_trimmed("[id]")},"~","-")'
-    formulas = {"key": f'IF(COUNTA([id],[date]:[approved_on])=0,"",{key})'}
+    formulas = {"key": f'IF(COUNTA([id]:[{fields[-1].key}])=0,"","#"&{_trimmed("[id]")})'}
     formulas |= {name: f'IF([key]="","",{text})' for name, text in in_any_row.items()}
     formulas |= {name: f'IF(OR([key]="",[obstacle]<>""),"",{text})' for name, text in scoring.items()}
     return {name: text.replace("[unread]", '""') for name, text in formulas.items()}
+
+
+def result_formulas(fields: Sequence[Field], working: Sequence[str]) -> dict[str, str]:
+    """By visible column. None shows a result once a value has been pasted over the row's working."""
+    doubt = f'IF([advice]="","",{quoted(DOUBT)})'
+    band = f'IF([score]="",[status],IF([score]="A",{quoted(t("Severity A"))},[colour])&{doubt})'
+    blank = f"COUNTA([id]:[{fields[-1].key}])=0"
+    intact = f"SUMPRODUCT(1*_xlfn.ISFORMULA([{working[0]}]:[{working[-1]}]))={len(working)}"
+    results = {
+        "shown_severity": ('IF([score]="",[severity],LEFT([score],1))', ""),
+        "shown_score": ("[score]", ""),
+        "shown_colour": (f'IF([obstacle]="",{band},{quoted(t("Not scored live"))})', t("Not scored")),
+        "message": ("[advice]", t("This row has lost its formulas. The guide says how to mend it.")),
+        "approval": (f'IF([obstacle]="",{_approval()},"")', ""),
+    }
+    return {key: f'IF({blank},"",IF({intact},{text},{quoted(lost)}))' for key, (text, lost) in results.items()}

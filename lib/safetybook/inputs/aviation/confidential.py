@@ -7,7 +7,7 @@ from ...ercs.assessment import Register
 from ..extracts import Extract, extract
 from ..reader import Table
 from ..sources import Sources
-from .occurrences import year_in
+from .backlog import with_backlog
 
 _KINDS = {
     **dict.fromkeys(("date", "approved_on"), "date"),
@@ -19,7 +19,7 @@ Kept = Iterator[tuple[int, Mapping[str, str] | None]]
 
 def _occurrence_rows(table: Table, register: Register, used: set[str]) -> Kept:
     """Of a row in another year, only its id and year stay, and only if the id is in use: that is a finding."""
-    cells = zip(table.texts("id"), table.dates("date"), table.read("date", year_in), strict=True)
+    cells = zip(table.texts("id"), table.dates("date"), table.years_shown("date"), strict=True)
     for index, (name, day, written) in enumerate(cells):
         year = day.year if isinstance(day, datetime.date) else written
         if name is None or name in used:
@@ -47,8 +47,10 @@ def extracts(register: Register, sources: Sources) -> dict[str, list[Extract]]:
             return _occurrence_rows(table, register, used)
         return _joined_rows(table, used, known) if "id" in table else ((index, None) for index in range(len(table)))
 
-    return {
+    found = {
         key: [extract(table, entry, dict(rows(key, table)), _KINDS) for entry, table in tables]
         for (section, key), tables in sources.read.items()
         if section == "aviation" and tables
     }
+    found["occurrences"][0] = with_backlog(found["occurrences"][0], register.backlog)
+    return found

@@ -8,10 +8,10 @@ from ...ercs.data import UNKNOWN_ENTITY, WHOLE_ROW, Finding, Occurrence, Setting
 from ...ercs.probability import probability
 from ...ercs.scoring import Scored, conclude
 from ...ercs.severity import areas_of, key_risk_area, severity
-from ...ercs.size import largest, loss_of_life
+from ...ercs.size import largest, loss_of_life, stands_alone
 from ...ercs.tables import GRAVITY, LETTERS
 from ...message import msg
-from .remarks import merged_remarks
+from .remarks import disputed_remarks, merged_remarks
 
 PLAIN_FIELDS = Occurrence._fields[Occurrence._fields.index("key_risk_area") : Occurrence._fields.index("faults")]
 _SCORED_FIELDS = ("barriers", *(name for name in PLAIN_FIELDS if name != "title"))
@@ -38,16 +38,16 @@ def _gravity(scored: Scored) -> tuple[int, int]:
 
 def _gravest(versions: Sequence[Occurrence], settings: Settings) -> tuple[Occurrence, bool]:
     """And whether the choice matters."""
-    loss, scored = loss_of_life(versions[0], settings), []
+    scored = []
     for each in versions:
-        area = key_risk_area(each, settings)
+        area, loss = key_risk_area(each, settings), loss_of_life(each, settings)
         scored.append(conclude(each, area, loss, severity(area, loss), probability(each, area, settings)))
     return max(scored, key=_gravity).occurrence, len(set(map(_gravity, scored))) > 1
 
 
-def _disagreement(name: str, decisive: bool) -> Finding:
+def _disagreement(name: str, column: str = "") -> Finding:
     text = msg("The rows with this id disagree on {column}; correct one, or give each its own id.", column=name)
-    return Finding("rows_disagree", text, WHOLE_ROW if decisive else "")
+    return Finding("rows_disagree", text, column)
 
 
 def _merged(rows: Sequence[Occurrence], settings: Settings) -> Occurrence:
@@ -55,24 +55,27 @@ def _merged(rows: Sequence[Occurrence], settings: Settings) -> Occurrence:
     named = [row for row in rows if row.entity != UNKNOWN_ENTITY] or rows
     claims, dates = _claims(rows, settings), list(dict.fromkeys(row.date for row in rows if row.date))
     first = {name: value for claim in reversed(claims) for name, value in claim.items()}
-    merged = named[largest([row.aircraft[largest(row.aircraft, settings)] for row in named], settings)]._replace(
+    fleet = tuple(each for row in rows for each in row.aircraft)
+    categories = tuple(dict.fromkeys(code for row in rows for code in row.categories))
+    alone = stands_alone(rows[0]._replace(aircraft=fleet, categories=categories, **first), settings)
+    own = [row.aircraft[largest(row.aircraft, settings, alone)] for row in named]
+    merged = named[largest(own, settings, alone)]._replace(
         date=dates[0] if dates else None,
         undated_year=max((row.year for row in rows if row.year and not dates), default=None),
-        aircraft=tuple(each for row in rows for each in row.aircraft),
-        categories=tuple(dict.fromkeys(code for row in rows for code in row.categories)),
+        aircraft=fleet,
+        categories=categories,
         title=next((row.title for row in rows if row.title), None),
         faults=(),
         **merged_remarks(rows),
         **first,
     )
-    faults = list(dict.fromkeys(fault for row in rows for fault in row.faults)) + [_disagreement("date", False)] * (
-        len(dates) > 1
-    )
+    faults = list(dict.fromkeys(fault for row in rows for fault in row.faults))
+    faults += [_disagreement("date")] * (len(dates) > 1) + [_disagreement(x, x) for x in disputed_remarks(rows)]
     disputed = [name for name, value in first.items() if any(claim.get(name, value) != value for claim in claims)]
     if disputed := [name for name in disputed if name != "review_reason"]:
         versions = {tuple(claim.items()): merged._replace(**claim) for claim in claims}
         merged, decisive = _gravest(list(versions.values()), settings)
-        faults += [_disagreement(name, decisive) for name in disputed]
+        faults += [_disagreement(name, WHOLE_ROW * decisive) for name in disputed]
     return merged._replace(faults=tuple(faults))
 
 

@@ -10,7 +10,7 @@ from typing import Any
 from ...corrections import corrected
 from ...ercs.data import UNKNOWN_ENTITY, WHOLE_ROW, Aircraft, Finding, Occurrence, Settings
 from ...ercs.doubts import BARRIER_COLUMNS
-from ...ercs.tables import AREAS, EQUIVALENT, NO_ACCIDENT
+from ...ercs.tables import AREAS, NO_ACCIDENT
 from ...message import Message, msg
 from ..reader import Schema, Table
 from ..reader.table import MISSING
@@ -30,6 +30,7 @@ OCCURRENCES = Schema(
     open_ended=True,
     incidental=remarks.COLUMNS,
     stand_ins=words.ECCAIRS,
+    row_id="id",
 )
 _AIRCRAFT_COLUMNS = Aircraft._fields[:-1]
 _BLANK = msg("This cell is blank. Fill it in.")
@@ -50,13 +51,6 @@ _NA = frozenset(("n/a", "na"))
 @corrected
 def occurrence_schema() -> Schema:
     return OCCURRENCES
-
-
-def _score(text: str) -> str | Message:
-    score = re.sub(r"^A0$", "A", text.upper().replace(" ", ""))  # A1 to A5 are RAT's.
-    return (
-        score if score in EQUIVALENT else msg("'{cell}' is not an ERCS score. Write one such as M3, or A.", cell=text)
-    )
 
 
 def _rat(text: str) -> str | Message:
@@ -91,7 +85,7 @@ def read_cells(table: Table, settings: Settings) -> dict[str, list[Any]]:
         "occurrence_category": table.read("occurrence_category", partial(category_codes, own=settings.categories)),
         **{name: table.read(name, _rat) for name in ("rat_overall", "rat_ground")},
         "arms_effectiveness": table.codes("arms_effectiveness", words.EFFECTIVENESS_WORDS),
-        **{name: table.read(name, _score) for name in ("reported_score", "reviewed_score")},
+        **{name: table.read(name, remarks.read_score) for name in ("reported_score", "reviewed_score")},
         **remarks.read_remarks(table),
     }
 
@@ -100,7 +94,9 @@ def _fault(table: Table, index: int, column: str, why: Message, kind: str = "unr
     row, file = table.layout.rows[index], table.shown_as or table.file.name
     if column == WHOLE_ROW:
         return Finding(kind, msg("{file}, row {row}: {why}", file=file, row=row, why=why), column)
-    if column in _OUTCOMES:
+    if column == "occurrence_class":
+        kind = "unknown_class"
+    elif column in _OUTCOMES:
         kind, outcome = _OUTCOMES[column]
         why = msg("{text} {why}", text=why, why=outcome)
     text = msg("{file}, row {row}, column {column}: {why}", file=file, row=row, column=table.header(column), why=why)
@@ -118,11 +114,6 @@ def _strange_categories(columns: dict[str, list[Any]], settings: Settings) -> It
                 codes=strange[codes],
             )
             yield index, why
-
-
-def year_in(text: str) -> int | None:
-    found = re.search(r"(?<!\d)(19|20)\d\d(?!\d)", text)
-    return int(found[0]) if found else None
 
 
 def _rows(table: Table, settings: Settings) -> list[Occurrence]:
@@ -143,7 +134,7 @@ def _rows(table: Table, settings: Settings) -> list[Occurrence]:
             for index, cell in enumerate(cells):
                 if isinstance(cell, Message) or (cell is None and name in required):
                     faults[index].append(_fault(table, index, name, cell or _BLANK))
-                    cells[index] = None
+                    cells[index] = "unknown" if name == "occurrence_class" else None
     for index, why in _strange_categories(columns, settings):
         faults[index].append(_fault(table, index, "occurrence_category", why, "unknown_category"))
     # Rows that are alike share these, which saves memory, and time whenever they are sent to a notebook.
@@ -161,7 +152,7 @@ def _rows(table: Table, settings: Settings) -> list[Occurrence]:
         repeat(None),
         *(columns[name] for name in remarks.COLUMNS),
     )
-    rows, years = list(map(Occurrence, *fields)), table.read("date", year_in)
+    rows, years = list(map(Occurrence, *fields)), table.years_shown("date")
     for index, found in faults.items():
         row, unread = rows[index], tuple(fault.column for fault in found if fault.column in _AIRCRAFT_COLUMNS)
         rows[index] = row._replace(

@@ -1,17 +1,19 @@
-"""The approval and the class of an occurrence, on which no score rests."""
+"""The approval, the class and the casualties of an occurrence, and the scores that were typed in."""
 
 import datetime
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-from ...ercs.data import CLASSES, Occurrence
+from ...ercs.data import CASUALTIES, CLASSES, Occurrence
+from ...ercs.tables import EQUIVALENT
 from ...message import Message, msg
 from ..reader import Table
 from ..reader.dates import DAY_FIRST, MONTH_FIRST
-from .words import CLASS_WORDS
+from .classes import read_classes
 
-COLUMNS = ("approved_by", "approved_on", "occurrence_class")
+COLUMNS = Occurrence._fields[Occurrence._fields.index("approved_by") :]
 _UNCLEAR = msg("This date can be read in two ways. Write it as 2024-03-31.")
 
 
@@ -27,17 +29,57 @@ def _approval_dates(table: Table) -> list[datetime.date | Message | None]:
     return [first if first == last else _UNCLEAR for first, last in zip(readings[0], readings[-1], strict=True)]
 
 
+def read_score(text: str) -> str | Message:
+    score = re.sub(r"^A0$", "A", text.upper().replace(" ", ""))  # A1 to A5 are RAT's.
+    return (
+        score if score in EQUIVALENT else msg("'{cell}' is not an ERCS score. Write one such as M3, or A.", cell=text)
+    )
+
+
+def _people(text: str) -> int | Message:
+    found = re.fullmatch(r"(\d{1,4})(?:[.,]00?)?", text)
+    return int(found[1]) if found else msg("'{cell}' is not a whole number. Write the count itself.", cell=text)
+
+
 def read_remarks(table: Table) -> dict[str, list[Any]]:
-    classes = table.codes("occurrence_class", CLASS_WORDS)
     return {
         "approved_by": table.read("approved_by", str),
         "approved_on": _approval_dates(table),
-        "occurrence_class": ["other" if isinstance(each, Message) else each for each in classes],
+        "occurrence_class": read_classes(table),
+        **{name: table.read(name, read_score) for name in ("approved_score", "reviewed_from")},
+        **{name: table.read(name, _people) for name in CASUALTIES},
+    }
+
+
+def _given(rows: Sequence[Occurrence], name: str) -> list[Any]:
+    return list(dict.fromkeys(value for row in rows if (value := getattr(row, name)) is not None))
+
+
+def _latest(rows: Sequence[Occurrence]) -> list[Occurrence]:
+    """Those with the latest whole approval. Halves from two rows make none."""
+    ranks = [(bool(x.approved_by) + bool(x.approved_on), x.approved_on or datetime.date.min) for x in rows]
+    return [row for row, rank in zip(rows, ranks, strict=True) if rank == max(ranks)]
+
+
+def _scores_seen(rows: Sequence[Occurrence]) -> dict[str, list[str]]:
+    return {
+        "approved_score": _given(_latest(rows), "approved_score") or _given(rows, "approved_score"),
+        "reviewed_from": _given(rows, "reviewed_from"),
     }
 
 
 def merged_remarks(rows: Sequence[Occurrence]) -> dict[str, Any]:
-    """The latest whole approval, and the gravest class. Halves from two rows make no approval."""
-    row = max(rows, key=lambda x: (bool(x.approved_by) + bool(x.approved_on), x.approved_on or datetime.date.min))
-    gravest = min((x.occurrence_class for x in rows if x.occurrence_class), key=CLASSES.index, default=None)
-    return {"approved_by": row.approved_by, "approved_on": row.approved_on, "occurrence_class": gravest}
+    """The latest approval, the gravest class and the most casualties."""
+    latest = _latest(rows)[0]
+    return {
+        "approved_by": latest.approved_by,
+        "approved_on": latest.approved_on,
+        "occurrence_class": min(_given(rows, "occurrence_class"), key=CLASSES.index, default=None),
+        **{name: given[0] if len(given) == 1 else None for name, given in _scores_seen(rows).items()},
+        **{name: max(_given(rows, name), default=None) for name in CASUALTIES},
+    }
+
+
+def disputed_remarks(rows: Sequence[Occurrence]) -> Iterator[str]:
+    yield from (name for name, given in _scores_seen(rows).items() if len(given) > 1)
+    yield from (name for name in CASUALTIES if len(set(_given(rows, name)) - {0}) > 1)

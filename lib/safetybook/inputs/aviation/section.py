@@ -1,11 +1,13 @@
 """The `[aviation]` section of a cycle file, as a register of occurrences ready to score."""
 
+import datetime
 import os
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from ...ercs.assessment import Register
+from ...ercs.approval import as_of
+from ...ercs.assessment import SMALLEST_PUBLIC_GROUP, Register
 from ...ercs.data import Conversion, Occurrence, Settings
 from ...ercs.probability import mistyped
 from ...ercs.tables import AREAS, EFFECTIVENESS, RAT_CLASSES
@@ -16,6 +18,7 @@ from ..files import read_file
 from ..reader import Table
 from ..settings import Section
 from ..sources import Sources, entries, matches, note_lines
+from .backlog import read_backlog
 from .joining import AIRCRAFT, CATEGORIES, unmatched
 from .occurrences import occurrence_schema, read_occurrences
 from .traffic import TRAFFIC, read_traffic
@@ -48,6 +51,7 @@ def read_settings(section: Section, base: Settings | None = None) -> Settings:
         "occurrence_categories",
         "traffic",
         "titles",
+        "smallest_public_group",
         *MASSES,
     )
     small, medium, per_seat = (section.whole(key, range(1, 10**6)) or getattr(base, key) for key in MASSES)
@@ -94,12 +98,21 @@ def _tables(section: Section, sources: Sources) -> list[Table]:
 
 
 def _register(
-    tables: Sequence[Table], every: Sequence[Occurrence], years: tuple[int, ...], settings: Settings
+    tables: Sequence[Table], every: Sequence[Occurrence], years: tuple[int, ...], settings: Settings, sources: Sources
 ) -> Register:
     within = [each for each in every if each.year is None or each.year in years]
     joined = [table for table in tables if table.schema.name in (AIRCRAFT.name, CATEGORIES.name)]
     ids: set[str | None] = {each.id for each in every} if joined else set()
-    return Register(settings, years, within, len(every) - len(within), sum(len(unmatched(x, ids)) for x in joined))
+    left_out = set(range(max(years, default=0))) - set(years)
+    return Register(
+        settings,
+        years,
+        within,
+        outside=len(every) - len(within),
+        unmatched=sum(len(unmatched(each, ids)) for each in joined),
+        earlier=[each for each in every if each.year in left_out],
+        backlog={year: each for year, each in read_backlog(sources).items() if year in left_out},
+    )
 
 
 def read_aviation(section: Section, sources: Sources) -> Register:
@@ -109,14 +122,16 @@ def read_aviation(section: Section, sources: Sources) -> Register:
     traffic = read_traffic(section, sources.tables(section, "traffic", TRAFFIC))
     if traffic and (gaps := [year for year in years if not traffic.by_year.get(year)]):
         sources.remarks.append(("traffic", [msg("it is missing or zero in {years}: no rates", years=span(gaps))]))
-    return replace(_register(tables, every, years, settings), traffic=traffic)
+    smallest = section.whole("smallest_public_group", range(1, 101)) or SMALLEST_PUBLIC_GROUP
+    return replace(_register(tables, every, years, settings, sources), traffic=traffic, smallest_public_group=smallest)
 
 
 def under_settings(register: Register, section: Section, sources: Sources, settings: Settings) -> Register:
     """Settings decide how rows are merged, so the files are read again, as they were when they were loaded."""
     tables = _tables(section, replace(sources, remarks=[], keys=[], read={}))
     every = read_occurrences(tables, settings, register.years[-1])
-    return replace(_register(tables, every, register.years, settings), traffic=register.traffic)
+    changed = _register(tables, every, register.years, settings, sources)
+    return replace(changed, traffic=register.traffic, smallest_public_group=register.smallest_public_group)
 
 
 def load_occurrences(
@@ -125,9 +140,10 @@ def load_occurrences(
     """One file of occurrences, under the settings, the mapping and the further tables of a cycle file."""
     problems: list[Problem] = []
     file, sources = read_file(Path(path)), Sources()
-    section = Section(file, {}, problems)
+    section, day = Section(file, {}, problems), None
     if cycle is not None:
-        section = Section.parse(read_file(Path(cycle)), problems).section("aviation", required=True)
+        top = Section.parse(read_file(Path(cycle)), problems)
+        section, day = top.section("aviation", required=True), top.date("date")
     settings, given = read_settings(section), entries(section, "occurrences")
     own = [entry for entry in given if any(matches(file.name, Path(name).name) for name in entry.texts("file"))]
     sources.files[file.path], sources.written[file.name] = file, [file.path]
@@ -137,4 +153,4 @@ def load_occurrences(
     occurrences = read_occurrences(tables, settings)
     if problems:
         raise InputError(problems)
-    return occurrences, settings, note_lines(sources.notes)
+    return as_of(occurrences, day or datetime.date.today()), settings, note_lines(sources.notes)

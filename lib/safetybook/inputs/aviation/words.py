@@ -91,7 +91,6 @@ CATEGORY_WORDS = {
 }
 """ICAO's occurrence categories. The name of MAC is a list, and each of its parts will do."""
 
-CLASS_WORDS = {"accident": (), "serious_incident": ("serious incident", "incident grav"), "incident": ()}
 _ROMANIAN_BARRIERS = (
     "Proiectarea aeronavei, a echipamentelor și a infrastructurii",
     "Planificarea tactică",
@@ -132,6 +131,10 @@ HEADERS = {
     "approved_by": ("approved by", "aprobat de"),
     "approved_on": ("approved on", "aprobat la"),
     "occurrence_class": ("occurrence class", "clasa evenimentului"),
+    "approved_score": ("punctaj aprobat",),
+    "reviewed_from": ("punctaj înainte de revizuire",),
+    "deaths": ("fatalities", "decese"),
+    "serious_injuries": ("vătămări grave",),
 }
 ECCAIRS = {
     "id": ("file number",),
