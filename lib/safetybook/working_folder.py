@@ -27,7 +27,7 @@ Every cycle file in this folder, at any depth, uses the notebooks and report sou
 | `data/templates/` | A cycle file and blank tables. Copy the folder, fill them in, and run the copy |
 | `params/` | Example cycles, the legal rules and the languages |
 | `notebooks/` | The calculation, and `studies/`. Edit them with `safetybook lab` |
-| `reports/` | `foreword.md` and `styles/`. Add `logo.svg` or `logo.png` for the cover |
+| `reports/` | `foreword.md`, `actions.md` (for the public review) and `styles/`. Add `logo.svg` or `logo.png` too |
 | `reports/runs/` | Where runs land |
 
 `safetybook --help` lists the commands.

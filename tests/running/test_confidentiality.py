@@ -73,7 +73,9 @@ def test_what_each_file_may_hold(tmp_path):
     markers = ("ZQID", "ZQENT", "ZQWH", "ZQCAT", "ZQCLASS", "ZQHEAD", "ZQSOURCE", "2025-07-19", "export.xlsx")
     assert [(name, x) for name, text in public.items() for x in markers if x in text] == []
     for text in (html_text(out / "public/review.html"), pdf_text(out / "public/review.pdf")):
-        assert all(x in text for x in ("Occurrences in 2025: 2", "The ERCS matrix", "Key risk areas", "Year by year"))
+        assert all(
+            x in text for x in ("Occurrences in 2025: withheld", "The ERCS matrix", "Key risk areas", "Year by year")
+        )
         assert ("RESTRICTED" in text, "cannot be printed here" in text) == (False, True)
 
     assert all("RESTRICTED" in page for page in pdf_pages(out / "report.pdf"))

@@ -95,7 +95,7 @@ class Aviation(Method):
 
     def public(self) -> Review:
         title = t("Annual aviation safety review, {year}", year=self.year)
-        return Review(title, review(self.assessment, self._overview), {x.entity for x in self.register.occurrences})
+        return Review(title, review(self.assessment), {x.entity for x in self.register.occurrences})
 
     def facts(self) -> Iterator[tuple[str, object]]:
         yield "aviation settings", self.register.settings

@@ -1,6 +1,6 @@
 """A folder in the making: its files, and the cover and fingerprint that its documents share."""
 
-import datetime
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
@@ -23,13 +23,14 @@ from ..version import __version__
 Progress = Callable[[str], None]
 LOGOS = ("logo.svg", "logo.png", "logo.jpg")
 FOOTER_LENGTH = 80
+ACTIONS = "reports/actions.md"
 
 
 class Edition:
     def __init__(self, cycle: Inputs, options: Options, progress: Progress, methods: Sequence[Method]) -> None:
         """The inputs of any method that is not among `methods` are left out."""
         self.cycle, self.renderer = cycle, choose_renderer(options.renderer, progress)
-        self.date = options.date or cycle.date or datetime.date.today()
+        self.date = options.date or cycle.report_date
         self.methods, self.sources = methods, report_sources(cycle.workspace)
         self.restrictions = [say(each.restriction) for each in methods if each.restriction]
         self.formats = options.formats
@@ -110,6 +111,9 @@ class Edition:
             authority=imprint.authority if harmless(imprint.authority or "") else None,
             notices=[text if harmless(text) else withheld for text in imprint.notices],
         )
+        actions = re.sub(r"<!--.*?-->", "", self.sources.get(ACTIONS, b"").decode(errors="replace"), flags=re.DOTALL)
+        if not harmless(actions):
+            self._warnings.append(f"{ACTIONS} names an entity of the register, and is printed in the public edition.")
         charts = {f"figures/public-{n}.svg": x for n, x in enumerate(review.parts) if not isinstance(x, Exhibit)}
         text = "\n".join(
             to_markdown(x) if isinstance(x, Exhibit) else chart_markdown(f"figures/public-{n}.svg", x.description)
