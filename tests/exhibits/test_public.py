@@ -130,6 +130,16 @@ def test_large_groups_are_given_in_full():
     assert all(x in text for x in ("Red: 3; ▲ Yellow: 4; ✓ Green: 9", "Security 3", "■ 3", "Ground damage 4"))
 
 
+def test_a_chart_is_drawn_only_of_colours_that_are_published_apart():
+    def charts(latest):
+        earlier = [each._replace(date=DAY.replace(2024)) for each in LONE[:13]]
+        parts = review(ercs.assess(Register(Settings(), (2024, 2025), earlier + latest)))
+        return [part.description for part in parts if not isinstance(part, Exhibit)]
+
+    assert charts(LONE) == []
+    assert charts(LONE[:9]) == ["Occurrences by year: 2024: 13; 2025: 9. In 2025: Green 9."]
+
+
 def test_a_total_is_withheld_if_the_accidents_would_leave_one_incident():
     text = text_of([given("excursion", "M1", "accident", deaths=2, serious_injuries=0)] * 5 + LONE[:1])
     assert all(x in text for x in ("2025: withheld", "accident 5", "Deaths: 10. Serious injuries: 0."))
