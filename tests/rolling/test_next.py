@@ -113,8 +113,9 @@ def test_settings_of_one_year_are_dropped_and_the_rest_stays():
     last = '[[rail.entities]]\nentity = "CFA"\n'
     document = tomlkit.parse(kept.format(2030) + 'reply_by = 2030-05-01\n[letters.references]\nCFA = "7"\n' + last)
     lines = list(_move_on(document, load_cycle(OLD / "inputs/cycle.toml")))
-    assert tomlkit.dumps(document).split() == (kept.format(2031) + last).split()
-    assert [line.split()[0] for line in lines[:3]] == ["letters.reply_by", "letters.references", "title"]
+    assert tomlkit.dumps(document).split() == (kept.format(2031) + last).replace("Report 2030", "Report 2031").split()
+    assert [line.split()[0] for line in lines[:2]] == ["letters.reply_by", "letters.references"]
+    assert lines[2] == "The title is now “Report 2031”."
 
 
 def test_nothing_is_overwritten_and_a_changed_run_is_refused(folder, tmp_path):
@@ -183,5 +184,6 @@ def test_it_works_again_from_the_run_that_it_leads_to(folder, tmp_path):
     assert run(folder / "cycle.toml", tmp_path / "run").status == 0
     cycle = safetybook.next_year(tmp_path / "run", tmp_path / "2032")
     assert load_cycle(cycle).rail.years == (2032,)
-    assert sorted(x.name for x in cycle.parent.iterdir()) == sorted(x.name for x in folder.iterdir())
+    assert {x.name for x in cycle.parent.iterdir()} == {x.name for x in folder.iterdir()} - {"occurrences.csv"}
+    assert "../2031/occurrences.csv" in cycle.read_text(encoding="utf-8")  # A register in daily use is not forked.
     assert (cycle.parent / "reference_values.csv").read_bytes() == (folder / "reference_values.csv").read_bytes()
