@@ -4,6 +4,7 @@ import csv
 import datetime
 import io
 import re
+import shutil
 import tomllib
 
 import pytest
@@ -199,7 +200,8 @@ def test_an_approval_is_judged_by_the_date_of_its_report_for_ever(issued):
 
 @pytest.mark.slow
 def test_the_counts_of_old_years_last_until_the_register_is_read_again(issued, tmp_path):
-    path = sb.next_year(issued[0] / "run", tmp_path / "next", progress=lambda line: None)
+    path = shutil.copytree(issued[0] / "run/inputs", tmp_path / "next") / "cycle.toml"
+    edit(path, "years = [2025]", "years = [2026]")
     assert list(sb.assess(path).table("ercs_backlog").red) == [1, 0, 0]
     (entry,) = tomllib.loads(path.read_text(encoding="utf-8"))["aviation"]["occurrences"]
     (path.parent / entry["file"]).write_text("id,date,entity,reported_score\n1,2019-01-01,A,M3\n")
@@ -208,9 +210,7 @@ def test_the_counts_of_old_years_last_until_the_register_is_read_again(issued, t
 
 @pytest.mark.slow
 def test_an_old_red_cannot_be_dropped_from_the_results(issued, tmp_path):
-    for name, content in contents(issued[0] / "run").items():
-        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
-        (tmp_path / name).write_bytes(content)
+    shutil.copytree(issued[0] / "run", tmp_path, dirs_exist_ok=True)
     edit(tmp_path / "results/ercs_backlog.csv", "2019,1", "2019,0")
     cover_up(tmp_path)
     assert any("2019: red is '0'" in line for line in sb.verify(tmp_path).differences)

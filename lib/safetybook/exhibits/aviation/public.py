@@ -149,12 +149,13 @@ def _barriers(counts: Mapping[tuple[int, str], int]) -> Exhibit:
 
 
 def _trend(years: Mapping[int, Year], marked: Mapping[int, str]) -> Exhibit:
+    none = Toll(0, whole=True)  # A year that is known to have had no accident needs no casualties filled in.
     classed = any(each.accidents for each in years.values())
     harms = [name for name in CASUALTIES if any(name in each.casualties for each in years.values())]
     rows: list[Row] = [
         [
             *(f"{number}{marked[number]}", _total(year), *[_toll(year.accidents)] * classed),
-            *(_toll(year.casualties.get(name)) for name in harms),
+            *(_toll(year.casualties.get(name, none if year.accidents == none else None)) for name in harms),
             joined(_bands(year), "; ") or "–",
         ]
         for number, year in years.items()
