@@ -15,7 +15,7 @@ from .extracts import as_original, extract_schema
 from .files import InputFile, read_file
 from .reader import Form, Schema, Table, read_table
 from .reader.dates import DAY_FIRST, MONTH_FIRST
-from .reader.form import FIRST, LAST, SHAPES
+from .reader.form import DROP, FIRST, KEEP, LAST, SHAPES
 from .settings import YEARS, Section
 
 UNITS = {"units": 1, "thousands": 10**3, "millions": 10**6, "billions": 10**9}
@@ -52,6 +52,8 @@ def read_form(entry: Section, schema: Schema) -> Form:
         "decimal",
         "dates",
         "pad_rows",
+        "struck",
+        "raised",
         "missing",
         "zero",
         "ignore",
@@ -91,6 +93,8 @@ def read_form(entry: Section, schema: Schema) -> Form:
         pad_rows=entry.flag("pad_rows"),
         number_rows=entry.flag("number_rows"),
         repeated=entry.choice("repeated", (FIRST, LAST)),
+        struck=entry.choice("struck", (DROP, KEEP)),
+        raised=entry.choice("raised", (DROP, KEEP)),
         revises=entry.flag("revises"),
         missing=entry.texts("missing"),
         zero=entry.texts("zero"),
@@ -115,7 +119,11 @@ def entries(section: Section, key: str) -> list[Section]:
 
 def _files_in(folder: Path) -> list[Path]:
     """Without Excel's lock files and hidden files."""
-    found = (each for each in folder.glob("*") if each.is_file() and not each.name.startswith(("~$", ".")))
+    found = (
+        each
+        for each in (folder.iterdir() if folder.is_dir() else ())
+        if each.is_file() and not each.name.startswith(("~$", "."))
+    )
     return sorted(found, key=lambda each: each.name)
 
 
@@ -186,7 +194,8 @@ class Sources:
                 self.remarks.append((pattern, [msg("these files in its folder were not read: {names}", names=names)]))
 
     def tables(self, section: Section, key: str, schema: Schema, required: bool = False) -> list[Table]:
-        before, tables, given = len(section.problems), [], entries(section, key)
+        before, given = len(section.problems), entries(section, key)
+        tables: list[Table] = []
         self.keys += [(section.name, key)] * bool(given)
         read = self.read[section.name, key] = []
         if required and not given:
