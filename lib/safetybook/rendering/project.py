@@ -17,6 +17,7 @@ from ..disk import write_files
 from ..errors import RunError
 from ..kit import KIT, Workspace, present
 from .engines import Renderer
+from .pictures import PICTURES, shown_pictures
 
 FONTS = {
     "font_source_sans_pro": [f"files/SourceSansPro-{face}.ttf" for face in ("Regular", "It", "Bold", "BoldIt")],
@@ -26,7 +27,7 @@ FONTS = {
 _SECTION = re.compile(rb"\{\{< *include +[\"']?(?:\./)?sections/")
 CELL = re.compile(r"^<!-- cell (\S+) -->\n(.*?)^<!-- end -->$", re.MULTILINE | re.DOTALL)
 _FONT_SUFFIXES = (".ttf", ".otf")
-_SOURCE_SUFFIXES = (".qmd", ".md", ".css", ".html", ".typ", ".lua", ".svg", ".png", ".jpg", ".jpeg", *_FONT_SUFFIXES)
+_SOURCE_SUFFIXES = (".qmd", ".md", ".css", ".html", ".typ", ".lua", *PICTURES, *_FONT_SUFFIXES)
 
 
 def report_sources(workspace: Workspace) -> dict[str, bytes]:
@@ -122,7 +123,7 @@ def _render(
             }
         others = _other_documents(f"reports/{document.source}.qmd", sources)
         files = {p: c for p, c in sources.items() if p not in others} | files
-        write_files(project, files)
+        write_files(project, files | shown_pictures(files, sources))
         if form == "docx":
             from . import word, word_sources
 
