@@ -20,7 +20,8 @@ def folder(tmp_path):
     ("source", "said"),
     [
         ("1 / 0", "ZeroDivisionError"),
-        ("import sys; sys.exit(0)", "SystemExit"),
+        ("import sys; sys.exit(0)", "it ended without calling notebook.deliver"),
+        ("import sys; sys.exit(3)", "SystemExit: 3"),
         ("%no_such_magic", "UsageError"),
         ("import os; os._exit(1)", "kernel crashed"),
         ("import time; time.sleep(600)", "did not finish within 10 seconds"),

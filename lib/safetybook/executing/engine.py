@@ -10,7 +10,7 @@ from nbformat import NotebookNode
 from papermill.clientwrap import PapermillNotebookClient
 from papermill.engines import Engine, papermill_engines
 
-from .jobs import END_OF_CELL, INJECTED, tags
+from .jobs import END_OF_CELL, EXPECTS_ERROR, INJECTED, tags
 from .kernel import QUIET, Kernel, KernelLost
 
 ENGINE = "safetybook"
@@ -29,7 +29,7 @@ class Execution:
     cell: int = 0
     """The index of the last one that was begun."""
     error: tuple[str, str] | None = None
-    """The name and text of the last exception."""
+    """The name and text of the exception that ended the notebook."""
 
 
 class _Client(PapermillNotebookClient):
@@ -63,7 +63,7 @@ class _Client(PapermillNotebookClient):
 
     async def _ended(self, cell: NotebookNode, cell_index: int, execute_reply: dict[str, Any]) -> None:
         execution, reply = self.execution, execute_reply["content"]
-        if reply["status"] == "error":  # IPython shows some errors, such as an unknown magic, as mere text.
+        if reply["status"] == "error" and EXPECTS_ERROR not in tags(cell):
             execution.error = reply["ename"], reply["evalue"]
         elif execution.used and {INJECTED, "parameters"} & set(tags(cell)):
             asked = self._unseen("", **{name: f"repr({name})" for name in execution.used})

@@ -16,11 +16,14 @@ from papermill.parameterize import parameterize_notebook
 from ..errors import RunError, refuse
 from ..language import Language
 from .engine import ENGINE, Execution
-from .jobs import INJECTED, Job, Outcome, Packed, ParameterError, Template, cell_number, tags
+from .jobs import EXPECTS_ERROR, INJECTED, Job, Outcome, Packed, ParameterError, Template, cell_number, tags
 from .kernel import Kernel, KernelLost
 from .sections import to_section
 
 ARCHIVED_CYCLE = "../inputs/cycle.toml"
+_CLEAN_EXITS = (("SystemExit", ""), ("SystemExit", "0"))
+_HOW_TO_EXIT = re.compile(r".*To exit: use 'exit'.*")
+"""IPython's answer to `sys.exit`."""
 
 
 @lru_cache(maxsize=8)
@@ -57,7 +60,8 @@ def _take_stderr(notebook: NotebookNode) -> dict[int, str]:
     said = {}
     for index, cell in enumerate(notebook.cells):
         if cell.cell_type == "code":
-            if text := "".join(output.text for output in cell.outputs if output.get("name") == "stderr").strip():
+            text = "".join(output.text for output in cell.outputs if output.get("name") == "stderr")
+            if text := _HOW_TO_EXIT.sub("", text).strip():
                 said[cell_number(notebook, index)] = text
             cell.outputs = [output for output in cell.outputs if output.get("name") != "stderr"]
     return said
@@ -70,6 +74,22 @@ def _join_streams(notebook: NotebookNode) -> None:
         for index in range(len(outputs) - 1, 0, -1):
             if outputs[index].output_type == outputs[index - 1].output_type == "stream":
                 outputs[index - 1].text += outputs.pop(index).text
+
+
+def _judge_errors(job: Job, notebook: NotebookNode, execution: Execution) -> None:
+    """Raise the first that is neither expected nor a clean exit. The others lose their tracebacks, which name paths."""
+    errors = []
+    for index, cell in enumerate(notebook.cells):
+        for output in (each for each in cell.get("outputs", []) if each.output_type == "error"):
+            output.traceback = [f"{output.ename}: {output.evalue}".removesuffix(": ")]
+            errors += [(index, (output.ename, output.evalue))] * (EXPECTS_ERROR not in tags(cell))
+    if execution.error:  # IPython shows some, such as an unknown magic, as mere text.
+        errors.append((execution.cell, execution.error))
+    for index, (name, text) in errors:
+        if name == ParameterError.__name__:
+            raise refuse(job.template.path, text, "parameters")
+        if (name, text) not in _CLEAN_EXITS:
+            raise RunError(_failure(job, notebook, index, f"{name}: {text}".removesuffix(": ")))
 
 
 def execute(job: Job, kernel: Kernel, setup: str, delivery: Path, language: Language, timeout: int) -> Outcome:
@@ -90,16 +110,10 @@ def execute(job: Job, kernel: Kernel, setup: str, delivery: Path, language: Lang
         )
     except KernelLost as lost:
         raise KernelLost(_failure(job, notebook, execution.cell, str(lost))) from None
-    if execution.error:
-        name, text = execution.error
-        if name == ParameterError.__name__:
-            raise refuse(job.template.path, text, "parameters")
-        raise RunError(_failure(job, notebook, execution.cell, re.sub(r": $", "", f"{name}: {text}")))
+    _judge_errors(job, notebook, execution)
     delivered = delivery.exists()
     if job.must_deliver and not delivered:
-        raise RunError(
-            _failure(job, notebook, len(notebook.cells) - 1, "it ended without calling notebook.deliver(...).")
-        )
+        raise RunError(_failure(job, notebook, execution.cell, "it ended without calling notebook.deliver(...)."))
     result = Packed(delivery.read_bytes()) if delivered else None
     said = _take_stderr(notebook)
     _join_streams(notebook)
@@ -109,5 +123,10 @@ def execute(job: Job, kernel: Kernel, setup: str, delivery: Path, language: Lang
         f"Mend the cause, or print what the reader should see.\n    {text.splitlines()[0][:300]}"
         for number, text in said.items()
     ]
+    if execution.error and any(
+        x.cell_type == "code" and x.source.strip() for x in notebook.cells[execution.cell + 1 :]
+    ):
+        place = f"{job.template.name}, cell {cell_number(notebook, execution.cell)}"
+        alerts.append(f"Warning: {place}: it ended the notebook, so the report lacks what later cells would show.")
     section = replace(section, alerts=[*section.alerts, *alerts])
     return Outcome(_for_the_record(notebook, job), section, result, "\n".join(said.values()), reads, used)

@@ -20,7 +20,7 @@ from ..kit import present
 if TYPE_CHECKING:
     from nbformat import NotebookNode
 
-INJECTED = "injected-parameters"
+INJECTED, EXPECTS_ERROR = "injected-parameters", "raises-exception"
 JOB_VARIABLE = "SAFETYBOOK_JOB"
 INPUT, RESULT = "input.pickle", "result.pickle"
 """The job folder's files: what a notebook is given, and what it delivers."""
@@ -41,7 +41,7 @@ KITS_CODE = {
 They are listed, since the notebooks of a checkout can be edited too. Such code reads nothing but what its job hands
 it, and changes no setting or module.
 """
-_STEERING_TAGS = ("parameters", "raises-exception", "skip-execution")
+_STEERING_TAGS = ("parameters", EXPECTS_ERROR, "skip-execution")
 
 
 class ParameterError(ValueError):

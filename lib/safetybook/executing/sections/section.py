@@ -17,25 +17,23 @@ from nbformat import NotebookNode
 from ...exhibits.writers import chart_markdown
 from ...language import Language
 from ...message import msg
-from ..jobs import Job, Section, cell_number
+from ..jobs import EXPECTS_ERROR, Job, Section, cell_number
 from .context import Context
+from .hiding import remover, tags_with_options
 from .markup import cleaned, link_up
 from .pictures import SVG
 from .text import from_latex, from_markdown, from_terminal
 
-NOTEBOOK_ONLY, CLOSING = "notebook-only", "after-entities"
-"""Cell tags: leave the cell out of the report; put it after the entities' chapters."""
+CLOSING = "after-entities"
+"""The tag that puts a cell after the entities' chapters."""
 _LIVE = re.compile(r"widget|plotly|vega|bokeh|holoviews|javascript|geo\+json|/pdf|^video/|^audio/")
 """The types of output that only a running browser can show."""
 _BREAK = "\x00"
 
 _TEMPLATE = """\
 {%- for closing in (false, true) -%}
-{%- for cell in nb.cells -%}
-{%- set tags = cell.metadata.get("tags", []) -%}
-{%- if resources.notebook_only not in tags and (resources.closing in tags) == closing -%}
-{{ resources.write(loop.index0) }}
-{%- endif -%}
+{%- for cell in nb.cells if (resources.closing in cell.metadata.tags) == closing -%}
+{{ resources.write(cell) }}
 {%- endfor -%}
 {%- if not closing -%}{{ resources.divider }}{%- endif -%}
 {%- endfor -%}
@@ -43,8 +41,8 @@ _TEMPLATE = """\
 
 
 class _Writer:
-    def __init__(self, notebook: NotebookNode, job: Job, language: Language) -> None:
-        self.notebook, self.job, self.context = notebook, job, Context(job.name, job.template.path.parent, language)
+    def __init__(self, job: Job, language: Language) -> None:
+        self.job, self.context = job, Context(job.name, job.template.path.parent, language)
         self.fragments: dict[str, tuple[str, Tag]] = {}
 
     def _fragment(self, markup: str) -> str:
@@ -53,6 +51,11 @@ class _Writer:
         return f"```{{=safetybook}}\n{path}\n```"
 
     def _prose(self, cell: NotebookNode) -> str:
+        if re.search(r"\{[^{}\n]*\.content-(hidden|visible)|::: *content-(hidden|visible)", cell.source):
+            self.context.alerts.append(
+                f"Warning: {self.context.place}: .content-hidden and .content-visible work only in reports/, "
+                "so this text is published. Put it in a cell of its own, tagged remove-cell."
+            )
         messages, parts = self.context.language.messages, re.split(r"(\n\s*\n)", cell.source)
         text = "".join(messages.get(each.strip(), each) for each in parts)
         return self._fragment(from_markdown(text, self.context))
@@ -86,10 +89,10 @@ class _Writer:
         kind = msg("an output of the type {kind}", kind=", ".join(data))
         return self._fragment(context.missing(kind, "Show it as text, a table or a picture."))
 
-    def cell(self, index: int) -> str:
+    def cell(self, cell: NotebookNode) -> str:
         """Between two comments, by which a render error is traced to its cell."""
-        cell, parts = self.notebook.cells[index], []
-        self.context.place = f"{self.job.template.name}, cell {cell_number(self.notebook, index)}"
+        parts = []
+        self.context.place = f"{self.job.template.name}, cell {cell.metadata.number}"
         self.context.attachments = cell.get("attachments", {})
         if cell.cell_type == "markdown":
             parts.append(self._prose(cell))
@@ -98,24 +101,33 @@ class _Writer:
         for printed, outputs in groupby(cell.get("outputs", []), lambda output: output.output_type == "stream"):
             if printed:
                 parts.append(self._fragment(from_terminal("".join(output.text for output in outputs))))
-            else:
-                parts += [self._output(output.data, output.metadata) for output in outputs]
+                continue
+            for output in outputs:
+                if output.output_type != "error":
+                    parts.append(self._output(output.data, output.metadata))
+                elif EXPECTS_ERROR in cell.metadata.tags:  # Any other is a clean exit.
+                    parts.append(self._fragment(from_terminal("\n".join(output.traceback))))
         text = "\n\n".join(parts)
         return f"<!-- cell {quote(self.context.place)} -->\n{text}\n<!-- end -->\n\n" if parts else ""
 
 
 @cache
 def _exporter(thread: int) -> TemplateExporter:
-    return TemplateExporter(raw_template=_TEMPLATE, default_preprocessors=[])
+    exporter = TemplateExporter(raw_template=_TEMPLATE, default_preprocessors=[])
+    exporter.register_preprocessor(remover(), enabled=True)
+    return exporter
 
 
 def to_section(notebook: NotebookNode, job: Job, language: Language) -> tuple[Section, list[str]]:
     """Also returns the paths at which pictures were looked for."""
-    writer = _Writer(notebook, job, language)
-    resources = {"notebook_only": NOTEBOOK_ONLY, "closing": CLOSING, "divider": _BREAK}
+    writer = _Writer(job, language)
+    cells = [
+        NotebookNode(cell, metadata=NotebookNode(tags=tags_with_options(cell), number=cell_number(notebook, index)))
+        for index, cell in enumerate(notebook.cells)
+    ]
     # The exporter copies its resources, and with a bound method it would copy the writer.
-    write = {"write": lambda index: writer.cell(index)}
-    text, _ = _exporter(threading.get_ident()).from_notebook_node(notebook, resources | write)
+    resources = {"closing": CLOSING, "divider": _BREAK, "write": lambda cell: writer.cell(cell)}
+    text, _ = _exporter(threading.get_ident()).from_notebook_node(NotebookNode(notebook, cells=cells), resources)
     opening, _, closing = text.partition(_BREAK)
     context = writer.context
     link_up([body for _, body in writer.fragments.values()], job.name)
