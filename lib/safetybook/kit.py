@@ -2,6 +2,8 @@
 
 import hashlib
 import json
+import os
+from contextlib import suppress
 from dataclasses import dataclass
 from importlib.resources import files
 from pathlib import Path
@@ -78,6 +80,21 @@ def pandoc() -> str:
     return str(files("pypandoc") / "files" / "pandoc")
 
 
+def as_given(path: Path) -> Path:
+    """Absolute, but through the same links, so that a file on a linked drive stays in its working folder."""
+    for start in (os.environ.get("PWD", ""), ""):  # Only the shell knows by which links it came to this folder.
+        with suppress(OSError):
+            given = Path(os.path.normpath(Path(start, path).absolute()))
+            if given.resolve() == path.resolve():
+                return given
+    return path.resolve()
+
+
+def _above(path: Path) -> list[Path]:
+    """The folders that it lies in: first by the path as given, and then by where it really is."""
+    return [*(folder.resolve() for folder in as_given(path).parents), *path.resolve().parents]
+
+
 @dataclass(frozen=True)
 class Workspace:
     """A folder with `_quarto.yml`, `notebooks/` and `reports/`. The kit supplies what it lacks."""
@@ -86,10 +103,31 @@ class Workspace:
 
     @classmethod
     def around(cls, path: Path) -> "Workspace":
-        for folder in path.resolve().parents:
+        """The cycle file in a run folder has that run's own."""
+        if (archived := cls(path.resolve().parent / "templates")).is_archived:
+            return archived
+        for folder in _above(path):
             if (folder / "_quarto.yml").is_file() and (folder / "notebooks").is_dir():
                 return cls(folder)
         return cls(KIT)
+
+    @property
+    def is_archived(self) -> bool:
+        root = self.root
+        return root.name == "templates" and (root / "_quarto.yml").is_file() and (root / "../cycle.toml").is_file()
+
+    def holds(self, path: Path) -> bool:
+        return self.root in _above(path) and not self.root.is_relative_to(LIBRARY)
+
+    def describe(self, cycle: Path) -> str:
+        if self.is_archived:
+            return f"Working folder: {self.root}, as the run archived it."
+        if self.holds(cycle):
+            return f"Working folder: {self.root}"
+        return (
+            "Working folder: none, so the kit's own notebooks and report sources are used. "
+            f"No folder above {as_given(cycle)} has both _quarto.yml and notebooks/."
+        )
 
     def find(self, relative: str) -> Path:
         own = self.root / relative

@@ -11,7 +11,6 @@ from uuid import uuid4
 from ..disk import file_digest, minding_space, remove, rename, write_files
 from ..errors import RunError, refuse
 from ..inputs.loading import Inputs
-from ..kit import LIBRARY
 from ..methods import RESULT_FILES
 from .manifest import NAME, files_in, is_own, kind_of, read_manifest
 
@@ -23,7 +22,7 @@ def default_out(cycle: Inputs, suffix: str = "") -> Path:
     """In the cycle's working folder, or else the current one. A `cycle.toml` goes by the name of its folder."""
     path, root = cycle.file.path.resolve(), cycle.workspace.root
     name = path.parent.name if path.stem == "cycle" else path.stem
-    own = path.is_relative_to(root) and not root.is_relative_to(LIBRARY)
+    own = cycle.workspace.holds(cycle.file.path)
     return (root if own else Path.cwd()) / "reports" / "runs" / "-".join(filter(None, [name, suffix]))
 
 

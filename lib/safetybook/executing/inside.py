@@ -1,16 +1,25 @@
 """What a run asks of a kernel besides a notebook's cells."""
 
+import importlib.util
+import json
 import os
 import random
+import sys
+import sysconfig
 import time
+from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import numpy.random
 from IPython import get_ipython
 
+from ..kit import LIBRARY
 from .jobs import END_OF_CELL
 
 PATIENCE_SECONDS = 10
+_INSTALLED = (Path(sysconfig.get_path("stdlib")), LIBRARY)
+"""Besides the folders that packages are installed in."""
 
 
 def seed(number: int) -> None:
@@ -38,3 +47,27 @@ def await_subprocess_output(console: str) -> None:
 
     if shell := get_ipython():
         shell.events.register("post_run_cell", wait)
+
+
+def note_opened_files(log: str) -> None:
+    """Add a line to the `log` for each file that Python opens, other than installed software. Imports count.
+
+    A line has the path, and when the file was last changed; or None instead, if it was opened for writing.
+    """
+    out, seen = os.open(log, os.O_WRONLY | os.O_APPEND), set()
+
+    def note(event: str, arguments: tuple[Any, ...]) -> None:
+        if event != "open" or isinstance(arguments[0], int):
+            return
+        with suppress(OSError, ValueError, TypeError):
+            path, writing = Path(os.fsdecode(arguments[0])).absolute(), bool(arguments[2] & (os.O_WRONLY | os.O_RDWR))
+            if any(part.endswith("-packages") for part in path.parts) or (path, writing) in seen:
+                return
+            seen.add((path, writing))
+            if path.parent.name == "__pycache__":
+                path = Path(importlib.util.source_from_cache(str(path)))
+            if (writing or path.is_file()) and not any(map(path.is_relative_to, _INSTALLED)):
+                line = json.dumps([os.path.normpath(path), None if writing else path.stat().st_mtime_ns])
+                os.write(out, f"{line}\n".encode())
+
+    sys.addaudithook(note)

@@ -22,8 +22,8 @@ if TYPE_CHECKING:
 
 INJECTED, EXPECTS_ERROR = "injected-parameters", "raises-exception"
 JOB_VARIABLE = "SAFETYBOOK_JOB"
-INPUT, RESULT = "input.pickle", "result.pickle"
-"""The job folder's files: what a notebook is given, and what it delivers."""
+INPUT, RESULT, OPENED = "input.pickle", "result.pickle", "opened.jsonl"
+"""The job folder's files: what a notebook is given, what it delivers, and which files it opens."""
 END_OF_CELL = "\0"
 """Follows what a cell's subprocesses wrote. It is no part of the cell's output."""
 KITS_CODE = {
@@ -155,9 +155,11 @@ class Section:
     figures: Mapping[str, bytes]
     """The files that the text refers to."""
     pictures: Mapping[str, bytes]
-    """Those from beside the notebook, under their own names, for the archive."""
+    """Those from files, by their paths from the notebook's folder, for the archive."""
     alerts: Sequence[str]
     """What the report cannot show. Those with the same first line are one warning."""
+    opened: Mapping[Path, int] = field(default_factory=dict)
+    """The modules and other files that edited code read and did not write, each with the time of its last change."""
 
 
 @dataclass(frozen=True)

@@ -1,17 +1,20 @@
 """One notebook at a time: the kit's own in a kernel that stays warm, and any other in a kernel of its own."""
 
+import json
 import pickle
 import tempfile
 import zlib
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from jupyter_core.utils import ensure_event_loop
 
 from ..errors import RunError
+from ..kit import Workspace
 from ..language import Language
 from ..options import Options
-from .jobs import INPUT, JOB_VARIABLE, RESULT, Job, Outcome
+from .jobs import INPUT, JOB_VARIABLE, OPENED, RESULT, Job, Outcome
 from .kernel import Kernel, KernelLost
 
 _INSIDE = "__import__('importlib').import_module('safetybook.executing.inside')"
@@ -33,7 +36,24 @@ class Worker:
         """Started ahead of need, and not used yet."""
 
     def _launch(self, folder: Path, *options: str) -> Kernel:
-        return Kernel(folder, {JOB_VARIABLE: str(self.folder)}, options)
+        # Compiled modules must not be left in a run folder, which would then no longer verify.
+        tidy = {"PYTHONDONTWRITEBYTECODE": "1"} if Workspace.around(folder / "notebook").is_archived else {}
+        return Kernel(folder, {JOB_VARIABLE: str(self.folder), **tidy}, options)
+
+    def _setup(self, job: Job, kernel: Kernel) -> str:
+        lines = [f"{_INSIDE}.seed({zlib.crc32(job.label.encode())})"]
+        if kernel is self._warm:
+            lines.append(_FORGET)
+        else:
+            lines.append(f"{_INSIDE}.await_subprocess_output({str(kernel.console)!r})")
+            lines.append(f"{_INSIDE}.note_opened_files({str(self.folder / OPENED)!r})")
+        return "\n".join(lines)
+
+    def _opened(self) -> dict[Path, int]:
+        noted = [json.loads(line) for line in (self.folder / OPENED).read_bytes().splitlines()]
+        written = {name for name, changed in noted if changed is None}
+        read = {Path(name): changed for name, changed in reversed(noted) if name not in written}
+        return {path: changed for path, changed in read.items() if path.parent != self.folder}
 
     def _execute(self, job: Job, kernel: Kernel) -> Outcome:
         from .execute import execute  # papermill is slow to import, so the kernel starts first.
@@ -42,9 +62,10 @@ class Worker:
         for name in (INPUT, RESULT):
             (self.folder / name).unlink(missing_ok=True)
         (self.folder / INPUT).write_bytes(pickle.dumps((self.language, job.given)))
-        first = _FORGET if kernel is self._warm else f"{_INSIDE}.await_subprocess_output({str(kernel.console)!r})"
-        setup = f"{first}\n{_INSIDE}.seed({zlib.crc32(job.label.encode())})"
-        return execute(job, kernel, setup, self.folder / RESULT, self.language, self.options.timeout)
+        (self.folder / OPENED).write_bytes(b"")
+        setup, delivery = self._setup(job, kernel), self.folder / RESULT
+        outcome = execute(job, kernel, setup, delivery, self.language, self.options.timeout)
+        return replace(outcome, section=replace(outcome.section, opened=self._opened()))
 
     def _shared(self, job: Job) -> Outcome:
         """Not in the working folder, so that no file there can change what is cached."""

@@ -19,6 +19,7 @@ from ..names import fold, one_line
 from ..options import Options
 from ..rendering import Document, choose_renderer, includes, render, report_sources
 from ..version import __version__
+from .used import used_files
 
 Progress = Callable[[str], None]
 LOGOS = ("logo.svg", "logo.png", "logo.jpg")
@@ -28,6 +29,7 @@ FOOTER_LENGTH = 80
 class Edition:
     def __init__(self, cycle: Inputs, options: Options, progress: Progress, methods: Sequence[Method]) -> None:
         """The inputs of any method that is not among `methods` are left out."""
+        progress(cycle.workspace.describe(cycle.file.path))
         self.cycle, self.renderer = cycle, choose_renderer(options.renderer, progress)
         self.date = options.date or cycle.date or datetime.date.today()
         self.methods, self.sources = methods, report_sources(cycle.workspace)
@@ -60,10 +62,13 @@ class Edition:
         self.files |= {f"{folder}/{name}": content for name, content in files.items()}
 
     def adopt(self, section: Section, templates: str) -> None:
-        """Keep a notebook's warnings, and its pictures beside both its template and its executed copy."""
-        self._warnings += section.alerts
-        self.add(f"inputs/templates/{templates}", section.pictures)
-        self.add("notebooks", section.pictures)
+        """Keep a notebook's warnings, and the files that it used beside both its template and its executed copy."""
+        files, warnings = used_files(section, templates, self.cycle)
+        self._warnings += [*section.alerts, *warnings]
+        for place, content in files.items():
+            self.files.setdefault(f"inputs/templates/{place}", content)
+            if place.startswith(f"{templates}/"):
+                self.files.setdefault(f"notebooks{place.removeprefix(templates)}", content)
 
     def warnings(self) -> list[str]:
         """Each once, although a cell runs for every entity and is rendered in every format."""

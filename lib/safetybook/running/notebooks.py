@@ -8,6 +8,7 @@ from functools import cache, partial
 from ..errors import RunError
 from ..executing import Job, Outcome, Packed, Pool, Template
 from ..inputs.loading import Inputs
+from ..kit import as_given
 from ..methods import Method
 from ..names import alphabetical, file_stems
 
@@ -41,7 +42,7 @@ def execute(
     cycle: Inputs, standard: Method, templates: list[Template], pool: Pool, meanwhile: Callable[[], object]
 ) -> Executed:
     name, (each_entity, overview) = standard.name, templates
-    given, stems = {"cycle": str(cycle.file.path.resolve())}, file_stems(entity for entity, _ in standard.cases)
+    given, stems = {"cycle": str(as_given(cycle.file.path))}, file_stems(entity for entity, _ in standard.cases)
     jobs = {
         (entity, year): Job(
             f"{name}-{stems[entity]}-{year}",

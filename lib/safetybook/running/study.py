@@ -11,7 +11,7 @@ from ..executing import Cache, Job, Pool, Template
 from ..exhibits.records import Records, to_csv
 from ..inputs.loading import Inputs
 from ..inputs.settings import suggest
-from ..kit import KIT
+from ..kit import KIT, as_given
 from ..language import speaking, t, translate
 from ..methods import METHODS, methods_of
 from ..names import file_stems, slug
@@ -70,7 +70,7 @@ def run_study(
     if needed := METHODS.get(about.get("needs")):
         needed.of(cycle)
     parameters = _parameters(template, template.parameters, given)
-    path = {"cycle": str(cycle.file.path.resolve())}
+    path = {"cycle": str(as_given(cycle.file.path))}
     job = Job(slug(name), f"the study {name}", template, path | parameters, cycle, must_deliver=False)
 
     with claimed(out, "study") as folder, speaking(cycle.language):

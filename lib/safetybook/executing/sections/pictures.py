@@ -66,7 +66,7 @@ def picture(address: str, width: str, height: str, context: Context) -> dict[str
         shown, extension, wide, high = _decoded(content)
     except (OSError, ValueError, LookupError, StopIteration, SyntaxError, Image.DecompressionBombError):
         return context.missing(what, "It is missing or unreadable: put a PNG, JPEG, GIF or SVG beside the notebook.")
-    if beside and not beside.startswith(".."):
+    if beside:
         context.pictures[beside] = content
     ratio = wide / (high or 1)
     size = min(_pixels(width) or _pixels(height) * ratio or wide, WIDTH, HEIGHT * ratio)
