@@ -91,7 +91,7 @@ def test_modules_and_all_else_are_archived_and_give_the_same_run_again(folder):
 def test_an_aviation_run_in_romanian_has_the_same_fingerprint_again(folder):
     for name in ("params", "data/fictional-aviation"):
         shutil.copytree(ROOT / name, folder / name)
-    edit(folder / "params/fictional-aviation.toml", "\n[aviation]", '\nlanguage = "ro"\n[aviation]')
+    edit(folder / "params/fictional-aviation.toml", 'language = "en"', 'language = "ro"')
     assert run(folder / "params/fictional-aviation.toml", folder / "run", "--date", "2026-05-04").status == 0
     rerun_from_a_copy(folder, folder / "run", "--date", "2026-05-04")
 
