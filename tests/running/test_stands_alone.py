@@ -122,6 +122,8 @@ def test_data_on_a_linked_drive_keeps_its_working_folder(folder, linked, monkeyp
     assert f"Working folder: {folder}\n" in done.err
     page = html_text(folder / "reports/runs/2027/report.html")
     assert ("Our own foreword." in page, "Our own cell." in page) == (True, True)
+    done = cli("next", folder / "reports/runs/2027", "--out", folder / "data/2028")
+    assert (done.status, "NOT carried" in done.out + done.err) == (0, False), done.err
 
 
 def test_a_shell_that_has_followed_the_link_still_finds_the_working_folder(folder, linked, monkeypatch):

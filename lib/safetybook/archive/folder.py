@@ -1,5 +1,6 @@
 """Output folders. Each is replaced in one move, by one job at a time, and nothing of the user's is lost."""
 
+import os
 import shutil
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
@@ -8,9 +9,10 @@ from itertools import count
 from pathlib import Path
 from uuid import uuid4
 
-from ..disk import file_digest, minding_space, path_from, remove, rename, write_files
+from ..disk import file_digest, minding_space, remove, rename, write_files
 from ..errors import RunError, refuse
 from ..inputs.loading import Inputs
+from ..kit import as_given
 from ..methods import RESULT_FILES
 from .manifest import NAME, SEAL, files_in, is_own, kind_of, read_manifest
 
@@ -84,9 +86,10 @@ class RunFolder:
 
     def remember(self, cycle: Path) -> None:
         """Where its cycle file is. That is a path of this machine, and so is kept beside the run and not in it."""
-        write_files(
-            self.work, {"cycle": f"{path_from(self.out, cycle)}\n{cycle.resolve()}".encode(errors="surrogateescape")}
-        )
+        ways = [str(given := as_given(cycle))]  # Through its links, or it would lose its working folder.
+        with suppress(ValueError):  # There is no relative path to another drive.
+            ways.insert(0, os.path.relpath(given, self.out.resolve()))
+        write_files(self.work, {"cycle": "\n".join(ways).encode(errors="surrogateescape")})
 
     def remembered(self) -> list[Path]:
         """As seen from the run, in case both were moved together, and then as it was."""

@@ -15,7 +15,7 @@ from ..errors import InputError
 from ..inputs.files import read_file
 from ..inputs.loading import Inputs, load_cycle
 from ..inputs.settings import Section
-from ..kit import Workspace
+from ..kit import Workspace, as_given
 
 EARLIER = "earlier-runs.txt"
 """Beside a cycle file that `next` wrote: the path of each run that it follows from."""
@@ -36,13 +36,11 @@ def present_cycle(run: Path) -> Path | None:
     remembered = (path for each in (run, *reversed(versions)) for path in RunFolder(each).remembered())
     # A run that was made from another run's copies has no present files.
     if found := next((x for x in remembered if x.is_file() and not read_manifest(x.resolve().parents[1])), None):
-        return found.resolve()
+        return as_given(found)
     name, root, wanted = versions[0].name, Workspace.around(run).root, _identity(run / "inputs" / CYCLE)
     folders = (run.parent, *(root / place for place in ("", "params", "data")), *run.parents[2:3])
-    usual = {
-        x.resolve() for folder in folders for x in (folder / f"{name}.toml", folder / name / CYCLE, folder / CYCLE)
-    }
-    alike = [path for path in usual if path.is_file() and _identity(path) == wanted]
+    usual = (x for folder in folders for x in (folder / f"{name}.toml", folder / name / CYCLE, folder / CYCLE))
+    alike = list({x.resolve(): x for x in usual if x.is_file() and _identity(x) == wanted}.values())
     return alike[0] if len(alike) == 1 else None
 
 
@@ -79,7 +77,7 @@ def _unfiled(run: Path, cycle: Inputs) -> Iterator[str]:
 
 
 def _uncarried(run: Path, cycle: Inputs) -> Iterator[str]:
-    if (path := present_cycle(run)) is None or path == cycle.file.path.resolve():
+    if (path := present_cycle(run)) is None or path.resolve() == cycle.file.path.resolve():
         return
     frozen = load_cycle(run / "inputs" / CYCLE, within=run / "inputs", aviation=False)
     then, now, here = map(facts_of, (frozen, load_cycle(path, aviation=False), cycle.without_aviation()))
