@@ -20,10 +20,10 @@ from ..kit import present
 if TYPE_CHECKING:
     from nbformat import NotebookNode
 
-INJECTED = "injected-parameters"
+INJECTED, EXPECTS_ERROR = "injected-parameters", "raises-exception"
 JOB_VARIABLE = "SAFETYBOOK_JOB"
-INPUT, RESULT = "input.pickle", "result.pickle"
-"""The job folder's files: what a notebook is given, and what it delivers."""
+INPUT, RESULT, OPENED = "input.pickle", "result.pickle", "opened.jsonl"
+"""The job folder's files: what a notebook is given, what it delivers, and which files it opens."""
 END_OF_CELL = "\0"
 """Follows what a cell's subprocesses wrote. It is no part of the cell's output."""
 KITS_CODE = {
@@ -41,7 +41,7 @@ KITS_CODE = {
 They are listed, since the notebooks of a checkout can be edited too. Such code reads nothing but what its job hands
 it, and changes no setting or module.
 """
-_STEERING_TAGS = ("parameters", "raises-exception", "skip-execution")
+_STEERING_TAGS = ("parameters", EXPECTS_ERROR, "skip-execution")
 
 
 class ParameterError(ValueError):
@@ -155,9 +155,11 @@ class Section:
     figures: Mapping[str, bytes]
     """The files that the text refers to."""
     pictures: Mapping[str, bytes]
-    """Those from beside the notebook, under their own names, for the archive."""
+    """Those from files, by their paths from the notebook's folder, for the archive."""
     alerts: Sequence[str]
     """What the report cannot show. Those with the same first line are one warning."""
+    opened: Mapping[Path, int] = field(default_factory=dict)
+    """The modules and other files that edited code read and did not write, each with the time of its last change."""
 
 
 @dataclass(frozen=True)
