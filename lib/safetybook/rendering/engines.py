@@ -23,6 +23,7 @@ import yaml
 from ..errors import InputError, RunError, refuse
 from ..kit import pandoc
 from . import typeset
+from .sources import CONSTRUCTS, DIALECT, SETTINGS, expanded
 
 OLDEST_QUARTO = (1, 9)
 FILTER = Path(__file__).with_name("cells.lua")
@@ -34,11 +35,10 @@ ACCESSIBLE = {"a-1b": "a-1a", "a-2b": "a-2a", "a-2u": "a-2a", "a-3b": "a-3a", "a
 """The level of PDF/A that a tagged file reaches if all its pictures and formulas have alternative text."""
 _TYPES = {"svg": "image/svg+xml", "jpg": "image/jpeg", "ttf": "font/ttf", "otf": "font/otf"}
 """Not from `mimetypes`, which on Windows repeats whatever the registry says."""
-_QUARTO_FORMAT = {"html": "html", "pdf": "typst", "docx": "docx"}
-_INCLUDE = re.compile(r"^\{\{< *include +(\S+) *>\}\} *$", re.MULTILINE)
+WRITERS = {"html": "html", "pdf": "typst", "docx": "docx"}
 
 
-def _call(command: list[str], folder: Path | None = None, text: str = "", **variables: str) -> str:
+def call(command: list[str], folder: Path | None = None, text: str = "", **variables: str) -> str:
     done = subprocess.run(
         command,
         cwd=folder,
@@ -51,14 +51,6 @@ def _call(command: list[str], folder: Path | None = None, text: str = "", **vari
         said = (done.stderr or done.stdout).decode(errors="replace").strip()[-3000:]
         raise RunError(f"{Path(command[0]).name} could not render the report:\n{said}")
     return done.stdout.decode()
-
-
-def _expanded(source: Path, base: Path, within: tuple[Path, ...] = ()) -> str:
-    """Quarto's `include`: paths are relative to the main document, however deep the include."""
-    if source in within or not source.is_file():
-        raise RunError(f"The report's sources include {source.name}, which is missing or includes itself.")
-    text = source.read_text(encoding="utf-8-sig")
-    return _INCLUDE.sub(lambda found: f"\n{_expanded(base / found[1], base, (*within, source))}\n", text)
 
 
 def _embedded(text: str, folder: Path, project: Path) -> str:
@@ -109,26 +101,38 @@ def _typeset(project: Path, written: Path, settings: dict[str, Any], epoch: int,
         "pdf_tags": tagged,
     }
     if written.stat().st_size > LONG_SOURCE:
-        error = json.loads(_call([sys.executable, "-P", typeset.__file__], text=json.dumps(options)))
+        error = json.loads(call([sys.executable, "-P", typeset.__file__], text=json.dumps(options)))
     else:
         error = typeset.typeset(options)
     if error:
         raise RunError(f"Typst could not render the report:\n{error}")
 
 
+def _constructs(source: Path) -> list[Path]:
+    """That filter has no work in the kit's own sources, and a long report is spared it."""
+    return [CONSTRUCTS] if source.with_name(SETTINGS).is_file() else []
+
+
 def _builtin(project: Path, source: Path, output: Path, epoch: int, tagged: bool, standard: str | None) -> None:
-    to = _QUARTO_FORMAT[output.suffix[1:]]
+    to = WRITERS[output.suffix[1:]]
     settings = _settings(project, to) | ({"pdf-standard": standard} if standard else {})
     options = ["--reference-doc=reference.docx" if to == "docx" else f"--template={settings['template']}"]
     styles = settings.get("css", [])
     options += [f"--css=../{path}" for path in ([styles] if isinstance(styles, str) else styles)]
-    filters = [FILTER, *settings.get("filters", []), *[TAGGED_FILTER] * (tagged and to == "typst")]
+    filters = [
+        *_constructs(source),
+        FILTER,
+        *settings.get("filters", []),
+        *[TAGGED_FILTER] * (tagged and to == "typst"),
+    ]
     options += [f"--lua-filter={project / path}" for path in filters]
     options += ["--toc"] * bool(settings.get("toc"))
     options += [f"--toc-depth={settings.get('toc-depth', 2)}", "--mathml", "--wrap=none", "--eol=lf"]
     written = output.with_suffix(f".{to[:3] if to == 'typst' else to}")
-    command = [pandoc(), "--from=markdown", f"--to={to}", *options, f"--output={written}"]
-    _call(command, source.parent, _expanded(source, source.parent))
+    command = [pandoc(), f"--from={DIALECT}", f"--to={to}", *options, f"--output={written}"]
+    texts = {path.relative_to(project).as_posix(): path for path in project.rglob("*") if path.is_file()}
+    lines = expanded(f"reports/{source.name}", lambda name: texts[name].read_bytes() if name in texts else None)
+    call(command, source.parent, "".join(line.text for line in lines))
     if to == "html" and settings.get("embed-resources"):
         output.write_bytes(_embedded(output.read_text(encoding="utf-8"), source.parent, project).encode())
     if to == "typst":
@@ -138,16 +142,17 @@ def _builtin(project: Path, source: Path, output: Path, epoch: int, tagged: bool
 def _quarto(quarto: str, project: Path, source: Path, form: str, epoch: int, standard: str | None) -> None:
     """Its PDFs are all tagged, since it cannot tell Typst otherwise."""
     filters = [FILTER, *{"docx": [WORD_FILTER], "pdf": [TAGGED_FILTER]}.get(form, [])]
-    for path in filters:
+    stages = dict.fromkeys(_constructs(source), "pre-ast") | dict.fromkeys(filters, "post-finalize")
+    for path in stages:
         shutil.copyfile(path, source.parent / f"_{path.name}")
-    settings: dict[str, Any] = {"filters": [{"at": "post-finalize", "path": f"_{x.name}"} for x in filters]}
+    settings: dict[str, Any] = {"from": DIALECT, "filters": [{"at": stages[x], "path": f"_{x.name}"} for x in stages]}
     if form == "docx":
         settings["format"] = {"docx": {"reference-doc": "reference.docx", "toc": False}}
     elif standard:
         settings["format"] = {"typst": {"pdf-standard": standard}}
     (source.parent / "_metadata.yml").write_text(yaml.safe_dump(settings), encoding="utf-8")
-    command = [quarto, "render", f"reports/{source.name}", "--to", _QUARTO_FORMAT[form]]
-    _call(command, project, SOURCE_DATE_EPOCH=str(epoch))
+    command = [quarto, "render", f"reports/{source.name}", "--to", WRITERS[form]]
+    call(command, project, SOURCE_DATE_EPOCH=str(epoch))
 
 
 def _accessible(project: Path) -> str | None:
@@ -200,7 +205,7 @@ def choose_renderer(wanted: str, tell: Callable[[str], None]) -> Renderer:
     folders = os.pathsep.join([sysconfig.get_path("scripts"), os.environ.get("PATH", "")])
     if wanted != "builtin" and (quarto := shutil.which("quarto", path=folders)):
         try:
-            found = _call([quarto, "--version"]).strip()
+            found = call([quarto, "--version"]).strip()
         except (RunError, OSError):
             pass  # A blocked download leaves a `quarto` command with no Quarto behind it.
         else:
@@ -212,4 +217,4 @@ def choose_renderer(wanted: str, tell: Callable[[str], None]) -> Renderer:
             tell(f"{old} The built-in renderer is used.")
     if wanted == "quarto":
         raise RunError("No working Quarto was found. Install it, or use --renderer builtin.")
-    return Renderer(f"Pandoc {_call([pandoc(), '--version']).split()[1]}, Typst {version('typst')}")
+    return Renderer(f"Pandoc {call([pandoc(), '--version']).split()[1]}, Typst {version('typst')}")

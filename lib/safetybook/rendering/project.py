@@ -15,9 +15,9 @@ from urllib.parse import unquote
 
 from ..disk import write_files
 from ..errors import RunError
-from ..kit import KIT, Workspace, present
 from .engines import Renderer
-from .pictures import PICTURES, shown_pictures
+from .pictures import shown_pictures
+from .sources import FONT_SUFFIXES, SETTINGS, as_meant, authored, filter_settings, suspects
 
 FONTS = {
     "font_source_sans_pro": [f"files/SourceSansPro-{face}.ttf" for face in ("Regular", "It", "Bold", "BoldIt")],
@@ -26,20 +26,6 @@ FONTS = {
 """From wheels, so that a PDF is the same on every machine."""
 _SECTION = re.compile(rb"\{\{< *include +[\"']?(?:\./)?sections/")
 CELL = re.compile(r"^<!-- cell (\S+) -->\n(.*?)^<!-- end -->$", re.MULTILINE | re.DOTALL)
-_FONT_SUFFIXES = (".ttf", ".otf")
-_SOURCE_SUFFIXES = (".qmd", ".md", ".css", ".html", ".typ", ".lua", *PICTURES, *_FONT_SUFFIXES)
-
-
-def report_sources(workspace: Workspace) -> dict[str, bytes]:
-    """`_quarto.yml`, the files in `reports/` and all below its `styles/`. A working folder's own win."""
-    sources = {"_quarto.yml": present(workspace.find("_quarto.yml"))}
-    for root in (KIT, workspace.root):
-        folder = root / "reports"
-        for path in sorted([*folder.glob("*"), *folder.glob("styles/**/*")]):
-            wanted = path.suffix.lower() in _SOURCE_SUFFIXES or path == folder / "reference.docx"
-            if wanted and path.is_file() and not path.name.startswith("._"):
-                sources[path.relative_to(root).as_posix()] = present(path)
-    return sources
 
 
 def includes(names: Iterable[str]) -> str:
@@ -110,8 +96,11 @@ def _render(
         files |= {"reports/cells.json": json.dumps(cells).encode(), "reports/warnings.txt": b""}
         files |= {"reports/places.json": json.dumps(dict(document.places)).encode()}
         files |= {f"reports/{path}": content for path, content in document.figures.items()}
+        files |= {path: as_meant(content).encode() for path, content in sources.items() if path.lower().endswith("md")}
+        if authored(sources):
+            files[f"reports/{SETTINGS}"] = filter_settings(bool(renderer.quarto))
         if form != "html":
-            fonts = _kit_fonts() | {Path(p).name: c for p, c in sources.items() if p.lower().endswith(_FONT_SUFFIXES)}
+            fonts = _kit_fonts() | {Path(p).name: c for p, c in sources.items() if p.lower().endswith(FONT_SUFFIXES)}
             files |= {f"reports/fonts/{name}": font for name, font in fonts.items()}
         if form == "pdf":
             covered = _covered(tuple(fonts.values()))
@@ -119,10 +108,10 @@ def _render(
             files |= {
                 p: _printable(c.decode(), covered).encode()
                 for p, c in files.items()
-                if p.endswith((".md", ".svg", ".json"))
+                if p.endswith(("md", ".svg", ".json"))
             }
         others = _other_documents(f"reports/{document.source}.qmd", sources)
-        files = {p: c for p, c in sources.items() if p not in others} | files
+        files = {p: c for p, c in {**sources, **files}.items() if p not in others}
         write_files(project, files | shown_pictures(files, sources))
         if form == "docx":
             from . import word, word_sources
@@ -136,20 +125,25 @@ def _render(
 
 
 def render(document: Document, form: str, sources: Mapping[str, bytes], renderer: Renderer) -> tuple[bytes, list[str]]:
-    """The file, and warnings of what it could not show. After an error, cells are left out to find the one at fault."""
+    """The file, and warnings of what it could not show. After an error, parts are left out to find the one at fault."""
     try:
         return _render(document, form, sources, renderer)
     except RunError as error:
         places = list(dict.fromkeys(cell[1] for text in document.sections.values() for cell in CELL.finditer(text)))
 
-        def fails(kept: int) -> bool:
+        def fails(kept: int, tried: Mapping[str, bytes] = sources) -> bool:
             try:
-                _render(document, form, sources, renderer, places[kept:])
+                _render(document, form, tried, renderer, places[kept:])
             except RunError:
                 return True
             return False
 
-        if not places or fails(0):
-            raise
-        place = unquote(places[bisect.bisect_left(range(len(places)), True, lo=1, key=fails) - 1])
-        raise RunError(f"{place} cannot be rendered. Change it, or tag it notebook-only. {error}") from None
+        if places and not fails(0):
+            place = unquote(places[bisect.bisect_left(range(len(places)), True, lo=1, key=fails) - 1])
+            raise RunError(f"{place} cannot be rendered. Change it, or tag it notebook-only. {error}") from None
+        tried = dict(sources)
+        for path, harmless in suspects(sources).items():
+            tried[path] = harmless
+            if not fails(0, tried):
+                raise RunError(f"{path} cannot be rendered. Correct it, or undo its last change. {error}") from None
+        raise

@@ -42,9 +42,8 @@ function Image(image)
   local name = image.src:gsub("^%./", ""):gsub("%%(%x%x)", function(code)
     return string.char(tonumber(code, 16))
   end)
-  if not pictures[name] then
-    error("The report refers to " .. name .. ", which is unreadable or not among its sources. Put it in reports/.", 0)
-  end
+  local absent = "The report refers to %s, which is unreadable or not among its sources. Put it in reports/."
+  assert(pictures[name], absent:format(name)) -- Quarto's `error` only prints.
   image.src = pictures[name]
   if image.attributes.alt then
     image.caption = pandoc.Inlines(image.attributes.alt)
