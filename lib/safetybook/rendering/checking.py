@@ -29,8 +29,15 @@ def _shortcodes(lines: Sequence[Line]) -> Iterator[Problem]:
             yield _problem(line, f"the built-in renderer does not know the shortcode {{{{< {name} >}}}} here. {cure}")
 
 
+def _line_of(text: str, lines: Sequence[Line]) -> Line:
+    """Pandoc keeps no line numbers, so this is the first line that has the text. A bare word is sought among marks."""
+    whole = re.compile(re.escape(text) + r"(?![\w-])" * text[-1:].isalnum(), re.IGNORECASE)
+    found = [line for line in lines if whole.search(unquote(line.text))]
+    marked = [line for line in found if text[:1].isalnum() and re.search(r"\{|:::|!\[", line.text)]
+    return (marked or found or lines)[0]
+
+
 def _filtered(lines: Sequence[Line], form: str, sources: Mapping[str, bytes], quarto: bool) -> Iterator[Problem]:
-    """Pandoc keeps no line numbers, so a fault is placed at the first line that has its text."""
     with tempfile.TemporaryDirectory(prefix="sb-", ignore_cleanup_errors=True) as name:
         folder = Path(name)
         (folder / SETTINGS).write_bytes(filter_settings(quarto, checking=True))
@@ -45,8 +52,7 @@ def _filtered(lines: Sequence[Line], form: str, sources: Mapping[str, bytes], qu
     own = [line for line in lines if line.source in written]
     for fault in faults:
         text = unquote(fault["text"])
-        whole = re.compile(re.escape(text) + r"(?![\w-])" * text[-1:].isalnum(), re.IGNORECASE)
-        line = next((x for x in own if whole.search(unquote(x.text))), own[0])
+        line = _line_of(text, own)
         path = posixpath.normpath(f"reports/{text}")
         if "what" in fault:
             yield _problem(line, fault["what"])
