@@ -28,7 +28,7 @@ MORE = r"""
 
 CO<sub>2</sub> first<br>second. See @fig-map, [@Tbl-two; @tbl-returns], no. [-@fig-map] and @sec-details.
 
-Kept in \\server\share\_old, C:\My Files\_new\a.csv, `D:\code\x` and data\returns.csv.
+Kept in \\server\share\_old, C:\My Files\_new\a--b.csv, `D:\code\x` and data\returns.csv.
 
 [NOTPDF]{.content-hidden when-format="pdf"} [NOTWORD]{.content-visible unless-format="docx"} <!-- SECRET -->
 
@@ -62,6 +62,10 @@ Titled.
 
 The second
 :::
+
+![](map.png){#fig-bare}
+
+That was @fig-bare.
 """
 
 
@@ -105,10 +109,11 @@ def test_quartos_constructs_mean_the_same_everywhere(form, renderer):
         "Provisional figures Two returns are still being checked.",
         "¶Table 1 lists the returns. Table 1: Returns received",
         "first↵second. See Figure 1, Table 2, Table 1, no. 1 and Section “Details”.",
-        r"Kept in \\server\share\_old, C:\My Files\_new\a.csv, D:\code\x and data\returns.csv.",
+        r"Kept in \\server\share\_old, C:\My Files\_new\a--b.csv, D:\code\x and data\returns.csv.",
         "Note Untitled. Own heading Titled.",
         "Figure 1: A map Not numbered",
         "Table 2: The second",
+        "Figure 2 That was Figure 2.",
         *(["10^9 train-km", "CO_2"] if form != "pdf" else []),
     ]
     assert [each for each in wanted if each not in text] == []
@@ -186,6 +191,10 @@ def test_a_fault_is_named_with_its_line_under_either_renderer(text, said):
     found = faults(text, Renderer("Quarto", "quarto"))
     assert found.startswith("reports/foreword.md, line 3: ")
     assert said in found
+
+
+def test_a_title_that_no_template_prints_is_not_dropped_in_silence():
+    assert faults("---\ntitle: Ours\n---").startswith("reports/foreword.md, line 4: no page template prints this title")
 
 
 def test_plain_markdown_and_what_is_hidden_or_commented_out_raise_no_fault():

@@ -50,12 +50,16 @@ def _filtered(lines: Sequence[Line], form: str, sources: Mapping[str, bytes], qu
             yield _problem(line, "this block is not closed, and would take in all that follows. End it with :::.")
     written = authored(sources)
     own = [line for line in lines if line.source in written]
+    templates = b"".join(sources[path] for path in sources if path.endswith((".html", ".typ"))).decode()
     for fault in faults:
         text = unquote(fault["text"])
         line = _line_of(text, own)
         path = posixpath.normpath(f"reports/{text}")
         if "what" in fault:
             yield _problem(line, fault["what"])
+        elif "variable" in fault:
+            if not re.search(rf"[$(]{fault['variable']}\b", templates):
+                yield _problem(line, f"no page template prints this {fault['variable']}. Write it in the text instead.")
         elif path in sources:
             usable(path, sources[path])
         elif not re.match(r"figures/|data:|https?:|/", text):

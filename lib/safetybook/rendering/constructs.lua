@@ -238,6 +238,15 @@ local function picture(image)
   return image
 end
 
+local function uncaptioned(para)
+  local image = #para.content == 1 and para.content[1]
+  if image and image.t == "Image" and kind(image.identifier) == "fig" then
+    local label = image.identifier
+    image.identifier = ""
+    return pandoc.Div(pandoc.Plain(image), { id = label })
+  end
+end
+
 -- What is left over would be printed raw, dropped or published. Only the sources are searched, before a run.
 local function unknown(element)
   misplaced(element)
@@ -294,7 +303,7 @@ end
 
 function Pandoc(document)
   given.cited = given.quarto and (document.meta.references or document.meta.bibliography)
-  document = document:walk({ Header = anchor }):walk(hiding):walk({ Div = callout, Image = picture })
+  document = document:walk({ Header = anchor }):walk(hiding):walk({ Div = callout, Image = picture, Para = uncaptioned })
   document = document:walk({ Header = labelled, Table = captioned, Figure = captioned, Div = captioned })
   document = document:walk({ Cite = reference, Link = link, Inlines = tags, Para = page_breaks })
   if given.checking then
@@ -302,6 +311,8 @@ function Pandoc(document)
     for name in pairs(document.meta) do
       if KEYS[name] then
         foreign(name .. ":", "the setting " .. name)
+      elseif set("title subtitle author abstract date")[name] then
+        table.insert(faults, { text = name .. ":", variable = name })
       end
     end
     pandoc.system.write_file("faults.json", pandoc.json.encode(faults))

@@ -21,7 +21,7 @@ FONT_SUFFIXES = (".ttf", ".otf")
 _MARKDOWN, _STYLES = (".md", ".qmd"), (".css", ".html", ".typ", ".lua")
 _INCLUDE = re.compile(r"""\{\{< *include +(?:"([^"]+)"|'([^']+)'|(\S+?)) *>\}\}\s*""")
 _FRAME = re.compile(r"(?m)<!--\s*-->|^:::(?: \{\.(?:cover|contents)\})?\s*$|^" + _INCLUDE.pattern)
-_VERBATIM = r"(?s:^ *(?P<fence>```+|~~~+).*?^ *(?P=fence))|(?P<ticks>`+)[^`]+?(?P=ticks)"
+_VERBATIM = r"(?s:^ *(?P<fence>```+|~~~+).*?^ *(?P=fence))|(?P<ticks>`+)(?:(?!\n\n)[^`])+(?P=ticks)"
 _PAGE_BREAK = r"(?<!\{)\{\{< *pagebreak *>\}\}"
 _PATH = r"(?<![\w\\])(?:[A-Za-z]:|\\\\[\w.-]+)\\(?!\\)[^\s|`]*(?:(?: [^\s\\|`]+){1,4}\\[^\s|`]*)*"
 _MEANT = re.compile(
@@ -75,7 +75,7 @@ def as_meant(content: bytes) -> str:
 
     def written(found: re.Match[str]) -> str:
         if found["path"]:
-            return re.sub(r"[\\$~]|(?<=\\)[_*]|_(?=\\)", r"\\\g<0>", found[0])
+            return re.sub(r"[\\$~]|(?<=\\)[_*]|_(?=\\)|(?<=-)-", r"\\\g<0>", found[0])
         if found["comment"]:
             return "<!-- " + "\n" * found[0].count("\n") + "-->"
         return "[]{.pagebreak}" if found["page"] else found[0]
