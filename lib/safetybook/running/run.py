@@ -63,6 +63,7 @@ def run_cycle(
     cycle: Inputs, out: Path, options: Options, progress: Progress, left_behind: Sequence[str] = ()
 ) -> list[str]:
     """Returns what the analyst must not miss. `left_behind` tells of changes to earlier years that the cycle lacks."""
+    cycle = cycle.issued_on(options.date)
     with claimed(out) as folder, speaking(cycle.language):
         folder.remember(cycle.file.path)
         methods = methods_of(cycle)
