@@ -9,6 +9,7 @@ from .doubts import REVIEW_COLUMNS
 from .scoring import Scored
 from .severity import is_accident
 from .tables import GRAVITY, LETTERS
+from .words import either
 
 _UNSCORED = {"pending": msg("Complete the assessment."), "invalid": msg("Correct the record.")}
 _REVIEW_IN_DOUBT = msg("Settle the review: it did not stand, or is in doubt.")
@@ -21,7 +22,10 @@ _OTHER_SCORE = msg("Approve it again: the approval does not name this score.")
 _TOO_LATE = msg("Correct the approval's date: it is after the report.")
 LATE = Finding(
     "approval_after_report",
-    msg("The approval is dated after the report, so it does not count. Correct approved_on, or the report's date."),
+    either(
+        msg("The approval is dated after the report, so it does not count. Correct approved_on, or the report's date."),
+        msg("The approval is dated after the report, so it does not count."),
+    ),
 )
 
 

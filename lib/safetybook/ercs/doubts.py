@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ..message import Message, msg
+from ..message import Either, Message, msg
 from .data import NOT_ACCIDENTS, WHOLE_ROW, Finding, Occurrence, Step
 from .probability import Probability
 from .severity import is_accident
@@ -109,24 +109,30 @@ def overruled(severity: Step, chance: Probability) -> Finding:
     return Finding("loss_overruled", text)
 
 
+def _and_correct(column: str) -> Either:
+    return Either(msg(", and correct {column}", column=column), "")
+
+
 def against_approval(occurrence: Occurrence, before: str | None, score: str | None) -> Iterator[Finding]:
     """A review and an approval belong to the score that the officer saw (A9)."""
     none = msg("no score")
     if is_stale(occurrence, before):
         text = msg(
             "The review changed {seen} to {reviewed}, but the record now gives {before}. The graver stands, "
-            "unapproved. Review it again, and correct reviewed_from.",
+            "unapproved. Review it again{cure}.",
             seen=occurrence.reviewed_from or "?",
             reviewed=occurrence.reviewed_score,
             before=before or none,
+            cure=_and_correct("reviewed_from"),
         )
         yield Finding("stale_review", text)
     if occurrence.approved_score not in (None, score):
         text = msg(
             "The approval is of {approved}, but the record now gives {score}, so it is not approved. Approve it "
-            "again, and correct approved_score.",
+            "again{cure}.",
             approved=occurrence.approved_score,
             score=score or none,
+            cure=_and_correct("approved_score"),
         )
         yield Finding("stale_approval", text)
 

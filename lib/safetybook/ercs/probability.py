@@ -17,7 +17,7 @@ from .tables import (
     RAT_CLASSES,
     REMAINING,
 )
-from .words import WORDS
+from .words import WORDS, either
 
 ASSESSMENT, CALCULATION = "Annex, 2.1", "Annex, 2.2"
 FROM_RAT, FROM_ARMS, MANUAL = "Appendix 2, 1.2(f)", "Appendix 2, 1.2(i)", "Appendix 2, 2.2"
@@ -79,7 +79,10 @@ def mistyped(route: str, conversion: Conversion) -> Message | None:
         why = msg("{key} is 0, but RAT does not score accidents", key=f"rat.{given[0]}")
     else:
         return None
-    return msg("The conversion table is mistyped, and is not used: {why}. Correct [aviation.conversion].", why=why)
+    return either(
+        msg("The conversion table is mistyped, and is not used: {why}. Correct [aviation.conversion].", why=why),
+        msg("The conversion table is mistyped, and is not used."),
+    )
 
 
 def _converted(route: str, key: str, what: Message, conversion: Conversion) -> Probability:
@@ -92,7 +95,8 @@ def _converted(route: str, key: str, what: Message, conversion: Conversion) -> P
             "from the Annex to Regulation (EU) 2021/2082.",
             key=f"{route}.{key}",
         )
-        return Probability(route, None, why, point)
+        plain = msg("The conversion table is missing, so its RAT or ARMS-ERC score cannot be converted.")
+        return Probability(route, None, either(why, plain), point)
     source = msg("made-up values, not the law's") if conversion.made_up else conversion.source
     why = msg("{what} gives barrier score {score} (source: {source}).", what=what, score=table[key], source=source)
     return Probability(route, table[key], why, point)

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from ..corrections import corrected
-from ..message import Message, msg
+from ..message import Either, Message, msg
 from . import doubts
 from .data import Finding, Occurrence, Settings, Step
 from .doubts import is_elevated
@@ -128,9 +128,10 @@ def _findings(scored: Scored) -> Iterator[Finding]:
         yield doubts.overruled(scored.severity, chance)
     if reviewed and scored.before_review not in (None, reviewed) and not explained:
         text = msg(
-            "The review changes {before} to {after} with no reason, so the graver stands. Give review_reason.",
+            "The review changes {before} to {after} with no reason, so the graver stands.{cure}",
             before=scored.before_review,
             after=reviewed,
+            cure=Either(msg(" Give review_reason."), ""),
         )
         yield Finding("review_without_reason", text)
     if score is None:

@@ -1,6 +1,6 @@
 """What the coded values are called in a sentence."""
 
-from ..message import msg
+from ..message import Either, Message, msg
 
 WORDS = {
     "airborne_collision": msg("Airborne collision"),
@@ -40,3 +40,8 @@ BARRIERS = (
     msg("Protections"),
     msg("Low energy occurrence"),
 )
+
+
+def either(analyst: Message, reader: Message) -> Message:
+    """The analyst's sentence names the column or the setting to correct. The reader's does not."""
+    return msg("{text}", text=Either(analyst, reader))

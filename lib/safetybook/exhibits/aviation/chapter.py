@@ -17,6 +17,7 @@ from ..blocks import Block, Box, Heading, Inline, Paragraph, Row, Table, joined,
 from ..citing import cited, point
 from ..exhibit import Exhibit
 from . import terms
+from .faults import worded
 
 MOST_STEP_ROWS = 15
 _SYMBOLS: dict[str | None, Inline] = {
@@ -105,7 +106,7 @@ def _remaining_steps(scored: Scored, settings: Settings) -> Iterator[str]:
             text = t("{what} gives barrier score {score}.", what=values["what"], score=values["score"])
             yield f"{text}{terms.MADE_UP * settings.conversion.made_up} [{point(step.point).text}]"
         else:
-            yield say(step.why)
+            yield say(worded(step.why, occurrence))
 
 
 def _elevated_row(scored: Scored, settings: Settings) -> Row:

@@ -9,10 +9,11 @@ from ...ercs.assessment import Assessment, overview
 from ...ercs.scoring import Scored
 from ...ercs.tables import GRAVITY, LETTERS
 from ...language import exact, say, t
-from ...message import Message, msg
+from ...message import Either, Message, msg
 from ..blocks import Heading, Paragraph, Row, Table, muted, note
 from ..exhibit import Exhibit
 from . import terms
+from .faults import worded
 from .summary import headline
 
 MOST_CATEGORIES, MOST_IN_REPORT, MOST_ON_TERMINAL, LONGEST_FINDING = 10, 40, 12, 600
@@ -24,19 +25,20 @@ def _general(reason: Message) -> Message:
     if "row" in values and isinstance(why := values["why"], Message):
         column = (("column", values["column"]),) if "column" in values else ()
         return Message("{column}: {why}" if column else "{why}", (*column, ("why", _general(why))))
-    kept = ("column", "key", "other", "letter", "upto", "options", "advice")
-    return Message(
-        reason.template,
-        tuple(
-            (name, _general(value) if isinstance(value, Message) else value if name in kept else "…")
-            for name, value in reason.values
-        ),
-    )
+    return Message(reason.template, tuple((name, _general_value(name, value)) for name, value in reason.values))
 
 
-def _kind(reason: Message) -> str:
+def _general_value(name: str, value: object) -> object:
+    if isinstance(value, Either):
+        return Either(_general_value(name, value.analyst), _general_value(name, value.reader))
+    if name in ("column", "key", "other", "letter", "upto", "options", "advice") or value == "":
+        return value
+    return _general(value) if isinstance(value, Message) else "…"
+
+
+def _kind(reason: Message, scored: Scored) -> str:
     """A reason without its particulars, so that like reasons are counted together."""
-    return say(_general(reason)).replace(" (…)", "")
+    return say(_general(worded(reason, scored.occurrence))).replace(" (…)", "")
 
 
 def _gravest_first(scored: Sequence[Scored]) -> list[Scored]:
@@ -46,7 +48,7 @@ def _gravest_first(scored: Sequence[Scored]) -> list[Scored]:
 def _unfinished(scored: Sequence[Scored]) -> Exhibit:
     groups: dict[tuple[str, str], list[Scored]] = defaultdict(list)
     for each in scored:
-        for kind in dict.fromkeys(map(_kind, each.reasons)):
+        for kind in dict.fromkeys(_kind(reason, each) for reason in each.reasons):
             groups[each.status, kind].append(each)
     heading = Heading(3, t("Pending and invalid, by reason"))
     if not groups:
@@ -78,14 +80,14 @@ def _findings(scored: Sequence[Scored], most: int) -> Exhibit:
     if total <= most:
         for each in doubted:
             badge = terms.score_badge(each.score) if each.score else terms.band_badge(each.status)
-            texts = (say(found.text) for found in each.findings)
+            texts = (say(worded(found.text, each.occurrence)) for found in each.findings)
             shortened = (terms.shortened(text, LONGEST_FINDING) for text in texts)
             rows += [[each.occurrence.id or "?", badge, text] for text in shortened]
         table = Table([t("Occurrence"), t("Score"), t("Finding")], rows, "lll")
     else:
         groups: dict[str, list[Scored]] = defaultdict(list)
         for each in doubted:
-            for kind in dict.fromkeys(_kind(found.text) for found in each.findings):
+            for kind in dict.fromkeys(_kind(found.text, each) for found in each.findings):
                 groups[kind].append(each)
         commonest = sorted(groups.items(), key=lambda item: -len(item[1]))
         rows = [[kind, exact(len(group)), muted(terms.some_ids(group))] for kind, group in commonest[:most]]

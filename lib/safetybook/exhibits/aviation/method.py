@@ -6,7 +6,7 @@ from ...ercs.scoring import SCORING
 from ...ercs.severity import DETERMINATION
 from ...ercs.tables import BARRIER_WEIGHTS, COLOUR, EQUIVALENT, LOSSES, LOSSES_OF_AREA, SEVERITIES, SEVERITY_OF_LOSS
 from ...ercs.words import WORDS
-from ...language import exact, say, t
+from ...language import exact, say, t, translate
 from ..blocks import Box, Heading, Paragraph, Row, Table, muted, strong, together
 from ..citing import cited, readings_in_force
 from ..exhibit import Exhibit
@@ -60,7 +60,8 @@ def _conversion(settings: Settings) -> str:
     values = [f"RAT {key} → {score}" for key, score in conversion.rat.items()]
     values += [f"ARMS-ERC {say(WORDS[key])} → {score}" for key, score in conversion.arms.items()]
     text += " " + t("Supplied: {values}. Source: {source}.", values="; ".join(values), source=conversion.source)
-    text += "".join(f" {say(fault)}" for route in ("rat", "arms") if (fault := mistyped(route, conversion)))
+    faults = filter(None, (mistyped(route, conversion) for route in ("rat", "arms")))
+    text += "".join(f" {fault.render(translate)}" for fault in faults)
     return text + (" " + t("These values are made up.") if conversion.made_up else "")
 
 

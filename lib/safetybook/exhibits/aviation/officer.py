@@ -10,6 +10,7 @@ from ...ercs.data import Settings
 from ...ercs.scoring import Scored
 from ...ercs.working import REVIEW
 from ...language import date, exact, say, t
+from ...message import Either, msg
 from ..blocks import Box, Heading, Inline, Paragraph, Row, Span, Table, muted, note
 from ..citing import cited
 from ..exhibit import Exhibit
@@ -67,9 +68,9 @@ def _counts(scored: Sequence[Scored]) -> Exhibit:
     lead = t("A score is approved once the authority has reviewed it, or has recorded who approved it and when.")
     unnamed = sum(map(names_no_score, scored))
     caution = t(
-        "Approvals that name no score, so that a later change to the record would pass unseen: {n}. Fill in "
-        "approved_score, or reviewed_from for a review.",
+        "Approvals that name no score, so that a later change to the record would pass unseen: {n}.{cure}",
         n=exact(unnamed),
+        cure=Either(msg(" Fill in approved_score, or reviewed_from for a review."), ""),
     )
     return Exhibit(
         Box("lead", [Paragraph((lead, cited(REVIEW)))]),

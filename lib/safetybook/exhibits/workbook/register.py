@@ -15,7 +15,7 @@ from ...ercs import tables
 from ...ercs.data import Settings
 from ...ercs.probability import mistyped
 from ...ercs.words import BARRIERS
-from ...language import exact, say, t
+from ...language import exact, say, t, translate
 from ..spreadsheet import new_workbook
 from .ercs_aircraft import word
 from .ercs_sheets import tables_sheet
@@ -105,7 +105,7 @@ def _register(styles: Styles, fields: Sequence[Field], settings: Settings, mark:
 def _conversion_note(settings: Settings) -> str:
     conversion = settings.conversion
     if fault := mistyped("rat", conversion) or mistyped("arms", conversion):
-        return say(fault)
+        return fault.render(translate)
     if conversion.made_up:
         return t("The values that convert RAT and ARMS-ERC are made up.")
     if conversion.rat or conversion.arms:
