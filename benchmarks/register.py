@@ -5,7 +5,7 @@ import datetime
 import random
 from pathlib import Path
 
-from safetybook.ercs.tables import BARRIER_WEIGHTS, COLOUR, FAILED, LOSSES_OF_AREA, REMAINING, SEVERITY_OF_LOSS
+from safetybook.ercs.law.tables import BARRIER_WEIGHTS, COLOUR, FAILED, LOSSES_OF_AREA, REMAINING, SEVERITY_OF_LOSS
 
 OPERATORS, ELEVATED, UNASSESSED, APPROVED = 300, 0.09, 0.1, 0.8
 SEATS = {"2_to_19": 9, "20_to_100": 72, "over_100": 180}

@@ -1,6 +1,6 @@
 """Random rows of occurrences, with gaps, slips, contradictions and shared ids."""
 
-from safetybook.ercs.tables import AREAS, EFFECTIVENESS, LOSSES, STATES
+from safetybook.ercs.law.tables import AREAS, EFFECTIVENESS, LOSSES, STATES
 
 SCORES = ("A", "A1", "3C", "X1", "X3", "X7", "S4", "M2", "M5", "I4", "E0", "E9")
 # For each column: how often it is filled, and with what.

@@ -22,8 +22,8 @@ from safetybook.archive import manifest
 from safetybook.cli import main
 from safetybook.inputs.files import read_file
 from safetybook.inputs.rail.rules import read_rules
-from safetybook.rail.data import Entity, Network
-from safetybook.rail.rules import Readings, ReferenceSet
+from safetybook.rail.law.data import Entity, Network
+from safetybook.rail.law.rules import Readings, ReferenceSet
 
 ROOT = Path(__file__).resolve().parents[1]
 SHARED = ROOT.parent / "shared"

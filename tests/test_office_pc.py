@@ -14,8 +14,8 @@ import pytest
 
 import safetybook
 from safetybook import disk
-from safetybook.exhibits import records_workbook
 from safetybook.exhibits.records import Records
+from safetybook.spreadsheets import results as records_workbook
 from support import ROOT, cli, contents, cover_up, edit, rows_of, run, small_cycle
 
 LONG_NAME = "Întreprinderea de Stat Compania Aeriană a Republicii Exemplare"

@@ -20,7 +20,6 @@ from .exhibits.aviation.records import occurrence_records
 from .exhibits.blocks import Bullets
 from .exhibits.exhibit import Exhibit
 from .exhibits.records import Records
-from .exhibits.records_workbook import records_workbook
 from .exhibits.writers import to_html
 from .inputs import overrides
 from .inputs.aviation.section import load_occurrences
@@ -32,9 +31,10 @@ from .language import say, speaking
 from .methods import Aviation, Method, Proposing, Rail, methods_of
 from .names import one_line
 from .options import CELL_TIMEOUT, FORMATS, Options
-from .rail.data import Network, reported
-from .rail.indicators import FIGURES
-from .rail.splitting import assess_indicator
+from .rail.law.data import Network, reported
+from .rail.law.indicators import FIGURES
+from .rail.law.verdicts import assess_indicator
+from .spreadsheets.results import records_workbook
 
 if TYPE_CHECKING:
     from pandas import DataFrame

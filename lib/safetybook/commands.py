@@ -12,9 +12,7 @@ from .archive import default_out
 from .disk import write_new_file
 from .errors import refuse
 from .exhibits.aviation.records import occurrence_records
-from .exhibits.collection import collection_template
 from .exhibits.records import Records, to_csv
-from .exhibits.records_workbook import records_workbook
 from .inputs.aviation.section import load_occurrences
 from .inputs.languages import load_language
 from .inputs.rail.eurostat import import_eurostat
@@ -23,6 +21,8 @@ from .inputs.sources import matching
 from .language import speaking
 from .methods import Aviation, methods_of
 from .names import one_line
+from .spreadsheets.results import records_workbook
+from .spreadsheets.returns import collection_template
 from .working_folder import register_template
 
 

@@ -15,7 +15,7 @@ from .executing import (
     hand_back,
     handed_in,
 )
-from .rail.data import Case
+from .rail.law.data import Case
 
 if TYPE_CHECKING:
     from . import api

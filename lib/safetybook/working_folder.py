@@ -3,9 +3,8 @@
 from pathlib import Path
 
 from .disk import write_files
-from .ercs.data import MassGroup, Settings
+from .ercs.law.data import MassGroup, Settings
 from .errors import InputError, Problem, refuse
-from .exhibits.collection import collection_template
 from .inputs.aviation.masses import mass_group
 from .inputs.aviation.occurrences import OCCURRENCES
 from .inputs.aviation.section import read_settings
@@ -16,6 +15,7 @@ from .inputs.reader.layout import COMPUTED
 from .inputs.settings import Section
 from .kit import KIT, Workspace
 from .rendering import report_sources
+from .spreadsheets.returns import collection_template
 
 _README = """\
 # A safetybook working folder
@@ -44,8 +44,8 @@ def _aviation_settings(cycle: Path) -> Settings:
 
 
 def register_template(language: str, cycle: Path | None = None) -> bytes:
-    from .exhibits.workbook.register import register_workbook
-    from .exhibits.workbook.register_fields import MASS_GROUPS, Vocabulary
+    from .spreadsheets.register.book import register_workbook
+    from .spreadsheets.register.fields import MASS_GROUPS, Vocabulary
 
     if language not in ("en", "ro"):
         raise refuse(Path("--language"), "the kit reads a register in English or Romanian only. Use en or ro.")

@@ -7,8 +7,8 @@ from itertools import product
 import pytest
 
 from safetybook import ercs
-from safetybook.ercs.data import Occurrence, Settings
-from safetybook.ercs.probability import assess_barriers
+from safetybook.ercs.law.data import Occurrence, Settings
+from safetybook.ercs.law.probability import assess_barriers
 from support import ROOT, scored
 
 LAW = (ROOT / "tests/cases/ercs-annex-tables.txt").read_text(encoding="utf-8")

@@ -15,7 +15,7 @@ from safetybook.inputs.languages import load_language
 from safetybook.inputs.loading import load_cycle
 from safetybook.language import compared, exact, figure, fixed, speaking
 from safetybook.names import alphabetical
-from safetybook.rail.data import Accident
+from safetybook.rail.law.data import Accident
 from support import PATHS, entity, network
 
 

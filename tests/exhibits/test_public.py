@@ -10,8 +10,8 @@ from scipy.linalg import null_space
 
 from safetybook import ercs
 from safetybook.ercs.assessment import Register
-from safetybook.ercs.data import Aircraft, Occurrence, Settings
-from safetybook.ercs.tables import AREAS
+from safetybook.ercs.law.data import Aircraft, Occurrence, Settings
+from safetybook.ercs.law.tables import AREAS
 from safetybook.ercs.words import WORDS
 from safetybook.exhibits.aviation.public import review
 from safetybook.exhibits.blocks import Box, Paragraph, Table, plain

@@ -16,7 +16,6 @@ import xlwt
 from odf import opendocument, table, text
 
 from safetybook.errors import InputError
-from safetybook.exhibits import collection
 from safetybook.inputs import limits
 from safetybook.inputs.aviation.occurrences import OCCURRENCES
 from safetybook.inputs.files import InputFile
@@ -24,6 +23,7 @@ from safetybook.inputs.loading import load_cycle
 from safetybook.inputs.rail.tables import ACCIDENTS, OBSERVATIONS, RailTables
 from safetybook.inputs.reader import Form, read_table
 from safetybook.inputs.reader.headings import Headings
+from safetybook.spreadsheets import returns as collection
 from support import ROOT, cli
 
 LAYOUTS = ROOT / "tests/cases/layouts"

@@ -10,8 +10,8 @@ import safetybook as sb
 from safetybook import rail
 from safetybook.inputs.loading import load_cycle
 from safetybook.methods import Rail
-from safetybook.rail.adopted import agrees
-from safetybook.rail.data import Supplied
+from safetybook.rail.checks.adopted import agrees
+from safetybook.rail.law.data import Supplied
 from support import ROOT, cli, edit, entity, network, rows_of, small_cycle
 
 

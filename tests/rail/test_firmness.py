@@ -4,8 +4,8 @@ from fractions import Fraction as F
 import pytest
 
 from safetybook import rail
-from safetybook.rail.data import Accident, Network
 from safetybook.rail.firmness import consultations, margins
+from safetybook.rail.law.data import Accident, Network
 from support import MD, assessed, cli, entity, network, pdf_text, rows_of, run, small_cycle
 
 

@@ -8,7 +8,7 @@ from safetybook import rail
 from safetybook.exhibits.rail.terms import doubted
 from safetybook.exhibits.rail.working import indicator_working
 from safetybook.inputs.loading import load_cycle
-from safetybook.rail.data import Accident, Recorded, Supplied
+from safetybook.rail.law.data import Accident, Recorded, Supplied
 from support import (
     ROOT,
     cli,

@@ -5,7 +5,7 @@ import csv
 import pytest
 
 import safetybook as sb
-from safetybook.rail.indicators import CASUALTY_COLUMNS
+from safetybook.rail.law.indicators import CASUALTY_COLUMNS
 from support import cli, edit
 
 SCOPE = """

@@ -5,7 +5,7 @@ from fractions import Fraction as F
 import pytest
 
 from safetybook import rail
-from safetybook.rail.data import Accident, Recorded, Supplied
+from safetybook.rail.law.data import Accident, Recorded, Supplied
 from support import PATHS, assessed, cli, entity, network, rows_of
 
 TRIPLED = [1] * 6 + [3] * 7

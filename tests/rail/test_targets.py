@@ -4,8 +4,8 @@ from fractions import Fraction as F
 import pytest
 
 from safetybook import rail
-from safetybook.rail.data import Supplied
-from safetybook.rail.rules import Readings
+from safetybook.rail.law.data import Supplied
+from safetybook.rail.law.rules import Readings
 from support import EU, MD, assessed, entity, network
 
 MILLIONTH = F(1, 10**6)

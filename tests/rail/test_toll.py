@@ -10,7 +10,7 @@ import pytest
 
 from safetybook import rail
 from safetybook.exhibits import rail as show
-from safetybook.rail.indicators import PERSONS
+from safetybook.rail.law.indicators import PERSONS
 from safetybook.rail.toll import scope
 from support import ROOT, entity, network, pdf_pages
 

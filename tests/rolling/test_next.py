@@ -13,9 +13,9 @@ from hypothesis import strategies as st
 import safetybook
 from safetybook import rail
 from safetybook.inputs.loading import load_cycle
-from safetybook.rail.data import Entity, Supplied
-from safetybook.rail.indicators import FIGURES
-from safetybook.rail.targets import rounded_up
+from safetybook.rail.law.data import Entity, Supplied
+from safetybook.rail.law.indicators import FIGURES
+from safetybook.rail.law.targets import rounded_up
 from safetybook.rolling.folder import _move_on
 from safetybook.rolling.rail import issued_values
 from support import ROOT, cli, run

@@ -13,15 +13,16 @@ import openpyxl
 import pytest
 
 import safetybook as sb
-from safetybook.ercs import tables
-from safetybook.ercs.approval import is_approved, names_no_score, urgency
-from safetybook.ercs.data import Settings
+from safetybook.ercs.backlog import names_no_score, urgency
+from safetybook.ercs.law import tables
+from safetybook.ercs.law.approval import is_approved
+from safetybook.ercs.law.data import Settings
 from safetybook.ercs.words import WORDS
 from safetybook.exhibits.aviation.terms import BAND_NAMES
-from safetybook.exhibits.workbook import register
-from safetybook.exhibits.workbook.register_fields import MASS_GROUPS, Vocabulary, register_fields
 from safetybook.inputs.languages import load_language
 from safetybook.language import say, speaking, t
+from safetybook.spreadsheets.register import book as register
+from safetybook.spreadsheets.register.fields import MASS_GROUPS, Vocabulary, register_fields
 from support import ROOT, cli, pdf_pages, rows_of
 
 SOFFICE = shutil.which("soffice")

@@ -14,13 +14,13 @@ import pytest
 
 from messy import messy_rows
 from safetybook.ercs.assessment import Register
-from safetybook.ercs.data import Aircraft, Occurrence, Settings
+from safetybook.ercs.law.data import Aircraft, Occurrence, Settings
 from safetybook.exhibits.frame import Imprint
-from safetybook.exhibits.workbook.book import audit_workbook
 from safetybook.inputs.loading import load_cycle
 from safetybook.language import speaking
 from safetybook.methods import Aviation, Rail, methods_of
-from safetybook.rail.data import Accident, Recorded, Supplied
+from safetybook.rail.law.data import Accident, Recorded, Supplied
+from safetybook.spreadsheets.audit.book import audit_workbook
 from support import PATHS, ROOT, entity, network, scored, small_cycle
 
 SOFFICE = shutil.which("soffice")

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from safetybook import ercs
-from safetybook.ercs.data import Aircraft, Occurrence, Settings
+from safetybook.ercs.law.data import Aircraft, Occurrence, Settings
 from safetybook.studies import aviation_risk, early_warning, false_alarms, trends
 from support import ROOT, assessed, cli, entity, html_text, network, rows_of, small_cycle
 

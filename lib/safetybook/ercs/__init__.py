@@ -12,7 +12,7 @@ from .assessment import (
     overview,
     tally,
 )
-from .probability import probability
-from .scoring import conclude, score
-from .severity import key_risk_area, severity
-from .size import loss_of_life
+from .findings import conclude, score
+from .law.probability import probability
+from .law.severity import key_risk_area, severity
+from .law.size import loss_of_life

@@ -8,9 +8,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ..names import Key
-from .data import Occurrence, Settings, Traffic
-from .scoring import Scored, score
-from .tables import AREAS, COLOURS, EQUIVALENT, FAILED, NO_ACCIDENT, REMAINING
+from .findings import score
+from .law.data import Occurrence, Settings, Traffic
+from .law.scoring import Scored
+from .law.tables import AREAS, COLOURS, EQUIVALENT, FAILED, NO_ACCIDENT, REMAINING
 
 BANDS = (*COLOURS, "A", "pending", "invalid")
 SMALLEST_PUBLIC_GROUP = 3

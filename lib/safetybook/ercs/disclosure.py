@@ -12,7 +12,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from itertools import compress
 
-from .scoring import Scored
+from .law.scoring import Scored
 
 Test = Callable[[Scored], object]
 """Whether a figure counts an occurrence."""

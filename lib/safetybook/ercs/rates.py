@@ -6,8 +6,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from .assessment import Assessment
-from .doubts import is_elevated
-from .tables import AREAS, NO_ACCIDENT
+from .law.doubts import is_elevated
+from .law.tables import AREAS, NO_ACCIDENT
 
 PER, LEVEL = 100_000, 0.05
 ALL, ELEVATED, NO_AREA = "all", "red_or_yellow", "no_key_risk_area"

@@ -1,10 +1,10 @@
 """How a score was reached, step by step."""
 
 from ..message import msg
-from .data import Step
-from .probability import Probability
-from .scoring import SCORING, Scored
-from .tables import EQUIVALENT
+from .law.data import Step
+from .law.probability import Probability
+from .law.scoring import SCORING, Scored
+from .law.tables import EQUIVALENT
 
 REVIEW, FINDING = msg("Review, point 3").template, "Finding"
 _LAST_STEPS = {

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
-from ..ercs.data import Settings
-from ..ercs.scoring import Scored
+from ..ercs.law.data import Settings
+from ..ercs.law.scoring import Scored
 from ..ercs.words import BARRIERS
 from ..language import exact, figure, percent, say, t
 from ..names import alphabetical

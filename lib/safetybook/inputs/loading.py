@@ -11,9 +11,9 @@ from ..ercs.backlog import on_day
 from ..errors import InputError, Problem, refuse
 from ..kit import Workspace
 from ..language import Language
-from ..rail.data import Entity, Network
+from ..rail.law.data import Entity, Network
+from ..rail.law.succession import standing
 from ..rail.splitting import Key
-from ..rail.succession import standing
 from ..stationery import Stationery
 from .aviation.section import read_aviation
 from .corrected import CorrectedRun, read_corrected

@@ -7,8 +7,8 @@ from fractions import Fraction
 from pathlib import Path
 
 from ..errors import InputError, Problem, refuse
-from ..rail.data import Entity, Network, Supplied
-from ..rail.indicators import FIGURES, INDICATORS
+from ..rail.law.data import Entity, Network, Supplied
+from ..rail.law.indicators import FIGURES, INDICATORS
 from .aviation.section import MASSES, read_settings, under_settings
 from .files import InputFile
 from .loading import Inputs

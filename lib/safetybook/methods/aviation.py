@@ -21,7 +21,7 @@ from ..message import msg
 from .method import Key, Method, ResultFile, Review
 
 if TYPE_CHECKING:
-    from ..exhibits.workbook.sheet import Sheet, Styles
+    from ..spreadsheets.sheet import Sheet, Styles
 
 
 class Aviation(Method):
@@ -72,7 +72,7 @@ class Aviation(Method):
         return aviation_records(self.assessment)
 
     def sheets(self, styles: "Styles", standard: Self) -> list["Sheet"]:
-        from ..exhibits.workbook.ercs_sheets import ercs_sheets
+        from ..spreadsheets.audit.ercs_sheets import ercs_sheets
 
         return ercs_sheets(styles, standard.assessment, self.assessment)
 

@@ -15,7 +15,7 @@ from ..names import Key
 
 if TYPE_CHECKING:
     from ..exhibits.charts import Chart
-    from ..exhibits.workbook.sheet import Sheet, Styles
+    from ..spreadsheets.sheet import Sheet, Styles
 
 
 @dataclass(frozen=True)

@@ -16,14 +16,14 @@ from ..inputs.corrected import CorrectedRun
 from ..inputs.loading import Inputs
 from ..message import msg
 from ..names import file_stems
-from ..rail.data import Case, Network
-from ..rail.late import unreported
+from ..rail.checks.late import unreported
+from ..rail.law.data import Case, Network
 from ..rail.moves import Move, Outcome, moves
 from ..stationery import Stationery
 from .method import Key, Method, Paper, ResultFile
 
 if TYPE_CHECKING:
-    from ..exhibits.workbook.sheet import Sheet, Styles
+    from ..spreadsheets.sheet import Sheet, Styles
 
 
 _STEPS = ("step1", "step2", "step3", "step4")
@@ -140,7 +140,7 @@ class Rail(Method):
         return papers | {"letters/covering": Paper("covering", self.subtitle, covering)}
 
     def sheets(self, styles: "Styles", standard: Self) -> list["Sheet"]:
-        from ..exhibits.workbook.rail_sheets import rail_sheets
+        from ..spreadsheets.audit.rail_sheets import rail_sheets
 
         return rail_sheets(styles, standard.assessment, self.assessment)
 

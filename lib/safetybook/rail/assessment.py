@@ -6,18 +6,18 @@ from functools import cached_property
 
 from ..corrections import corrected
 from ..names import alphabetical
-from .adopted import retyped
-from .contradictions import contradictions
-from .data import Case, Finding, Network
+from .checks.adopted import retyped
+from .checks.contradictions import contradictions
+from .checks.issued import against_history
+from .checks.late import Reassessed, late_findings, reassessed
+from .checks.quality import findings, gravest_first
+from .checks.rereading import weighed
 from .earlier import earlier_verdicts
 from .firmness import Alternative, other_settings, under_setting
-from .indicators import CATEGORIES, INDICATORS
-from .issued import against_history
-from .late import Reassessed, late_findings, reassessed
-from .quality import findings, gravest_first
-from .rereading import weighed
-from .splitting import Key, assess_indicator, split, years_used
-from .verdicts import EntityResult, category_verdict
+from .law.data import Case, Network
+from .law.verdicts import EntityResult, assess_case
+from .notes import Finding
+from .splitting import Key, split, years_used
 
 
 @corrected
@@ -44,12 +44,6 @@ def cases(network: Network) -> dict[Key, Case]:
             key = entity, network.years[-1]
             found[key] = replace(found[key], swayed=tuple(sorted({*found[key].swayed, code})))
     return found
-
-
-def assess_case(case: Case) -> EntityResult:
-    indicators = {code: assess_indicator(case, code) for code in INDICATORS}
-    categories = {name: category_verdict(name, indicators, case.rules) for name in CATEGORIES}
-    return EntityResult(case, indicators, categories)
 
 
 @dataclass(frozen=True)

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Mapping
 
-from .data import Case, EarlierVerdicts, Entity, Network
-from .indicators import CATEGORIES
-from .late import issued_action
-from .rules import NOT_APPLICABLE, NOT_ASSESSED, VERDICTS
-from .splitting import Key, assess_indicator
-from .verdicts import category_verdict
+from .checks.late import issued_action
+from .law.data import Case, Entity, Network
+from .law.indicators import CATEGORIES
+from .law.rules import NOT_APPLICABLE, NOT_ASSESSED, VERDICTS
+from .law.verdicts import assess_indicator, category_verdict
+from .notes import EarlierVerdicts
+from .splitting import Key
 
 
 def _as_issued(network: Network, entity: Entity, year: int, category: str) -> str:

@@ -5,13 +5,14 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from ..corrections import corrected
-from .data import Case, Network
-from .indicators import INDICATORS
-from .poisson import Step4, step_4
-from .rules import CHOICES, Rules
-from .splitting import Key, assess_indicator, pooled_baselines, split
-from .targets import Nrv, Target, without_carried
-from .verdicts import CategoryResult, EntityResult, IndicatorResult, category_verdict, conclude
+from .checks.issued import without_carried
+from .law.data import Case, Network
+from .law.indicators import INDICATORS
+from .law.poisson import Step4, step_4
+from .law.rules import CHOICES, Rules
+from .law.targets import Nrv, Target
+from .law.verdicts import CategoryResult, EntityResult, IndicatorResult, assess_indicator, category_verdict, conclude
+from .splitting import Key, pooled_baselines, split
 
 CONFIDENCES = (Fraction(90, 100), Fraction(95, 100), Fraction(99, 100))
 READING_OF = {
@@ -140,3 +141,14 @@ def consultations(
                 mean, weighted = (own.av, own.value) if own else (None, None)
                 pooled = pool.value if pool else None
                 yield Consultation(entity.case.entity.id, code, mean, weighted, pooled, one_death, year)
+
+
+def rate_ratio_test(step: Step4) -> float:
+    """The p-value of the one-sided exact conditional test. It informs; no verdict rests on it."""
+    if step.accidents == 0:
+        return 1.0
+    from scipy.special import betainc
+
+    # At one rate, the accidents of both periods fall into each as a binomial, by its share of the traffic.
+    share = step.train_km / (step.train_km + step.baseline.train_km)
+    return float(betainc(float(step.accidents), float(step.baseline.accidents) + 1, float(share)))

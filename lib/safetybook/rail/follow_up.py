@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from .assessment import Assessment
-from .data import Entity, Receipt
-from .indicators import CATEGORIES
-from .late import Reassessed, issued_action
-from .succession import heir
+from .checks.late import Reassessed, issued_action
+from .law.data import Entity
+from .law.indicators import CATEGORIES
+from .law.succession import heir
+from .notes import Receipt
 
 
 @dataclass(frozen=True)

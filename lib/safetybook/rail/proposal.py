@@ -3,15 +3,17 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
-from .assessment import Assessment, assess_case
-from .contradictions import contradictions
-from .data import Entity, Finding, Network, Supplied
-from .indicators import INDICATORS
-from .quality import findings, gravest_first
-from .rules import ReferenceSet
-from .splitting import safety_targets, split
-from .succession import standing
-from .targets import Target, national_reference_value
+from .assessment import Assessment
+from .checks.contradictions import contradictions
+from .checks.quality import findings, gravest_first
+from .law.data import Entity, Network, Supplied
+from .law.indicators import INDICATORS
+from .law.rules import ReferenceSet
+from .law.succession import standing
+from .law.targets import Target, national_reference_value, safety_targets
+from .law.verdicts import assess_case
+from .notes import Finding
+from .splitting import split
 
 
 @dataclass(frozen=True)

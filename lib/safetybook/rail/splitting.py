@@ -1,4 +1,4 @@
-"""A network as one case for each entity and year, and an indicator of a case through the four steps."""
+"""A network as one case for each entity and year."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -6,26 +6,13 @@ from fractions import Fraction
 from itertools import product
 
 from ..names import Key
-from .averages import observations_of
-from .data import Baseline, Case, Entity, Network
-from .indicators import INDICATORS
-from .poisson import baseline, step_4
-from .rules import Rules
-from .steps import earlier_result, first_two_steps, step_3
-from .succession import gone_from, standing
-from .targets import Target, national_reference_value, safety_target
-from .verdicts import IndicatorResult, conclude
-
-
-def safety_targets(network: Network, year: int, codes: Iterable[str] = INDICATORS) -> dict[str, Target]:
-    targets = {}
-    for code in codes:
-        nrvs = {
-            entity.id: national_reference_value(entity, code, year, network.rules)
-            for entity in network.entities.values()
-        }
-        targets[code] = safety_target(network, code, year, nrvs)
-    return targets
+from .law.averages import observations_of
+from .law.data import Baseline, Case, Entity, Network
+from .law.indicators import INDICATORS
+from .law.poisson import baseline
+from .law.rules import Rules
+from .law.succession import gone_from, standing
+from .law.targets import Target, safety_targets
 
 
 def indicators_without_data(network: Network) -> tuple[str, ...]:
@@ -98,12 +85,3 @@ def split(network: Network, codes: Iterable[str] = INDICATORS) -> dict[Key, Case
             needed, last = as_needed(entity, rules, year), year == network.years[-1]
             found[entity.id, year] = Case(needed, year, rules, csts, pooled, without_data, last)
     return {key: found[key] for key in product(network.entities, network.years) if key in found}
-
-
-def assess_indicator(case: Case, indicator: str) -> IndicatorResult:
-    levels = first_two_steps(case, indicator, case.year)
-    third = None
-    if levels.failed:
-        years = case.rules.earlier_years(case.year)
-        third = step_3((earlier_result(case, indicator, year) for year in years), case.rules)
-    return conclude(case, indicator, levels, third, step_4(case, indicator) if levels.step1 else None)

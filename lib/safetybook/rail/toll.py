@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from .assessment import Assessment
-from .data import Entity, reported
-from .indicators import ACCIDENT_TYPES, PERSONS
+from .law.data import Entity, reported
+from .law.indicators import ACCIDENT_TYPES, PERSONS
 
 TOTALS = ("killed_total", "injured_total", "accidents_total")
 

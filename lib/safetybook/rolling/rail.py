@@ -10,7 +10,6 @@ import tomlkit
 
 from .. import superseded
 from ..archive.opened import OpenRun
-from ..exhibits.collection import prefilled_return
 from ..exhibits.rail.records import History, history_of, history_records
 from ..exhibits.records import Records, Value, to_csv
 from ..inputs.loading import Inputs
@@ -24,12 +23,12 @@ from ..language import speaking, t
 from ..message import span
 from ..names import file_stems
 from ..rail.assessment import assess
-from ..rail.data import Network, Supplied, in_force
-from ..rail.indicators import CASUALTY_COLUMNS, FIGURES, INDICATORS
-from ..rail.late import missing_years
-from ..rail.splitting import safety_targets
-from ..rail.succession import standing
-from ..rail.targets import HIGHEST_RATE, rounded_up
+from ..rail.checks.late import missing_years
+from ..rail.law.data import Network, Supplied, in_force
+from ..rail.law.indicators import CASUALTY_COLUMNS, FIGURES, INDICATORS
+from ..rail.law.succession import standing
+from ..rail.law.targets import HIGHEST_RATE, rounded_up, safety_targets
+from ..spreadsheets.returns import prefilled_return
 
 REWRITTEN = ("observations", "accidents", "reference_values", "history")
 RETURNS = "returns"

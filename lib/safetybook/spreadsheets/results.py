@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
-from .records import Records, cell
-from .spreadsheet import HEADER, TITLE, new_workbook
+from ..exhibits.records import Records, cell
+from .book import HEADER, TITLE, new_workbook
 
 MOST_ROWS = 1_048_575
 """Below a sheet's header."""

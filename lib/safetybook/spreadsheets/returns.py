@@ -5,13 +5,13 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
+from ..exhibits.rail.terms import name
+from ..exhibits.records import Value
 from ..language import t
 from ..message import span
-from ..rail.data import Entity
-from ..rail.indicators import ACCIDENT_TYPES, CASUALTY_COLUMNS, FIGURES, INDICATORS, PERSONS
-from .rail.terms import name
-from .records import Value
-from .spreadsheet import HEADER, TITLE, new_workbook
+from ..rail.law.data import Entity
+from ..rail.law.indicators import ACCIDENT_TYPES, CASUALTY_COLUMNS, FIGURES, INDICATORS, PERSONS
+from .book import HEADER, TITLE, new_workbook
 
 ROWS = 500
 COLUMNS = {

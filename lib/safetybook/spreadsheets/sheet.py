@@ -9,9 +9,9 @@ from typing import Any
 
 from xlsxwriter.utility import xl_col_to_name
 
-from ...language import t
-from ..records import Value
-from ..spreadsheet import HEADER, TITLE
+from ..exhibits.records import Value
+from ..language import t
+from .book import HEADER, TITLE
 
 FIRST_ROW = 4
 """Counted from 1: below a title, a note and the header."""

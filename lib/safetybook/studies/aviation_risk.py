@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from ..ercs.assessment import with_barriers
-from ..ercs.scoring import Scored
-from ..ercs.tables import FAILED
+from ..ercs.law.scoring import Scored
+from ..ercs.law.tables import FAILED
 
 
 def area_of(scored: Scored) -> list[str]:

@@ -6,13 +6,13 @@ from itertools import count
 from statistics import median
 
 from ..rail.assessment import cases
-from ..rail.averages import averaged, observe
-from ..rail.data import Case, Entity, Network
-from ..rail.indicators import FIGURES, INDICATORS, SCALING_FIGURES
-from ..rail.poisson import Step4
-from ..rail.splitting import assess_indicator
-from ..rail.steps import Levels, first_two_steps, step_1, step_2
-from ..rail.succession import standing
+from ..rail.law.averages import averaged, observe
+from ..rail.law.data import Case, Entity, Network
+from ..rail.law.indicators import FIGURES, INDICATORS, SCALING_FIGURES
+from ..rail.law.poisson import Step4
+from ..rail.law.steps import Levels, first_two_steps, step_1, step_2
+from ..rail.law.succession import standing
+from ..rail.law.verdicts import assess_indicator
 
 
 def _with_year(entity: Entity, year: int, figures: dict[str, Fraction]) -> Entity:

@@ -7,11 +7,12 @@ from fractions import Fraction
 import numpy as np
 from statsmodels.stats.proportion import proportion_confint
 
-from ..rail.averages import find_gaps, observations_of
-from ..rail.data import Accident, Case, Entity
-from ..rail.indicators import INDICATORS
-from ..rail.rules import NOT_ASSESSED, Rules
-from ..rail.splitting import assess_indicator, years_assessed, years_used
+from ..rail.law.averages import find_gaps, observations_of
+from ..rail.law.data import Accident, Case, Entity
+from ..rail.law.indicators import INDICATORS
+from ..rail.law.rules import NOT_ASSESSED, Rules
+from ..rail.law.verdicts import assess_indicator
+from ..rail.splitting import years_assessed, years_used
 
 NO_CAP = Fraction(10**9)
 """A CST that never binds: the railway is held to its own NRV."""

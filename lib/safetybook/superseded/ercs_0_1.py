@@ -11,12 +11,13 @@ from dataclasses import replace
 from typing import Any
 
 from ..corrections import StandIns
-from ..ercs import scoring
-from ..ercs.data import Aircraft, Finding, Occurrence, Settings, Step
-from ..ercs.doubts import BARRIER_COLUMNS
-from ..ercs.probability import assess_barriers, mistyped, probability
-from ..ercs.severity import severity
-from ..ercs.tables import EQUIVALENT, LOSSES
+from ..ercs import findings
+from ..ercs.law import scoring
+from ..ercs.law.data import Aircraft, Finding, Occurrence, Settings, Step
+from ..ercs.law.doubts import BARRIER_COLUMNS
+from ..ercs.law.probability import assess_barriers, mistyped, probability
+from ..ercs.law.severity import severity
+from ..ercs.law.tables import EQUIVALENT, LOSSES
 from ..inputs.aviation import occurrences, remarks
 from ..inputs.aviation.categories import split_codes
 from ..inputs.aviation.merging import PLAIN_FIELDS
@@ -127,5 +128,5 @@ STAND_INS: StandIns = {
     occurrences.occurrence_schema: _schema,
     occurrences.read_occurrences: _read_occurrences,
     mistyped: lambda route, conversion: None,
-    scoring.score: _score,
+    findings.score: _score,
 }

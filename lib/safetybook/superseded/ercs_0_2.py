@@ -8,8 +8,8 @@ from dataclasses import replace
 
 from ..corrections import StandIns
 from ..ercs.backlog import on_day
-from ..ercs.severity import is_accident
-from ..ercs.size import stands_alone
+from ..ercs.law.severity import is_accident
+from ..ercs.law.size import stands_alone
 from ..inputs.aviation.classes import read_classes
 from ..inputs.aviation.occurrences import OCCURRENCES, occurrence_schema
 from ..inputs.reader import Schema, Table

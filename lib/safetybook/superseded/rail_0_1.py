@@ -7,11 +7,13 @@ from ..corrections import StandIns
 from ..inputs.rail.section import total_rows
 from ..inputs.rail.tables import is_issued
 from ..message import msg
-from ..rail import quality, steps, targets
 from ..rail.assessment import data_findings
-from ..rail.data import Case, Entity, Finding, Network
-from ..rail.indicators import FIGURES
-from ..rail.rules import Rules
+from ..rail.checks import quality
+from ..rail.law import steps, targets
+from ..rail.law.data import Case, Entity, Network
+from ..rail.law.indicators import FIGURES
+from ..rail.law.rules import Rules
+from ..rail.notes import Finding
 from ..rail.splitting import Key, years_used
 
 _AGGREGATES = ("total", "totals", "all", "sum", "eu", "eu27", "eu28", "eu27_2020")

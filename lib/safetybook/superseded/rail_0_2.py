@@ -2,7 +2,7 @@
 
 from ..corrections import StandIns
 from ..exhibits.rail.records import without_trace
-from ..rail import adopted, late
+from ..rail.checks import adopted, late
 from ..rail.firmness import needs_consulting
 
 STAND_INS: StandIns = {

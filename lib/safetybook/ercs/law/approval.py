@@ -3,13 +3,11 @@
 import datetime
 from collections.abc import Iterable
 
-from ..message import Message, msg
+from ...message import Message, msg
+from ..words import either
 from .data import Finding, Occurrence
 from .doubts import REVIEW_COLUMNS
 from .scoring import Scored
-from .severity import is_accident
-from .tables import GRAVITY, LETTERS
-from .words import either
 
 _UNSCORED = {"pending": msg("Complete the assessment."), "invalid": msg("Correct the record.")}
 _REVIEW_IN_DOUBT = msg("Settle the review: it did not stand, or is in doubt.")
@@ -61,26 +59,3 @@ def awaited(scored: Scored) -> Message | None:
 
 def is_approved(scored: Scored) -> bool:
     return awaited(scored) is None
-
-
-def names_no_score(scored: Scored) -> bool:
-    """An approval that would outlast any change to its record."""
-    occurrence = scored.occurrence
-    named = occurrence.approved_score or (scored.route == "reviewed" and occurrence.reviewed_from)
-    return not named and is_approved(scored)
-
-
-def urgency(scored: Scored) -> tuple[int, int, int]:
-    """Red; unscored that may be X or S; yellow; other unscored; green accidents; green and A; no severity yet."""
-    if scored.score:
-        low = 4 if is_accident(scored.occurrence) else 5
-        return {"red": 0, "yellow": 2}.get(scored.band, low), -GRAVITY[scored.score], 0
-    if not scored.letter:
-        return 6, 0, 0
-    gravest = scored.severity.upto or scored.letter
-    return 1 if gravest in "XS" else 3, -LETTERS.index(scored.letter), -LETTERS.index(gravest)
-
-
-def queue(scored: Iterable[Scored]) -> list[Scored]:
-    """All that is not approved, gravest first."""
-    return sorted(filter(awaited, scored), key=urgency)

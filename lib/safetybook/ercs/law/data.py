@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
-from ..message import Message, msg
+from ...message import Message, msg
 
 UNKNOWN_ENTITY = msg("Unknown entity").template
 WHOLE_ROW = "*"

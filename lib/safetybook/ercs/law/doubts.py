@@ -1,13 +1,10 @@
-"""Which faults a score rests on, and what is found against a score that stands (readings A4 and A7 to A9)."""
+"""Which faults a score rests on, and which scores can stand (readings A4 and A7 to A9)."""
 
-from collections.abc import Iterator
-
-from ..message import Either, Message, msg
-from .data import NOT_ACCIDENTS, WHOLE_ROW, Finding, Occurrence, Step
+from ...message import Message, msg
+from .data import WHOLE_ROW, Finding, Occurrence, Step
 from .probability import Probability
 from .severity import is_accident
-from .tables import COLOUR, GRAVITY, LETTERS, LOSSES_OF_AREA, NO_ACCIDENT, SEVERITY_OF_LOSS
-from .words import WORDS
+from .tables import COLOUR, LETTERS, NO_ACCIDENT
 
 BARRIER_COLUMNS = tuple(f"barrier_{number}" for number in range(1, 9))
 SIZE_COLUMNS = ("loss_of_life", "high_risk_area", "cargo", "passenger_capacity", "mass_kg", "mass_group")
@@ -67,83 +64,3 @@ def floor(severity: Step) -> Message:
         letter=severity.value,
         upto=severity.upto,
     )
-
-
-def against_given(score: str, area: Step, severity: Step) -> Iterator[Finding]:
-    """A score that was typed in, against the area and the severity found."""
-    letters = [SEVERITY_OF_LOSS[loss] for loss in LOSSES_OF_AREA.get(area.value or "", ())] or ["A"]
-    if area.value and score[0] not in letters:
-        text = msg(
-            "The score {score} is kept, but the area “{area}” cannot have that severity; check both.",
-            score=score,
-            area=WORDS[area.value],
-        )
-        yield Finding("impossible_severity", text)
-    elif severity.value and LETTERS.index(score[0]) < LETTERS.index(severity.value):
-        text = msg(
-            "The score {score} is kept, but the severity found is graver: {letter}. Review it.",
-            score=score,
-            letter=severity.value,
-        )
-        yield Finding("milder_severity", text)
-
-
-def against_reported(score: str, reported: str) -> Iterator[Finding]:
-    if is_elevated(reported) and GRAVITY[reported] > GRAVITY[score] and COLOUR.get(score) != COLOUR[reported]:
-        text = msg(
-            "The score is {score}, but a graver one was reported: {reported}. Review it.",
-            score=score,
-            reported=reported,
-        )
-        yield Finding("graver_reported", text)
-
-
-def overruled(severity: Step, chance: Probability) -> Finding:
-    digit = "" if chance.barrier_score is None else chance.barrier_score
-    text = msg(
-        "The stated loss of life would give {stated}, but the aircraft's size or the place gives {found}, and the "
-        "graver counts. Correct one of them, or review the score and give the reason.",
-        stated=f"{severity.overruled}{digit}",
-        found=f"{severity.value}{digit}",
-    )
-    return Finding("loss_overruled", text)
-
-
-def _and_correct(column: str) -> Either:
-    return Either(msg(", and correct {column}", column=column), "")
-
-
-def against_approval(occurrence: Occurrence, before: str | None, score: str | None) -> Iterator[Finding]:
-    """A review and an approval belong to the score that the officer saw (A9)."""
-    none = msg("no score")
-    if is_stale(occurrence, before):
-        text = msg(
-            "The review changed {seen} to {reviewed}, but the record now gives {before}. The graver stands, "
-            "unapproved. Review it again{cure}.",
-            seen=occurrence.reviewed_from or "?",
-            reviewed=occurrence.reviewed_score,
-            before=before or none,
-            cure=_and_correct("reviewed_from"),
-        )
-        yield Finding("stale_review", text)
-    if occurrence.approved_score not in (None, score):
-        text = msg(
-            "The approval is of {approved}, but the record now gives {score}, so it is not approved. Approve it "
-            "again{cure}.",
-            approved=occurrence.approved_score,
-            score=score or none,
-            cure=_and_correct("approved_score"),
-        )
-        yield Finding("stale_approval", text)
-
-
-def against_outcome(occurrence: Occurrence, score: str | None) -> Iterator[Finding]:
-    """What really happened, against a low score or a lesser class (A8)."""
-    low = score is not None and not is_elevated(score)
-    if is_accident(occurrence):
-        if low:
-            text = msg("This is an accident, yet its score, {score}, is green. Check its barriers.", score=score)
-            yield Finding("green_accident", text)
-    elif (occurrence.deaths or occurrence.serious_injuries) and (low or occurrence.occurrence_class in NOT_ACCIDENTS):
-        text = msg("Someone died or was seriously injured, yet this is not classed as an accident. Check the class.")
-        yield Finding("casualties_without_accident", text)

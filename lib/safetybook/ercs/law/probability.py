@@ -5,8 +5,9 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..corrections import corrected
-from ..message import Message, msg
+from ...corrections import corrected
+from ...message import Message, msg
+from ..words import WORDS, either
 from .data import Conversion, Occurrence, Settings, Step
 from .tables import (
     BARRIER_WEIGHTS,
@@ -17,7 +18,6 @@ from .tables import (
     RAT_CLASSES,
     REMAINING,
 )
-from .words import WORDS, either
 
 ASSESSMENT, CALCULATION = "Annex, 2.1", "Annex, 2.2"
 FROM_RAT, FROM_ARMS, MANUAL = "Appendix 2, 1.2(f)", "Appendix 2, 1.2(i)", "Appendix 2, 2.2"

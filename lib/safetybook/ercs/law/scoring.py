@@ -1,17 +1,13 @@
 """The score, its colour and numerical equivalent (Annex, step 2), and the authority's review."""
 
-from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
-from ..corrections import corrected
-from ..message import Either, Message, msg
+from ...message import Message
 from . import doubts
-from .data import Finding, Occurrence, Settings, Step
+from .data import Finding, Occurrence, Step
 from .doubts import is_elevated
-from .probability import Probability, probability
-from .severity import is_accident, key_risk_area, severity
-from .size import loss_of_life
+from .probability import Probability
 from .tables import COLOUR, EQUIVALENT, GRAVITY
 
 SCORING = "Annex, step 2"
@@ -111,60 +107,18 @@ def _unreviewed(reported: str | None, severity: Step, chance: Probability, doubt
     return None, route
 
 
-def _waiting(severity: Step, chance: Probability) -> tuple[Message, ...]:
+def waiting(severity: Step, chance: Probability) -> tuple[Message, ...]:
     """What the computed score lacks."""
     letter = (doubts.floor(severity),) if severity.upto else (severity.why,) * (severity.value is None)
     return letter + (chance.why,) * (chance.barrier_score is None and severity.value != "A")
 
 
-def _findings(scored: Scored) -> Iterator[Finding]:
-    """Those that come of the way in which it was scored."""
-    occurrence, chance, score = scored.occurrence, scored.probability, scored.score
-    (reviewed, reported), explained = doubts.given_scores(occurrence), occurrence.review_reason
-    settled = scored.route == "reviewed" and explained and not scored.stale_review
-    yield from doubts.against_approval(occurrence, scored.before_review, score)
-    yield from doubts.against_outcome(occurrence, score)
-    if scored.severity.overruled and not settled:
-        yield doubts.overruled(scored.severity, chance)
-    if reviewed and scored.before_review not in (None, reviewed) and not explained:
-        text = msg(
-            "The review changes {before} to {after} with no reason, so the graver stands.{cure}",
-            before=scored.before_review,
-            after=reviewed,
-            cure=Either(msg(" Give review_reason."), ""),
-        )
-        yield Finding("review_without_reason", text)
-    if score is None:
-        return
-    if (reviewed, reported) != (occurrence.reviewed_score, occurrence.reported_score):
-        yield Finding("accident_of_severity_a", doubts.ACCIDENT_OF_A)
-    if chance.invalid:
-        yield Finding("invalid_assessment", msg("An invalid assessment was passed over. {why}", why=chance.why))
-    if settled:
-        return
-    if doubts.is_contradicted(occurrence, scored.area):
-        yield Finding("area_none_contradicted", scored.area.why)
-    if scored.severity.upto and scored.letter == scored.severity.value:
-        yield Finding("severity_floor", doubts.floor(scored.severity))
-    if scored.route == "reported" and chance.route and not chance.invalid and scored.severity.value != "A":
-        text = msg("The reported score, {score}, stands in for one that cannot be computed yet.", score=score)
-        for why in _waiting(scored.severity, chance):
-            text = msg("{text} {why}", text=text, why=why)
-        yield Finding("reported_stands_in", text)
-    if scored.route in ("reported", "reviewed"):
-        yield from doubts.against_given(score, scored.area, scored.severity)
-    if reported:
-        yield from doubts.against_reported(score, reported)
-
-
-def conclude(occurrence: Occurrence, area: Step, loss: Step, severity: Step, probability: Probability) -> Scored:
+def decide(occurrence: Occurrence, area: Step, loss: Step, severity: Step, probability: Probability) -> Scored:
     """A review comes first. Stale, or with no reason, it can only confirm a score or make it graver (A7, A9)."""
     computed, route = combined(severity, probability)
     found = (occurrence, area, loss, severity, probability, computed)
     given = occurrence.reviewed_score, occurrence.reported_score
-    harmful = occurrence.deaths or occurrence.serious_injuries or is_accident(occurrence)
-    doubtful = occurrence.faults or severity.upto or severity.overruled or probability.invalid
-    if computed and not (any(given) or harmful or doubtful) and occurrence.approved_score in (None, computed):
+    if computed and not (any(given) or occurrence.faults or severity.upto or probability.invalid):
         return Scored(*found, computed, "scored", computed, route)
 
     reviewed, reported = doubts.given_scores(occurrence)
@@ -184,16 +138,8 @@ def conclude(occurrence: Occurrence, area: Step, loss: Step, severity: Step, pro
     elif faults or (probability.invalid and not contradicted):
         status, reasons = "invalid", (*(fault.text for fault in faults), *(probability.why,) * probability.invalid)
     else:
-        status, reasons = "pending", _waiting(severity, probability)
+        status, reasons = "pending", waiting(severity, probability)
     if not score and (reviewed, reported) != given:
         reasons = (doubts.ACCIDENT_OF_A, *reasons)
-    scored = Scored(*found, before, status, score, route, reasons)
-    decisive = set(faults)
-    findings = (*(fault for fault in occurrence.faults if fault not in decisive), *_findings(scored))
-    return scored._replace(findings=findings) if findings else scored
-
-
-@corrected
-def score(occurrence: Occurrence, settings: Settings) -> Scored:
-    area, loss = key_risk_area(occurrence, settings), loss_of_life(occurrence, settings)
-    return conclude(occurrence, area, loss, severity(area, loss), probability(occurrence, area, settings))
+    lesser = tuple(fault for fault in occurrence.faults if fault not in faults)
+    return Scored(*found, before, status, score, route, reasons, lesser)

@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from functools import cache, lru_cache
 
-from ..corrections import corrected
-from ..message import Message, msg
+from ...corrections import corrected
+from ...message import Message, msg
+from ..words import WORDS
 from .data import Occurrence, Settings, Step
 from .tables import AREAS, LOSSES, LOSSES_OF_AREA, NO_ACCIDENT, RAT_INCIDENTS, SEVERITY_OF_LOSS
-from .words import WORDS
 
 IDENTIFICATION, DETERMINATION, DIRECT_SEVERITY = "Annex, 1.1", "Annex, 1.2", "Appendix 2, 1.1"
 

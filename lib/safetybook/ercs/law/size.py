@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from functools import lru_cache
 from math import inf
 
-from ..corrections import corrected
-from ..message import Message, msg
+from ...corrections import corrected
+from ...message import Message, msg
+from ..words import WORDS
 from .data import Aircraft, MassGroup, Occurrence, Settings, Step
 from .severity import IDENTIFICATION, key_risk_area
 from .tables import LOSSES, PARTIAL_AREAS
-from .words import WORDS
 
 RANKED = (None, *LOSSES)
 """A loss of life's rank is its place here."""

@@ -3,13 +3,14 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 
-from ...ercs.approval import awaited, urgency
 from ...ercs.assessment import EntityResult, tally
-from ...ercs.data import Settings, Step
-from ...ercs.probability import CALCULATION, Probability
-from ...ercs.scoring import SCORING, Scored
-from ...ercs.severity import DETERMINATION, IDENTIFICATION
-from ...ercs.tables import BARRIER_WEIGHTS, EQUIVALENT, HELD
+from ...ercs.backlog import urgency
+from ...ercs.law.approval import awaited
+from ...ercs.law.data import Settings, Step
+from ...ercs.law.probability import CALCULATION, Probability
+from ...ercs.law.scoring import SCORING, Scored
+from ...ercs.law.severity import DETERMINATION, IDENTIFICATION
+from ...ercs.law.tables import BARRIER_WEIGHTS, EQUIVALENT, HELD
 from ...ercs.words import BARRIERS, WORDS
 from ...ercs.working import REVIEW, working
 from ...language import date, exact, say, t

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 
 from ...ercs.assessment import BANDS, Tally
-from ...ercs.tables import SEVERITIES
+from ...ercs.law.tables import SEVERITIES
 from ...language import exact, say, t
 from ..charts import AMBER, BLUE, GREEN, GREY, INK, RED, Chart, drawing, finished, number_format, text_width
 from . import terms

@@ -4,10 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from functools import reduce
 
-from ...ercs.approval import urgency
 from ...ercs.assessment import Assessment, overview
-from ...ercs.scoring import Scored
-from ...ercs.tables import GRAVITY, LETTERS
+from ...ercs.backlog import urgency
+from ...ercs.law.scoring import Scored
+from ...ercs.law.tables import GRAVITY, LETTERS
 from ...language import exact, say, t
 from ...message import Either, Message, msg
 from ..blocks import Heading, Paragraph, Row, Table, muted, note

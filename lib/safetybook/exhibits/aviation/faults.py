@@ -1,6 +1,6 @@
 """A fault in an occurrence's rows, as a reader is told of it: in words, with no column's name and no setting."""
 
-from ...ercs.data import WHOLE_ROW, Finding, Occurrence
+from ...ercs.law.data import WHOLE_ROW, Finding, Occurrence
 from ...ercs.words import either
 from ...message import Message, msg
 

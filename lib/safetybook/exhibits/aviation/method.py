@@ -1,10 +1,10 @@
 """The law's tables, and the readings in force."""
 
-from ...ercs.data import Settings
-from ...ercs.probability import CALCULATION, mistyped
-from ...ercs.scoring import SCORING
-from ...ercs.severity import DETERMINATION
-from ...ercs.tables import BARRIER_WEIGHTS, COLOUR, EQUIVALENT, LOSSES, LOSSES_OF_AREA, SEVERITIES, SEVERITY_OF_LOSS
+from ...ercs.law.data import Settings
+from ...ercs.law.probability import CALCULATION, mistyped
+from ...ercs.law.scoring import SCORING
+from ...ercs.law.severity import DETERMINATION
+from ...ercs.law.tables import BARRIER_WEIGHTS, COLOUR, EQUIVALENT, LOSSES, LOSSES_OF_AREA, SEVERITIES, SEVERITY_OF_LOSS
 from ...ercs.words import WORDS
 from ...language import exact, say, t, translate
 from ..blocks import Box, Heading, Paragraph, Row, Table, muted, strong, together

@@ -3,11 +3,11 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-from ...ercs.approval import awaited, is_approved, names_no_score, queue, urgency
 from ...ercs.assessment import BANDS, Assessment
-from ...ercs.backlog import backlog
-from ...ercs.data import Settings
-from ...ercs.scoring import Scored
+from ...ercs.backlog import backlog, names_no_score, queue, urgency
+from ...ercs.law.approval import awaited, is_approved
+from ...ercs.law.data import Settings
+from ...ercs.law.scoring import Scored
 from ...ercs.working import REVIEW
 from ...language import date, exact, say, t
 from ...message import Either, msg

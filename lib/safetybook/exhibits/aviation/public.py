@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING
 
 from ...ercs.assessment import Assessment, Tally
-from ...ercs.data import CASUALTIES
 from ...ercs.disclosure import Disclosure
-from ...ercs.tables import COLOUR, SEVERITIES
+from ...ercs.law.data import CASUALTIES
+from ...ercs.law.tables import COLOUR, SEVERITIES
 from ...ercs.words import BARRIERS
 from ...language import exact, percent, say, t
 from ...message import msg

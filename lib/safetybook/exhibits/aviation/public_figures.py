@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple, TypeVar
 
-from ...ercs.approval import is_approved
-from ...ercs.data import CASUALTIES, NOT_ACCIDENTS
 from ...ercs.disclosure import Disclosure
-from ...ercs.scoring import Scored
-from ...ercs.tables import AREAS, FAILED
+from ...ercs.law.approval import is_approved
+from ...ercs.law.data import CASUALTIES, NOT_ACCIDENTS
+from ...ercs.law.scoring import Scored
+from ...ercs.law.tables import AREAS, FAILED
 
 K = TypeVar("K", bound=Hashable)
 BANDS = ("unscored", "red", "yellow", "green", "A")

@@ -3,12 +3,13 @@
 from collections.abc import Iterable
 from functools import lru_cache
 
-from ...ercs.approval import awaited, is_approved, queue
 from ...ercs.assessment import Assessment, Backlog
-from ...ercs.data import Step
+from ...ercs.backlog import queue
+from ...ercs.law.approval import awaited, is_approved
+from ...ercs.law.data import Step
+from ...ercs.law.scoring import Scored
+from ...ercs.law.tables import EQUIVALENT
 from ...ercs.rates import rates
-from ...ercs.scoring import Scored
-from ...ercs.tables import EQUIVALENT
 from ...ercs.working import remarks, working
 from ..records import Records, Value
 

@@ -3,11 +3,11 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
-from ...ercs.approval import is_approved
 from ...ercs.assessment import BANDS, Assessment, Overview, Tally, tally, with_barriers
-from ...ercs.data import CLASSES, Settings
-from ...ercs.scoring import Scored
-from ...ercs.tables import BARRIER_WEIGHTS, COLOUR, SEVERITIES
+from ...ercs.law.approval import is_approved
+from ...ercs.law.data import CLASSES, Settings
+from ...ercs.law.scoring import Scored
+from ...ercs.law.tables import BARRIER_WEIGHTS, COLOUR, SEVERITIES
 from ...ercs.words import BARRIERS
 from ...language import exact, percent, say, t
 from ...message import span

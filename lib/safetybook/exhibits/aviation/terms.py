@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 
 from ...ercs.assessment import BANDS, Tally
-from ...ercs.data import CLASSES, UNKNOWN_ENTITY, Settings
-from ...ercs.scoring import Scored
-from ...ercs.tables import COLOUR, COLOURS
+from ...ercs.law.data import CLASSES, UNKNOWN_ENTITY, Settings
+from ...ercs.law.scoring import Scored
+from ...ercs.law.tables import COLOUR, COLOURS
 from ...ercs.words import WORDS
 from ...language import exact, say, t
 from ...message import msg

@@ -3,7 +3,7 @@
 from ...language import say, t
 from ...message import Either, Message, msg, span
 from ...rail.assessment import Assessment
-from ...rail.data import Network, in_force
+from ...rail.law.data import Network, in_force
 from ...rail.proposal import proposals_due
 from ..blocks import Box, Heading, Paragraph, strong
 from ..citing import cited

@@ -5,8 +5,8 @@ from fractions import Fraction
 from ...language import say, t
 from ...message import msg
 from ...rail.assessment import Assessment
-from ...rail.rules import VERDICTS
-from ...rail.verdicts import IndicatorResult
+from ...rail.law.rules import VERDICTS
+from ...rail.law.verdicts import IndicatorResult
 from ..blocks import Box, Heading, Inline, Paragraph, Row, Span, Table, note, plain
 from ..exhibit import Exhibit
 from . import terms, toll

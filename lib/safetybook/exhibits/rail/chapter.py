@@ -2,10 +2,10 @@
 
 from ...language import say, t
 from ...message import msg
-from ...rail.data import Case
-from ...rail.indicators import CATEGORIES
-from ...rail.rules import NOT_APPLICABLE, NOT_ASSESSED
-from ...rail.verdicts import CategoryResult, EntityResult, IndicatorResult
+from ...rail.law.data import Case
+from ...rail.law.indicators import CATEGORIES
+from ...rail.law.rules import NOT_APPLICABLE, NOT_ASSESSED
+from ...rail.law.verdicts import CategoryResult, EntityResult, IndicatorResult
 from ..blocks import Box, Bullets, Heading, Inline, Paragraph, Row, Table, muted, note, strong, together
 from ..citing import cited
 from ..exhibit import Exhibit

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any
 
 from ...language import compared, exact, figure, percent, t
 from ...message import span
-from ...rail.averages import observations_of, series
-from ...rail.data import Case
-from ...rail.indicators import INDICATORS
-from ...rail.verdicts import EntityResult, IndicatorResult
+from ...rail.law.averages import observations_of, series
+from ...rail.law.data import Case
+from ...rail.law.indicators import INDICATORS
+from ...rail.law.verdicts import EntityResult, IndicatorResult
 from ..charts import AMBER, BLUE, GREY, INK, POINTS_ACROSS, Chart, drawing, finished, panel, text_width
 from . import terms
 from .terms import SCALE

@@ -8,8 +8,8 @@ from ...message import msg
 from ...names import alphabetical
 from ...rail.assessment import Assessment
 from ...rail.firmness import READING_OF, Alternative, consultations, margins
-from ...rail.targets import Target
-from ...rail.verdicts import EntityResult
+from ...rail.law.targets import Target
+from ...rail.law.verdicts import EntityResult
 from ..blocks import Box, Heading, Paragraph, Row, Table, muted, note, strong, together
 from ..citing import cited
 from ..exhibit import Exhibit

@@ -6,9 +6,9 @@ from dataclasses import replace
 from ...language import date, say, t
 from ...message import Either, msg
 from ...rail.assessment import Assessment
-from ...rail.data import Receipt
 from ...rail.follow_up import Duty, duties
-from ...rail.succession import heir
+from ...rail.law.succession import heir
+from ...rail.notes import Receipt
 from ..blocks import Box, Heading, Inline, Paragraph, Row, Span, Table, muted, note, strong
 from ..citing import cited
 from ..exhibit import Exhibit

@@ -6,13 +6,13 @@ from collections.abc import Sequence
 from ...language import t, translate
 from ...message import span
 from ...rail.assessment import Assessment
-from ...rail.data import Entity, Network
+from ...rail.checks.late import missing_years
 from ...rail.firmness import consultations, needs_consulting
-from ...rail.indicators import CATEGORIES, FIGURES
-from ...rail.late import missing_years
+from ...rail.law.data import Entity, Network
+from ...rail.law.indicators import CATEGORIES, FIGURES
+from ...rail.law.succession import heir, unneeded
+from ...rail.law.verdicts import EntityResult
 from ...rail.moves import Move
-from ...rail.succession import heir, unneeded
-from ...rail.verdicts import EntityResult
 from ...stationery import Stationery
 from ..blocks import Bullets, Heading, Inline, Paragraph, Row, Table, note, some, strong, unlinked
 from ..citing import cited

@@ -3,9 +3,9 @@
 from ...language import percent, t, translate
 from ...message import span
 from ...rail.assessment import Assessment
-from ...rail.indicators import INDICATORS
-from ...rail.rules import Rules
-from ...rail.targets import HIGHEST_RATE
+from ...rail.law.indicators import INDICATORS
+from ...rail.law.rules import Rules
+from ...rail.law.targets import HIGHEST_RATE
 from ..blocks import Box, Heading, Paragraph, Row, Table, strong
 from ..citing import cited, point, readings_in_force
 from ..exhibit import Exhibit

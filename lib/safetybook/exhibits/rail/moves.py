@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ...language import say, t
-from ...rail.data import Network
+from ...rail.law.data import Network
 from ...rail.moves import Move, Outcome
 from ...rail.words import OWED
 from ..blocks import Heading, Paragraph, Row, Table

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 
 from ...language import t
 from ...rail.assessment import Assessment
-from ...rail.averages import describe_gaps
-from ...rail.data import Network, Supplied, in_force, reported
-from ...rail.indicators import INDICATORS
-from ...rail.rules import NOT_APPLICABLE
-from ...rail.steps import assessable_from
-from ...rail.targets import is_slip
-from ...rail.verdicts import EntityResult
+from ...rail.law.averages import describe_gaps
+from ...rail.law.data import Network, Supplied, in_force, reported
+from ...rail.law.indicators import INDICATORS
+from ...rail.law.rules import NOT_APPLICABLE
+from ...rail.law.steps import assessable_from
+from ...rail.law.targets import is_slip
+from ...rail.law.verdicts import EntityResult
 from ...rail.words import assessments, named
 from ..blocks import Heading, Inline, Paragraph, Row, Table, joined
 from ..citing import cited

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from ...language import t
 from ...message import span
 from ...rail.assessment import Assessment
+from ...rail.checks.late import unreported
 from ...rail.follow_up import Duty, duties
-from ...rail.late import unreported
 from . import terms
 
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from ...language import percent, t, translate
 from ...message import span
 from ...names import alphabetical
+from ...rail.law.rules import NOT_APPLICABLE
+from ...rail.law.targets import rounded_up
 from ...rail.proposal import Proposal
-from ...rail.rules import NOT_APPLICABLE
-from ...rail.targets import rounded_up
 from ...stationery import Stationery
 from ..blocks import Box, Bullets, Heading, Paragraph, Row, Table, note, strong
 from ..citing import cited

@@ -6,9 +6,10 @@ from ...language import say, t
 from ...message import msg, span
 from ...names import alphabetical
 from ...rail.assessment import Assessment
-from ...rail.data import Case, Finding, Network
-from ...rail.quality import touches
-from ...rail.verdicts import EntityResult, IndicatorResult
+from ...rail.checks.quality import touches
+from ...rail.law.data import Case, Network
+from ...rail.law.verdicts import EntityResult, IndicatorResult
+from ...rail.notes import Finding
 from ..blocks import (
     Block,
     Box,

@@ -2,10 +2,10 @@
 
 from ...language import percent, t
 from ...message import Message, msg
-from ...rail.data import Case
-from ...rail.poisson import Step4
-from ...rail.steps import Levels, Step3
-from ...rail.verdicts import IndicatorResult
+from ...rail.law.data import Case
+from ...rail.law.poisson import Step4
+from ...rail.law.steps import Levels, Step3
+from ...rail.law.verdicts import IndicatorResult
 from ...rail.words import assessments
 from ..blocks import Inline
 from . import terms

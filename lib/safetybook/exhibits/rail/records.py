@@ -8,14 +8,14 @@ from itertools import product
 from ...corrections import corrected
 from ...message import span
 from ...rail.assessment import Assessment
-from ...rail.data import Recorded
+from ...rail.checks.quality import touches
 from ...rail.firmness import READING_OF, Margins, margins
-from ...rail.indicators import FIGURES, INDICATORS
-from ...rail.poisson import Step4
-from ...rail.quality import touches
-from ...rail.rules import NOT_ASSESSED
+from ...rail.law.data import Recorded
+from ...rail.law.indicators import FIGURES, INDICATORS
+from ...rail.law.poisson import Step4
+from ...rail.law.rules import NOT_ASSESSED
+from ...rail.law.verdicts import IndicatorResult
 from ...rail.splitting import years_used
-from ...rail.verdicts import IndicatorResult
 from ..records import Records, Value
 
 INDICATOR_COLUMNS = (

@@ -2,9 +2,9 @@
 
 from ...language import exact, figure, t
 from ...message import span
-from ...rail.averages import Series
-from ...rail.data import Entity, reported
-from ...rail.indicators import INDICATORS
+from ...rail.law.averages import Series
+from ...rail.law.data import Entity, reported
+from ...rail.law.indicators import INDICATORS
 from ..blocks import Block, Inline, Paragraph, Row, Table, strong, together
 from ..citing import cited
 from .sources import traced

@@ -7,9 +7,10 @@ from itertools import product
 from ...language import exact, t
 from ...message import span
 from ...rail.assessment import Assessment
-from ...rail.data import Entity, Place, Supplied
-from ...rail.indicators import INDICATORS, PERSONS
-from ...rail.targets import Target
+from ...rail.law.data import Entity, Supplied
+from ...rail.law.indicators import INDICATORS, PERSONS
+from ...rail.law.targets import Target
+from ...rail.notes import Place
 from ..blocks import Block, Heading, Inline, Row, Span, Table, note, strong
 from ..exhibit import Exhibit
 from . import terms

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from ...language import figure, say, t
 from ...message import Message, span
-from ...rail.averages import Series
-from ...rail.poisson import Step4
-from ...rail.steps import Step1, Step2, Step3
-from ...rail.targets import Nrv, Reference
+from ...rail.law.averages import Series
+from ...rail.law.poisson import Step4
+from ...rail.law.steps import Step1, Step2, Step3
+from ...rail.law.targets import Nrv, Reference
 from ..blocks import Inline, Paragraph, Table
 from ..exhibit import Exhibit
 from .terms import indicator_name, name, outcome, rate

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from ...language import exact, t
 from ...rail.assessment import Assessment
-from ...rail.data import Case, Entity, reported
-from ...rail.indicators import FIGURES
-from ...rail.succession import gone_from, unneeded
+from ...rail.law.data import Case, Entity, reported
+from ...rail.law.indicators import FIGURES
+from ...rail.law.succession import gone_from, unneeded
 from ..blocks import Box, Heading, Paragraph, Row, Table, note
 from ..exhibit import Exhibit
 from . import terms

@@ -6,10 +6,10 @@ from collections.abc import Iterable
 from ...language import say, t, translate
 from ...names import alphabetical
 from ...rail.assessment import Assessment
-from ...rail.indicators import CATEGORIES
-from ...rail.rules import NOT_APPLICABLE, NOT_ASSESSED, VERDICTS
-from ...rail.steps import assessable_from
-from ...rail.verdicts import EntityResult
+from ...rail.law.indicators import CATEGORIES
+from ...rail.law.rules import NOT_APPLICABLE, NOT_ASSESSED, VERDICTS
+from ...rail.law.steps import assessable_from
+from ...rail.law.verdicts import EntityResult
 from ..blocks import Box, Bullets, Heading, Inline, Paragraph, Row, Span, Table, joined, note, strong
 from ..citing import cited
 from ..exhibit import Exhibit

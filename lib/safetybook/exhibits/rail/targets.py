@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from ...language import t
 from ...message import span
 from ...rail.assessment import Assessment
-from ...rail.succession import behind_the_cst
-from ...rail.targets import Nrv, Target, is_slip
+from ...rail.law.succession import behind_the_cst
+from ...rail.law.targets import Nrv, Target, is_slip
 from ..blocks import Block, Box, Bullets, Heading, Inline, Paragraph, Row, Span, Table, muted, note, strong
 from ..citing import cited
 from ..exhibit import Exhibit

@@ -5,11 +5,11 @@ from fractions import Fraction
 from ...language import compared, figure, say, t
 from ...message import msg
 from ...names import slug
-from ...rail.data import Case, Entity, Network
-from ...rail.indicators import CATEGORIES, INDICATORS
-from ...rail.quality import touches
-from ...rail.succession import heir
-from ...rail.verdicts import CategoryResult, IndicatorResult
+from ...rail.checks.quality import touches
+from ...rail.law.data import Case, Entity, Network
+from ...rail.law.indicators import CATEGORIES, INDICATORS
+from ...rail.law.succession import heir
+from ...rail.law.verdicts import CategoryResult, IndicatorResult
 from ...rail.words import CATEGORY_NAMES, FIGURE_NAMES, figure_words
 from ..blocks import Inline, Span, muted, tallied
 

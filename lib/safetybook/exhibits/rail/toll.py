@@ -7,8 +7,8 @@ from fractions import Fraction
 from ...language import exact, percent, say, t
 from ...message import msg, span
 from ...rail.assessment import Assessment
-from ...rail.data import Entity
-from ...rail.indicators import PERSONS
+from ...rail.law.data import Entity
+from ...rail.law.indicators import PERSONS
 from ...rail.toll import TOTALS, Scope, Toll, count, known, known_sum, scope
 from ..blocks import Box, Heading, Inline, Paragraph, Row, Table, muted, note, some, strong
 from ..charts import BLUE, POINTS_ACROSS, Chart, drawing, finished, panel

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from ...language import exact, say, t
 from ...message import msg, span
 from ...rail.assessment import Assessment
-from ...rail.verdicts import EntityResult, IndicatorResult
+from ...rail.law.verdicts import EntityResult, IndicatorResult
 from ..blocks import Box, Heading, Inline, Paragraph, Row, Table, joined, note, strong
 from ..exhibit import Exhibit
 from . import terms

@@ -4,14 +4,15 @@ from collections.abc import Iterator
 
 from ...language import exact, figure, fixed, percent, t
 from ...message import Message, msg, span
-from ...rail.averages import describe_gaps
-from ...rail.data import Case
-from ...rail.indicators import INDICATORS
-from ...rail.poisson import Step4, rate_ratio_test
-from ...rail.rules import NOT_APPLICABLE
-from ...rail.steps import Earlier, Levels, Period, Step2, Worst
-from ...rail.targets import Nrv, Reference
-from ...rail.verdicts import EntityResult, IndicatorResult
+from ...rail.firmness import rate_ratio_test
+from ...rail.law.averages import describe_gaps
+from ...rail.law.data import Case
+from ...rail.law.indicators import INDICATORS
+from ...rail.law.poisson import Step4
+from ...rail.law.rules import NOT_APPLICABLE
+from ...rail.law.steps import Earlier, Levels, Period, Step2, Worst
+from ...rail.law.targets import Nrv, Reference
+from ...rail.law.verdicts import EntityResult, IndicatorResult
 from ..blocks import (
     Block,
     Box,

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Collection
 from functools import cache
 
-from ...ercs.tables import AREAS
+from ...ercs.law.tables import AREAS
 from ...names import fold
 from .words import AREA_WORDS, CATEGORY_WORDS
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from ...ercs.data import UNKNOWN_ENTITY, Aircraft, Occurrence
+from ...ercs.law.data import UNKNOWN_ENTITY, Aircraft, Occurrence
 from ...message import msg
 from ..reader import Schema, Table
 from .words import HEADERS

@@ -2,7 +2,7 @@
 
 import re
 
-from ...ercs.data import Aircraft, MassGroup
+from ...ercs.law.data import Aircraft, MassGroup
 from ...message import Message, msg
 from ...names import fold
 from . import words

@@ -4,12 +4,13 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import Any
 
-from ...ercs.data import UNKNOWN_ENTITY, WHOLE_ROW, Finding, Occurrence, Settings
-from ...ercs.probability import probability
-from ...ercs.scoring import Scored, conclude
-from ...ercs.severity import areas_of, key_risk_area, severity
-from ...ercs.size import largest, loss_of_life, stands_alone
-from ...ercs.tables import GRAVITY, LETTERS
+from ...ercs.findings import conclude
+from ...ercs.law.data import UNKNOWN_ENTITY, WHOLE_ROW, Finding, Occurrence, Settings
+from ...ercs.law.probability import probability
+from ...ercs.law.scoring import Scored
+from ...ercs.law.severity import areas_of, key_risk_area, severity
+from ...ercs.law.size import largest, loss_of_life, stands_alone
+from ...ercs.law.tables import GRAVITY, LETTERS
 from ...message import msg
 from .remarks import disputed_remarks, merged_remarks
 

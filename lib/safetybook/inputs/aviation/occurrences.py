@@ -8,9 +8,9 @@ from itertools import repeat
 from typing import Any
 
 from ...corrections import corrected
-from ...ercs.data import UNKNOWN_ENTITY, WHOLE_ROW, Aircraft, Finding, Occurrence, Settings
-from ...ercs.doubts import BARRIER_COLUMNS
-from ...ercs.tables import AREAS, NO_ACCIDENT
+from ...ercs.law.data import UNKNOWN_ENTITY, WHOLE_ROW, Aircraft, Finding, Occurrence, Settings
+from ...ercs.law.doubts import BARRIER_COLUMNS
+from ...ercs.law.tables import AREAS, NO_ACCIDENT
 from ...message import Message, msg
 from ..reader import Schema, Table
 from ..reader.table import MISSING

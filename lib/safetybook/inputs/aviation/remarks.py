@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-from ...ercs.data import CASUALTIES, CLASSES, Occurrence
-from ...ercs.tables import EQUIVALENT
+from ...ercs.law.data import CASUALTIES, CLASSES, Occurrence
+from ...ercs.law.tables import EQUIVALENT
 from ...message import Message, msg
 from ..reader import Table
 from ..reader.dates import DAY_FIRST, MONTH_FIRST

@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from ...ercs.approval import as_of
 from ...ercs.assessment import SMALLEST_PUBLIC_GROUP, Register
-from ...ercs.data import Conversion, Occurrence, Settings
-from ...ercs.probability import mistyped
-from ...ercs.tables import AREAS, EFFECTIVENESS, RAT_CLASSES
+from ...ercs.law.approval import as_of
+from ...ercs.law.data import Conversion, Occurrence, Settings
+from ...ercs.law.probability import mistyped
+from ...ercs.law.tables import AREAS, EFFECTIVENESS, RAT_CLASSES
 from ...errors import InputError, Problem
 from ...message import Message, msg, span
 from ...names import lookalike_warning, lookalikes

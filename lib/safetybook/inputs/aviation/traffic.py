@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ...ercs.data import Traffic
+from ...ercs.law.data import Traffic
 from ..reader import Schema, Table
 from ..settings import Section
 

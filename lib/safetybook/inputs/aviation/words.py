@@ -1,6 +1,6 @@
 """The law's own wording, in English and Romanian, for the columns and coded values of an occurrence."""
 
-from ...ercs.tables import AREAS, EFFECTIVENESS, LOSSES, NO_ACCIDENT, STATES
+from ...ercs.law.tables import AREAS, EFFECTIVENESS, LOSSES, NO_ACCIDENT, STATES
 from ...ercs.words import BARRIERS, WORDS
 
 _OTHER_WORDS = {

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from ...message import msg, span
-from ...rail.data import Entity, Receipt
+from ...rail.law.data import Entity
+from ...rail.notes import Receipt
 from ..reader import Schema, Table
 from ..settings import Section, suggest
 from ..sources import Sources

@@ -4,8 +4,9 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from ...message import Message, msg, span
-from ...rail.data import Accident, Figures, Finding
-from ...rail.indicators import CASUALTY_COLUMNS, FIGURES
+from ...rail.law.data import Accident, Figures
+from ...rail.law.indicators import CASUALTY_COLUMNS, FIGURES
+from ...rail.notes import Finding
 from ...rail.words import named
 
 

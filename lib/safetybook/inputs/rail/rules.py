@@ -6,7 +6,7 @@ from itertools import pairwise, product
 from typing import Any
 
 from ...errors import InputError, Problem
-from ...rail.rules import ACTIONS, CHOICES, VERDICTS, MwaLength, Readings, ReferenceSet, Rules
+from ...rail.law.rules import ACTIONS, CHOICES, VERDICTS, MwaLength, Readings, ReferenceSet, Rules
 from ..files import InputFile
 from ..settings import YEARS, Section
 

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from fractions import Fraction
 
-from ...rail.data import Entity
-from ...rail.indicators import CATEGORIES, FIGURES
-from ...rail.late import has_reported
+from ...rail.checks.late import has_reported
+from ...rail.law.data import Entity
+from ...rail.law.indicators import CATEGORIES, FIGURES
 from ..reader import Table
 from ..settings import YEARS, Section, suggest
 

@@ -7,10 +7,10 @@ from pathlib import Path
 from ...corrections import corrected
 from ...errors import InputError
 from ...message import msg
-from ...rail.data import Entity, Network
-from ...rail.rules import Rules
-from ...rail.succession import standing
-from ...rail.totals import is_sum, named_as_total
+from ...rail.checks.totals import is_sum, named_as_total
+from ...rail.law.data import Entity, Network
+from ...rail.law.rules import Rules
+from ...rail.law.succession import standing
 from ..reader import Table
 from ..settings import Section, closest
 from ..sources import Sources

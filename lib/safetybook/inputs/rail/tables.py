@@ -8,9 +8,10 @@ from pathlib import Path
 
 from ...corrections import corrected
 from ...message import Message, msg
-from ...rail.data import Accident, Finding, Place, Recorded, Supplied
-from ...rail.indicators import ACCIDENT_COLUMNS, CASUALTY_COLUMNS, FIGURES, INDICATORS, PERSONS
-from ...rail.rules import ACTIONS, NOT_ASSESSED
+from ...rail.law.data import Accident, Recorded, Supplied
+from ...rail.law.indicators import ACCIDENT_COLUMNS, CASUALTY_COLUMNS, FIGURES, INDICATORS, PERSONS
+from ...rail.law.rules import ACTIONS, NOT_ASSESSED
+from ...rail.notes import Finding, Place
 from ..reader import Schema, Table
 from ..reader.table import DASHES, MISSING
 from ..settings import suggest

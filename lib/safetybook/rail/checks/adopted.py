@@ -5,14 +5,16 @@ from dataclasses import replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from fractions import Fraction
 
-from ..corrections import corrected
-from ..message import msg
-from .data import Case, Entity, Finding, Network, Supplied
-from .indicators import INDICATORS
-from .splitting import Key, assess_indicator, safety_targets, split
-from .succession import standing
-from .targets import Target, is_slip, national_reference_value, rounded_up
-from .words import IN_WORDS, two_rates
+from ...corrections import corrected
+from ...message import msg
+from ..law.data import Case, Entity, Network, Supplied
+from ..law.indicators import INDICATORS
+from ..law.succession import standing
+from ..law.targets import Target, is_slip, national_reference_value, rounded_up, safety_targets
+from ..law.verdicts import assess_indicator
+from ..notes import Finding
+from ..splitting import Key, split
+from ..words import IN_WORDS, two_rates
 
 LEAST_DIGITS = 2
 Origins = Mapping[tuple[str | None, Supplied], Fraction]

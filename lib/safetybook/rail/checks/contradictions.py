@@ -4,15 +4,16 @@ from collections.abc import Iterator
 from fractions import Fraction
 from statistics import median
 
-from ..message import Either, msg
-from .averages import observations_of
-from .data import Entity, Finding, Network
-from .indicators import ACCIDENT_COLUMNS, FIGURES, PERSONS
+from ...message import Either, msg
+from ..law.averages import observations_of
+from ..law.data import Entity, Network
+from ..law.indicators import ACCIDENT_COLUMNS, FIGURES, PERSONS
+from ..law.rules import Rules
+from ..law.targets import is_slip
+from ..notes import Finding
+from ..words import named
 from .quality import SLIP
-from .rules import Rules
-from .targets import is_slip
 from .totals import named_as_total, sums_of
-from .words import named
 
 USUAL_COUNT = 10
 """Where a count is usually this high, chance gives a zero about once in 22,000 years."""

@@ -7,14 +7,16 @@ from decimal import Context
 from fractions import Fraction
 from functools import cache
 
-from ..message import msg
+from ...message import msg
+from ..law.data import Case, Network, Supplied
+from ..law.steps import earlier_result, first_two_steps
+from ..law.succession import standing
+from ..law.targets import Target, safety_targets
+from ..law.verdicts import assess_indicator
+from ..notes import Finding
+from ..splitting import Key, split
+from ..words import IN_WORDS, PRINTED_DIGITS, assessments, two_rates
 from .adopted import agrees
-from .data import Case, Finding, Network, Supplied
-from .splitting import Key, assess_indicator, safety_targets, split
-from .steps import earlier_result, first_two_steps
-from .succession import standing
-from .targets import Target, without_carried
-from .words import IN_WORDS, PRINTED_DIGITS, assessments, two_rates
 
 SAVED_DIGITS = 14
 
@@ -156,3 +158,12 @@ def against_history(network: Network, bare: Mapping[Key, Case]) -> Iterator[Find
     for case in (case for case in bare.values() if case.reported_on):
         yield from _steps(case)
         yield from _parts(case)
+
+
+def without_carried(network: Network) -> Network:
+    """The network with its adopted values alone."""
+    entities = {
+        name: replace(entity, supplied=tuple(each for each in entity.supplied if not each.issued))
+        for name, entity in network.entities.items()
+    }
+    return replace(network, entities=entities, supplied=tuple(each for each in network.supplied if not each.issued))

@@ -3,15 +3,16 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from ..corrections import corrected
-from ..message import msg
-from .data import Entity, Finding, Network
-from .indicators import CATEGORIES, INDICATORS
-from .rules import ACTIONS
-from .splitting import assess_indicator, split, years_used
-from .succession import standing
-from .verdicts import CategoryResult, category_verdict
-from .words import CATEGORY_NAMES, IN_WORDS, OWED
+from ...corrections import corrected
+from ...message import msg
+from ..law.data import Entity, Network
+from ..law.indicators import CATEGORIES, INDICATORS
+from ..law.rules import ACTIONS
+from ..law.succession import standing
+from ..law.verdicts import CategoryResult, assess_indicator, category_verdict
+from ..notes import Finding
+from ..splitting import split, years_used
+from ..words import CATEGORY_NAMES, IN_WORDS, OWED
 
 
 def has_reported(entity: Entity, year: int) -> bool:

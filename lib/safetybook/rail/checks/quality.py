@@ -6,14 +6,15 @@ from fractions import Fraction
 from itertools import pairwise
 from statistics import median, median_low
 
-from ..message import Either, msg, span
-from ..names import lookalike_warning, lookalikes
-from .data import Entity, Finding, Network, reported
-from .indicators import ACCIDENT_TYPES, FIGURES, INDICATORS, PERSONS, SCALING_FIGURES
-from .succession import standing
-from .targets import HIGHEST_RATE
-from .verdicts import IndicatorResult
-from .words import named
+from ...message import Either, msg, span
+from ...names import lookalike_warning, lookalikes
+from ..law.data import Entity, Network, reported
+from ..law.indicators import ACCIDENT_TYPES, FIGURES, INDICATORS, PERSONS, SCALING_FIGURES
+from ..law.succession import standing
+from ..law.targets import HIGHEST_RATE
+from ..law.verdicts import IndicatorResult
+from ..notes import Finding
+from ..words import named
 
 JUMP = Fraction(3, 2)
 """A base that moves by this factor in a year, and by this factor more than the other entities' did."""

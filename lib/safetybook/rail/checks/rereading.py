@@ -5,11 +5,13 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..message import Message, msg
-from .data import Case, Entity, Finding, Network
-from .indicators import INDICATORS
-from .splitting import Key, as_needed, assess_indicator, split
-from .words import IN_WORDS
+from ...message import Message, msg
+from ..law.data import Case, Entity, Network
+from ..law.indicators import INDICATORS
+from ..law.verdicts import assess_indicator
+from ..notes import Finding
+from ..splitting import Key, as_needed, split
+from ..words import IN_WORDS
 
 _READINGS = {
     "parts": msg("On the parts"),

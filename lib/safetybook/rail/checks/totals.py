@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 from fractions import Fraction
 
-from ..names import fold
-from .data import Entity
+from ...names import fold
+from ..law.data import Entity
 
 _TOTAL = re.compile(
     r"\b((sub)?total(s|ul|e|uri)?|overall|in ansamblu|итого?|всего|в целом)\b"

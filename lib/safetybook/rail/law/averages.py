@@ -4,11 +4,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from ..message import Message, msg, span
+from ...message import Message, msg, span
+from ..words import named
 from .data import Figures, reported
 from .indicators import INDICATORS
 from .rules import Rules
-from .words import named
 
 
 def fwsi(killed: Fraction, injured: Fraction, rules: Rules) -> Fraction:

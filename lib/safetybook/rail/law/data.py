@@ -4,10 +4,9 @@ import datetime
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import NamedTuple
 
-from ..message import Message
-from ..names import alphabetical
+from ...names import alphabetical
+from ..notes import EarlierVerdicts, Finding, Place, Receipt
 from .indicators import INDICATORS, PERSONS
 from .rules import Rules
 
@@ -21,15 +20,6 @@ def reported(figures: Figures, column: str) -> Fraction | None:
         return figures.get(column)
     parts = [column.replace("total", who) for who in PERSONS]
     return sum((figures[part] for part in parts), Fraction()) if figures.keys() >= set(parts) else None
-
-
-class Place(NamedTuple):
-    """Where a figure was read. The row is the number that a spreadsheet shows."""
-
-    file: str
-    sheet: str | None
-    row: int
-    value: Fraction
 
 
 @dataclass(frozen=True)
@@ -88,19 +78,6 @@ class Recorded:
 
 
 @dataclass(frozen=True)
-class Receipt:
-    """Something that the authority has received, or decided, about a duty of one assessment (Reg. 7, 8)."""
-
-    year: int
-    category: str | None
-    """None stands for all that the entity owed in that year."""
-    received: str
-    """`report`, `plan`, `opinion`, or `no_plan` for the authority's view that a plan is not appropriate."""
-    date: datetime.date
-    reference: str | None = None
-
-
-@dataclass(frozen=True)
 class Entity:
     id: str
     name: str
@@ -108,18 +85,23 @@ class Entity:
     accidents: tuple[Accident, ...] = ()
     supplied: tuple[Supplied, ...] = ()
     history: Mapping[tuple[int, str], Recorded] = field(default_factory=dict)
+
+    # No formula reads these six.
     flags: Mapping[int, str] = field(default_factory=dict)
     """The source's own marks on a year's figures, such as `train_km:b`."""
     dashes: tuple[tuple[int, str], ...] = ()
     """The year and column of each count that was written as a dash, and so is unknown."""
-    revisions: tuple["Finding", ...] = ()
+    revisions: tuple[Finding, ...] = ()
     """Where its return differs from what was held before."""
-    began: int = 0
-    not_applicable: tuple[str, ...] = ()
-    """The year before which it has no figures, and the categories and indicators that it cannot have (R14)."""
     remarks: Mapping[int, str] = field(default_factory=dict)
     """The analyst's own words, by assessment year."""
     receipts: tuple[Receipt, ...] = ()
+    places: Mapping[tuple[int, str], Place] = field(default_factory=dict, repr=False)
+    """By year and column."""
+
+    began: int = 0
+    not_applicable: tuple[str, ...] = ()
+    """The year before which it has no figures, and the categories and indicators that it cannot have (R14)."""
     ended: int | None = None
     successor: str | None = None
     """Its last year with figures of its own, and who took it over (R15)."""
@@ -127,8 +109,6 @@ class Entity:
     """Where its figures are sums: itself and its predecessors, as they reported."""
     merged_from: int = 0
     """The first assessment after its last merger."""
-    places: Mapping[tuple[int, str], Place] = field(default_factory=dict, repr=False)
-    """By year and column."""
 
     def place(self, year: int, column: str) -> Place | None:
         """None for a figure that is not the one that was read, as in a what-if."""
@@ -145,41 +125,6 @@ class Entity:
     def lineage(self) -> tuple[str, ...]:
         """The entities whose figures it has."""
         return tuple(each.id for each in self.parts or (self,))
-
-
-ALWAYS_GRAVE = ("unit", "jump", "passenger_share", "name", "total", "high_nrv", "issued_nrv", "issued_cst", "owes_more")
-
-
-@dataclass(frozen=True)
-class Finding:
-    """A doubt about some of an entity's figures."""
-
-    kind: str
-    entity: str
-    years: tuple[int, ...]
-    columns: tuple[str, ...]
-    text: Message
-    indicator: str | None = None
-    """Set for a doubt about a supplied value, which has no column."""
-    instead: tuple[tuple[int, str, Fraction | None], ...] = ()
-    """The other reading of the figures: for a year and a column, its value, or None for unknown."""
-    decisive: bool = False
-    """The other reading would change a verdict."""
-    names_others: bool = False
-    """It tells of another entity, and so stays out of a notice."""
-    swapped: tuple[Accident | None, Accident | None] = (None, None)
-    """The other reading of the register: an accident to take out, and one to put in."""
-    sways: tuple[tuple[str, str], ...] = ()
-    """The other entities' verdicts of the year reported on that it would change, by entity and indicator."""
-
-    @property
-    def of_assessments(self) -> bool:
-        """Whether its years are those of assessments, and not of the data."""
-        return self.indicator is not None or self.kind in ("owes_more", "owes_less")
-
-    @property
-    def grave(self) -> bool:
-        return self.decisive or self.kind in ALWAYS_GRAVE
 
 
 @dataclass(frozen=True)
@@ -216,15 +161,6 @@ class Baseline:
 
 
 @dataclass(frozen=True)
-class EarlierVerdicts:
-    year: int
-    name: str
-    """Of the entity, or of the predecessor that was assessed."""
-    issued: bool
-    by_category: Mapping[str, str]
-
-
-@dataclass(frozen=True)
 class Case:
     """All that one entity's assessment for one year depends on, and nothing else."""
 
@@ -236,6 +172,8 @@ class Case:
     pooled_baselines: Mapping[str, Baseline | None] = field(default_factory=dict)
     without_data: tuple[str, ...] = ()
     """Indicators for which no entity has data."""
+
+    # No formula reads the rest.
     reported_on: bool = True
     """Whether this is the cycle's last year."""
     findings: tuple[Finding, ...] = ()

@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 
-from ..message import Message, msg
+from ...message import Message, msg
+from ..words import named
 from .averages import describe_gaps, find_gaps
 from .data import Baseline, Case, Entity
 from .indicators import INDICATORS
-from .words import named
 
 
 def poisson_probability(count: int, expected: Fraction) -> float:
@@ -68,14 +68,3 @@ def step_4(case: Case, indicator: str) -> Step4 | Message:
     below, at = poisson_probability(bound - 1, expected), poisson_probability(bound, expected)
     passed = accidents <= bound
     return Step4(years, base, accidents, train_km, expected, bound, below, at, passed, rules.points["step4"])
-
-
-def rate_ratio_test(step: Step4) -> float:
-    """The p-value of the one-sided exact conditional test. It informs; no verdict rests on it."""
-    if step.accidents == 0:
-        return 1.0
-    from scipy.special import betainc
-
-    # At one rate, the accidents of both periods fall into each as a binomial, by its share of the traffic.
-    share = step.train_km / (step.train_km + step.baseline.train_km)
-    return float(betainc(float(step.accidents), float(step.baseline.accidents) + 1, float(share)))

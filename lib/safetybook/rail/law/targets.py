@@ -5,9 +5,10 @@ from dataclasses import dataclass, field, replace
 from decimal import ROUND_CEILING, Context
 from fractions import Fraction
 
-from ..corrections import corrected
+from ...corrections import corrected
 from .averages import Series, averaged, observe, series
 from .data import Entity, Network, Supplied, in_force
+from .indicators import INDICATORS
 from .rules import NOT_APPLICABLE, Rules
 from .succession import behind_the_cst, standing
 
@@ -181,15 +182,6 @@ def safety_target(network: Network, indicator: str, year: int, nrvs: Mapping[str
     return target
 
 
-def without_carried(network: Network) -> Network:
-    """The network with its adopted values alone."""
-    entities = {
-        name: replace(entity, supplied=tuple(each for each in entity.supplied if not each.issued))
-        for name, entity in network.entities.items()
-    }
-    return replace(network, entities=entities, supplied=tuple(each for each in network.supplied if not each.issued))
-
-
 @dataclass(frozen=True)
 class Reference:
     nrv: Fraction
@@ -209,3 +201,14 @@ def reference(nrv: Nrv, cst: Fraction | None, rules: Rules) -> Reference | None:
     value, above = min(nrv.value, cst), nrv.value > cst
     point = rules.points["nrv_above_cst" if above else "reference"]
     return Reference(nrv.value, cst, value, value * (1 + rules.tolerance), above, point)
+
+
+def safety_targets(network: Network, year: int, codes: Iterable[str] = INDICATORS) -> dict[str, Target]:
+    targets = {}
+    for code in codes:
+        nrvs = {
+            entity.id: national_reference_value(entity, code, year, network.rules)
+            for entity in network.entities.values()
+        }
+        targets[code] = safety_target(network, code, year, nrvs)
+    return targets

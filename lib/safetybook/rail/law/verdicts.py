@@ -3,13 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from ..message import Message, msg
+from ...message import Message, msg
+from ..words import assessments
 from .data import Case
 from .indicators import CATEGORIES, INDICATORS
-from .poisson import Step4
+from .poisson import Step4, step_4
 from .rules import NOT_APPLICABLE, NOT_ASSESSED, VERDICTS, Rules
-from .steps import Levels, Step3, assessable_from
-from .words import assessments
+from .steps import Levels, Step3, assessable_from, earlier_result, first_two_steps, step_3
 
 
 @dataclass(frozen=True)
@@ -147,3 +147,18 @@ class EntityResult:
     @property
     def duties(self) -> tuple[CategoryResult, ...]:
         return tuple(category for category in self.categories.values() if category.owes)
+
+
+def assess_indicator(case: Case, indicator: str) -> IndicatorResult:
+    levels = first_two_steps(case, indicator, case.year)
+    third = None
+    if levels.failed:
+        years = case.rules.earlier_years(case.year)
+        third = step_3((earlier_result(case, indicator, year) for year in years), case.rules)
+    return conclude(case, indicator, levels, third, step_4(case, indicator) if levels.step1 else None)
+
+
+def assess_case(case: Case) -> EntityResult:
+    indicators = {code: assess_indicator(case, code) for code in INDICATORS}
+    categories = {name: category_verdict(name, indicators, case.rules) for name in CATEGORIES}
+    return EntityResult(case, indicators, categories)

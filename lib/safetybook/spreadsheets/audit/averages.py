@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
+from ...exhibits.rail.terms import SCALE
 from ...language import t
-from ...rail.averages import Series
-from ..rail.terms import SCALE
-from .sheet import RATE, Column, Line
+from ...rail.law.averages import Series
+from ..sheet import RATE, Column, Line
 
 
 def scaled(value: Fraction | None) -> Fraction | None:

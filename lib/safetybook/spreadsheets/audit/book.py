@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Sequence
 
+from ...exhibits.frame import Imprint
 from ...language import date, t
-from ..frame import Imprint
-from ..spreadsheet import new_workbook
-from .sheet import WORDS, Sheet, Styles, new_sheet, quoted
+from ..book import new_workbook
+from ..sheet import WORDS, Sheet, Styles, new_sheet, quoted
 
 
 def audit_workbook(imprint: Imprint, parts: Sequence[Callable[[Styles], list[Sheet]]]) -> bytes:

@@ -3,11 +3,11 @@
 from collections.abc import Mapping, Sequence
 from math import inf
 
-from ...ercs.data import Aircraft, Occurrence, Settings
-from ...ercs.size import aircraft_range, goes_by_mass, kilograms, size_range
+from ...ercs.law.data import Aircraft, Occurrence, Settings
+from ...ercs.law.size import aircraft_range, goes_by_mass, kilograms, size_range
 from ...ercs.words import WORDS
 from ...language import t, translate
-from .sheet import Column, Sheet, Styles, quoted
+from ..sheet import Column, Sheet, Styles, quoted
 
 
 def word(code: str | None) -> str | None:

@@ -7,20 +7,21 @@ from typing import Any
 
 from xlsxwriter.utility import xl_range_abs
 
-from ...ercs import doubts, tables
-from ...ercs.approval import LATE, is_approved
 from ...ercs.assessment import Assessment
-from ...ercs.data import Conversion, Settings, Step
-from ...ercs.probability import mistyped
-from ...ercs.scoring import Scored, combined, conclude
-from ...ercs.severity import severity
+from ...ercs.findings import conclude
+from ...ercs.law import doubts, tables
+from ...ercs.law.approval import LATE, is_approved
+from ...ercs.law.data import Conversion, Settings, Step
+from ...ercs.law.probability import mistyped
+from ...ercs.law.scoring import Scored, combined
+from ...ercs.law.severity import severity
 from ...ercs.words import WORDS
+from ...exhibits.aviation.terms import BAND_NAMES, CLASS_NAMES, entity_name
+from ...exhibits.records import Value
 from ...language import exact, say, t
 from ...message import msg
-from ..aviation.terms import BAND_NAMES, CLASS_NAMES, entity_name
-from ..records import Value
+from ..sheet import DATE, Column, Line, Sheet, Styles, new_sheet, quoted, write
 from .ercs_aircraft import aircraft_of, aircraft_sheet, flag, unread, word
-from .sheet import DATE, Column, Line, Sheet, Styles, new_sheet, quoted, write
 
 MOST_OCCURRENCES = 20_000
 """More would make a workbook that no one could open. The latest are taken."""

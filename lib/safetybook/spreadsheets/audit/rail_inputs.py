@@ -3,17 +3,17 @@
 from collections.abc import Collection, Mapping
 from fractions import Fraction
 
+from ...exhibits.rail import terms
 from ...language import t, translate
 from ...message import span
-from ...rail.averages import find_gaps, fwsi, observations_of
-from ...rail.data import Entity, Network, reported
-from ...rail.indicators import CASUALTY_COLUMNS, FIGURES, INDICATORS, PERSONS
-from ...rail.rules import Rules
-from ...rail.succession import unneeded
-from ...rail.targets import HIGHEST_RATE
-from ..rail import terms
+from ...rail.law.averages import find_gaps, fwsi, observations_of
+from ...rail.law.data import Entity, Network, reported
+from ...rail.law.indicators import CASUALTY_COLUMNS, FIGURES, INDICATORS, PERSONS
+from ...rail.law.rules import Rules
+from ...rail.law.succession import unneeded
+from ...rail.law.targets import HIGHEST_RATE
+from ..sheet import DATE, RATE, UNLESS_ZERO, WHOLE, Column, Sheet, Styles
 from .averages import key_columns, scaled
-from .sheet import DATE, RATE, UNLESS_ZERO, WHOLE, Column, Sheet, Styles
 
 SPARE_ACCIDENTS = 20
 EVERYONE = (*PERSONS, "total")

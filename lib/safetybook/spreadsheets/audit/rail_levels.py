@@ -6,13 +6,13 @@ from fractions import Fraction
 
 from ...language import t
 from ...message import span
-from ...rail.data import Entity
-from ...rail.indicators import INDICATORS
-from ...rail.rules import Rules
-from ...rail.steps import Levels, ranked_by
+from ...rail.law.data import Entity
+from ...rail.law.indicators import INDICATORS
+from ...rail.law.rules import Rules
+from ...rail.law.steps import Levels, ranked_by
+from ..sheet import RATE, Column, Sheet, Styles, quoted
 from .averages import average_columns, key_columns, scaled, write_average
 from .rail_inputs import yearly
-from .sheet import RATE, Column, Sheet, Styles, quoted
 
 Key = tuple[int, str, str]
 """Assessment year, indicator and entity."""

@@ -3,21 +3,21 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from ...exhibits.rail import terms
 from ...rail.assessment import Assessment
-from ...rail.data import Entity, Network
-from ...rail.indicators import CATEGORIES
-from ...rail.splitting import period_start, safety_targets, years_assessed, years_used
-from ...rail.steps import first_two_steps
-from ...rail.succession import behind_the_cst, standing
-from ...rail.targets import Target, national_reference_value
-from ...rail.verdicts import EntityResult
-from ..rail import terms
+from ...rail.law.data import Entity, Network
+from ...rail.law.indicators import CATEGORIES
+from ...rail.law.steps import first_two_steps
+from ...rail.law.succession import behind_the_cst, standing
+from ...rail.law.targets import Target, national_reference_value, safety_targets
+from ...rail.law.verdicts import EntityResult
+from ...rail.splitting import period_start, years_assessed, years_used
+from ..sheet import Sheet, Styles
 from . import rail_inputs
 from .averages import scaled
 from .rail_levels import LevelSheets
 from .rail_targets import TargetSheets
 from .rail_verdicts import VerdictSheets, history_sheet
-from .sheet import Sheet, Styles
 
 
 def _label(entity: Entity) -> str:

@@ -6,12 +6,12 @@ from fractions import Fraction
 
 from ...language import t
 from ...message import span
-from ...rail.data import Network
-from ...rail.indicators import INDICATORS
-from ...rail.rules import NOT_APPLICABLE
-from ...rail.targets import Target
+from ...rail.law.data import Network
+from ...rail.law.indicators import INDICATORS
+from ...rail.law.rules import NOT_APPLICABLE
+from ...rail.law.targets import Target
+from ..sheet import RATE, WHOLE, Column, Sheet, Styles
 from .averages import average_columns, key_columns, scaled, write_average
-from .sheet import RATE, WHOLE, Column, Sheet, Styles
 
 Periods = Mapping[int, Mapping[str, Target]]
 """The targets, by the first assessment year in which they hold."""

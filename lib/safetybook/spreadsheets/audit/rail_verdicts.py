@@ -3,18 +3,18 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from ...exhibits.rail import terms
 from ...language import t
 from ...message import span
-from ...rail.data import Case, Network
-from ...rail.indicators import CATEGORIES
-from ...rail.poisson import Step4, baseline
-from ...rail.rules import NOT_APPLICABLE, NOT_ASSESSED, VERDICTS
-from ...rail.steps import precedes_assessment
-from ...rail.verdicts import EntityResult, IndicatorResult
-from ..rail import terms
+from ...rail.law.data import Case, Network
+from ...rail.law.indicators import CATEGORIES
+from ...rail.law.poisson import Step4, baseline
+from ...rail.law.rules import NOT_APPLICABLE, NOT_ASSESSED, VERDICTS
+from ...rail.law.steps import precedes_assessment
+from ...rail.law.verdicts import EntityResult, IndicatorResult
+from ..sheet import WHOLE, Column, Line, Sheet, Styles, quoted
 from .rail_inputs import decision_name
 from .rail_levels import Key, LevelSheets, outcome, word, year_columns
-from .sheet import WHOLE, Column, Line, Sheet, Styles, quoted
 
 # The bound lies within a few counts of the normal approximation, so only those are tried.
 _START = "MAX(0,INT([expected]+NORMSINV(confidence_level)*SQRT([expected]))-3)"

@@ -11,19 +11,19 @@ from typing import Any
 
 from xlsxwriter.utility import xl_range_abs
 
-from ...ercs import tables
-from ...ercs.data import Settings
-from ...ercs.probability import mistyped
+from ...ercs.law import tables
+from ...ercs.law.data import Settings
+from ...ercs.law.probability import mistyped
 from ...ercs.words import BARRIERS
 from ...language import exact, say, t, translate
-from ..spreadsheet import new_workbook
-from .ercs_aircraft import word
-from .ercs_sheets import tables_sheet
-from .register_fields import DEFINITIONS, SHORTEST_REASON, Field, Vocabulary, register_fields
-from .register_formulas import result_formulas, working_formulas
-from .register_guards import banner, colours, mask_lost_rows, watch
-from .register_queue import queue_sheet
-from .sheet import DATE, FIRST_ROW, WORDS, Column, Sheet, Styles, new_sheet
+from ..audit.ercs_aircraft import word
+from ..audit.ercs_sheets import tables_sheet
+from ..book import new_workbook
+from ..sheet import DATE, FIRST_ROW, WORDS, Column, Sheet, Styles, new_sheet
+from .fields import DEFINITIONS, SHORTEST_REASON, Field, Vocabulary, register_fields
+from .formulas import result_formulas, working_formulas
+from .guards import banner, colours, mask_lost_rows, watch
+from .queue import queue_sheet
 
 ROWS = 3000
 _REFERENCE = re.compile(r"\[(\w+)\](?::\[(\w+)\])?")

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from ...ercs import tables
-from ...ercs.data import MassGroup, Settings
+from ...ercs.law import tables
+from ...ercs.law.data import MassGroup, Settings
 from ...ercs.words import BARRIERS, WORDS
 from ...language import say, t
 from ...message import msg

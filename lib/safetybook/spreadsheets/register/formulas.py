@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 
-from ...ercs import tables
-from ...ercs.data import Settings
+from ...ercs.law import tables
+from ...ercs.law.data import Settings
 from ...language import t
-from .ercs_aircraft import aircraft_formulas, word
-from .ercs_sheets import accident, barrier_rules, letter, loss_formulas, occurrence_formulas
-from .register_fields import SHORTEST_REASON, Field
-from .sheet import quoted
+from ..audit.ercs_aircraft import aircraft_formulas, word
+from ..audit.ercs_sheets import accident, barrier_rules, letter, loss_formulas, occurrence_formulas
+from ..sheet import quoted
+from .fields import SHORTEST_REASON, Field
 
 DOUBT, ROW_SPAN = " ⚑", 10**6
 

@@ -6,8 +6,8 @@ A cell without a formula cannot say so itself. Conditional formats and a banner 
 from collections.abc import Sequence
 
 from ...language import t
-from .register_formulas import DOUBT
-from .sheet import FIRST_ROW, Sheet, quoted
+from ..sheet import FIRST_ROW, Sheet, quoted
+from .formulas import DOUBT
 
 WATCHED_ROWS = 20_000
 _HEADER = FIRST_ROW - 1

@@ -1,9 +1,9 @@
 """The register's queue: the rows that are not approved, gravest first, as in the report."""
 
 from ...language import t
-from .register_formulas import ROW_SPAN
-from .register_guards import banner, colours
-from .sheet import FIRST_ROW, Column, Sheet, quoted
+from ..sheet import FIRST_ROW, Column, Sheet, quoted
+from .formulas import ROW_SPAN
+from .guards import banner, colours
 
 MOST_ROWS = 200
 

@@ -9,7 +9,7 @@ from fractions import Fraction
 from pathlib import Path
 
 from ....errors import InputError, Problem
-from ....rail.indicators import FIGURES
+from ....rail.law.indicators import FIGURES
 from ...files import read_file
 from .formats import read_download
 
