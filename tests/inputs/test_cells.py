@@ -110,7 +110,10 @@ def faults(path):
     return list(map(str, caught.value.problems))
 
 
-@pytest.fixture(params=[(shared_strings, "xlsx"), (inline_strings, "xlsx"), (xls, "xls"), (ods, "ods")], ids=repr)
+@pytest.fixture(
+    params=[(shared_strings, "xlsx"), (inline_strings, "xlsx"), (xls, "xls"), (ods, "ods")],
+    ids=lambda each: each[0].__name__,
+)
 def saved(request, tmp_path):
     def save(*rows, settings=""):
         write, ending = request.param

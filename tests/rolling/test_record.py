@@ -174,3 +174,18 @@ def test_adopting_twice_changes_nothing(tmp_path):
         False,
     )
     assert "run's own copy" in cli("adopt", old, old / "inputs/cycle.toml", "--act", "Order").err
+
+
+@pytest.mark.slow
+def test_the_cover_of_an_aviation_correction_names_each_score_that_moved(tmp_path):
+    rows = "id,date,entity,reported_score\nsame,2025-03-10,A,X5\nworse,2025-03-11,A,X4\n"
+    (tmp_path / "occurrences.csv").write_text(rows)
+    (cycle := tmp_path / "cycle.toml").write_text('[aviation]\nyears = [2025]\noccurrences = "occurrences.csv"\n')
+    assert run(cycle, tmp_path / "run").status == 0
+    sb.issue(tmp_path / "run")
+    (tmp_path / "occurrences.csv").write_text(rows.replace("X4", "X1") + "new,2025-04-01,A,M2\n")
+    assert run(cycle, tmp_path / "run").status == 0
+    corrected = tmp_path / "run-correction-1"
+    assert "What moved: worse: X4 → X1; new: Not in the report → M2." in html_text(corrected / "report.html")
+    assert "X4 →" not in html_text(corrected / "public/review.html")
+    assert sb.verify(corrected).differences == []

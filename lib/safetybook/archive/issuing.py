@@ -18,7 +18,10 @@ from .opened import OpenRun
 from .verify import verify_run
 
 _CORRECTION = re.compile(r"(.+)-correction-([1-9]\d*)")
-_PAPERS = ("report.", "proposal.", "workbook.", "notices/", "letters/", "public/", "volumes/", "notebooks/")
+_PAPERS = (
+    *("report.", "proposal.", "workbook.", "results.xlsx"),
+    *("notices/", "letters/", "public/", "volumes/", "notebooks/"),
+)
 """No result is taken from these, so it does no harm if one was signed, edited or removed."""
 
 

@@ -8,12 +8,14 @@ from .. import ercs
 from ..ercs.assessment import Case, Register
 from ..exhibits import aviation as show
 from ..exhibits.aviation.doubts import alerts
+from ..exhibits.aviation.moves import moved_scores
 from ..exhibits.aviation.public import review
-from ..exhibits.aviation.records import aviation_records
+from ..exhibits.aviation.records import aviation_records, occurrence_records
 from ..exhibits.aviation.terms import entity_name
 from ..exhibits.exhibit import Exhibit
 from ..exhibits.records import Records
 from ..inputs.aviation.confidential import extracts
+from ..inputs.corrected import CorrectedRun
 from ..inputs.extracts import Extract
 from ..inputs.loading import Inputs
 from ..language import t
@@ -42,13 +44,16 @@ class Aviation(Method):
         "ercs_rates.csv": ResultFile(2),
     }
 
-    def __init__(self, register: Register, delivered: Mapping[Key, ercs.EntityResult]) -> None:
-        self.register, self._delivered, self.year = register, delivered, register.years[-1]
+    def __init__(
+        self, register: Register, delivered: Mapping[Key, ercs.EntityResult], corrects: CorrectedRun | None = None
+    ) -> None:
+        self.register, self._delivered, self.corrects, self.year = register, delivered, corrects, register.years[-1]
         self.subtitle = msg("Aviation risk classification: occurrences of {year}", year=self.year)
 
     @classmethod
     def of(cls, inputs: Inputs, delivered: Mapping[Key, object] | None = None) -> Self:
-        return cls(inputs.register(), {k: x for k, x in (delivered or {}).items() if isinstance(x, ercs.EntityResult)})
+        own = {key: x for key, x in (delivered or {}).items() if isinstance(x, ercs.EntityResult)}
+        return cls(inputs.register(), own, inputs.corrects)
 
     @cached_property
     def cases(self) -> dict[Key, Case]:
@@ -92,6 +97,10 @@ class Aviation(Method):
 
     def extracts(self, inputs: Inputs) -> dict[str, list[Extract]]:
         return extracts(self.register, inputs.sources)
+
+    def moves(self) -> list[str]:
+        issued = self.corrects.tables.get("ercs_occurrences.csv", []) if self.corrects else []
+        return moved_scores(issued, occurrence_records(self.assessment.scored))
 
     def public(self) -> Review:
         title = t("Annual aviation safety review, {year}", year=self.year)

@@ -137,9 +137,9 @@ class Method(Work):
         """By key of its section, what is archived in place of a table that may not be kept whole."""
         return {}
 
+    @abstractmethod
     def moves(self) -> list[str]:
-        """For the cover of a correction: each verdict that differs from the issued one."""
-        return []
+        """For the cover of a correction: each verdict or score that differs from the issued one."""
 
     def public(self) -> Review | None:
         """An edition that anyone may see."""

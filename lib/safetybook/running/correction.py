@@ -34,5 +34,5 @@ def what_moved(cycle: Inputs, methods: Sequence[Method]) -> list[str]:
     if cycle.corrects is None:
         return []
     moves = [line for each in methods for line in each.moves()]
-    text = t("What moved: {moves}.", moves=some(moves, MOST_MOVES, "; ")) if moves else t("No verdict has moved.")
+    text = t("What moved: {moves}.", moves=some(moves, MOST_MOVES, "; ")) if moves else t("No result has moved.")
     return [f"{text} {t('Inputs revised: {n}.', n=cycle.corrects.revised)}"]
