@@ -36,6 +36,7 @@ def english():
         is_message = isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("t", "msg")
         if is_message and isinstance(node.args[0], ast.Constant):
             yield node.args[0].value
+    yield from (text for rules in (MD, EU) for text in (rules.short_title, *rules.in_words.values()))
     modules = [import_module(f"safetybook.ercs.{name}") for name in ("severity", "probability", "scoring")]
     points = [text for rules in (MD, EU) for text in (rules.title, *rules.points.values())]
     points += [text for module in modules for name, text in vars(module).items() if name.isupper()]

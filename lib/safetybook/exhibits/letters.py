@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..language import date, t
+from ..message import msg
 from ..stationery import Stationery
-from .blocks import Block, Box, Heading, Inline, Paragraph, Span, note, strong, unlinked
+from .blocks import Block, Box, Heading, Inline, Paragraph, Span, note, strong, unlinked, woven
 from .exhibit import Exhibit
 from .frame import Imprint
 
@@ -29,11 +30,16 @@ def lines(text: str | None, what: str) -> list[Inline]:
     return found or [blank(what)]
 
 
-def reply_line(stationery: Stationery) -> Paragraph:
+def reply_line(stationery: Stationery, kind: str, entity: str = "") -> Paragraph:
     address = ", ".join(line.strip() for line in (stationery.address or "").splitlines() if line.strip())
-    where = (stationery.authority or blank(t("authority")), ", ", address or blank(t("address")))
-    when = strong(date(stationery.reply_by)) if stationery.reply_by else blank(t("date"))
-    return Paragraph((t("Please send your reply to:"), " ", where, ". ", t("We ask for it by:"), " ", when, "."))
+    day = stationery.reply_by(kind, entity)
+    text = msg(
+        "Please send your reply by {date} to {authority}, at {address}.",
+        date=strong(date(day)) if day else blank(t("date")),
+        authority=stationery.authority or blank(t("authority")),
+        address=address or blank(t("address")),
+    )
+    return Paragraph(woven(text))
 
 
 def sections(letter: Letter, stationery: Stationery, imprint: Imprint) -> dict[str, Exhibit]:
@@ -46,10 +52,11 @@ def sections(letter: Letter, stationery: Stationery, imprint: Imprint) -> dict[s
         Box("addressee", list(map(Paragraph, letter.to))),
         *(Box("notice", [Paragraph(strong(text))]) for text in warnings),
     ]
+    opening = Paragraph(strong(imprint.title)), Paragraph(t("Dear Sir or Madam,"))
     signed = [t("Yours faithfully,"), "______________________", *lines(stationery.signatory, t("signatory"))]
     return {
         "cover": Exhibit(head),
-        "letter": Exhibit(Box("letter", [Paragraph(strong(imprint.title)), *map(unlinked, letter.body)])),
+        "letter": Exhibit(Box("letter", [*opening, *map(unlinked, letter.body)])),
         "signature": Exhibit(Box("signature", list(map(Paragraph, signed)))),
         "annex": Exhibit(
             Box("chapter", [Heading(2, t("Annex"), "annex")]),

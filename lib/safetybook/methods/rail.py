@@ -116,9 +116,9 @@ class Rail(Method):
         stems = file_stems([*network.entities, *(each.entity for each in moved)])
         papers = consultation_papers(found, stationery)
         for each in (each for each in found.latest if each.duties):
-            title = msg("Notice to {entity}", entity=each.case.entity.name)
+            title = msg("Notice of the result of the safety assessment of {year}", year=self.year)
             papers[f"notices/{stems[each.case.entity.id]}"] = Paper(
-                "notice", title, partial(letters.notice, network, each, stationery)
+                "notice", title, partial(letters.notice, found, each, stationery)
             )
         for entity in unreported(network):
             title = msg("Reminder: your safety figures have not arrived")

@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 VERDICTS = ("acceptable", "possible_deterioration", "probable_deterioration")
@@ -70,6 +70,9 @@ class Rules:
     other_readings: Mapping[str, int]
     """The years that the law's own text would also support for the settings of R5."""
     readings: Readings = Readings()
+    short_title: str = ""
+    in_words: Mapping[str, str] = field(default_factory=dict)
+    """How a letter cites a point, by the mark before its number."""
 
     @property
     def sets_in_force(self) -> tuple[ReferenceSet, ...]:

@@ -36,8 +36,9 @@ def not_yet_adopted(assessment: Assessment) -> list[str]:
     """For the covering letter."""
     nrvs, csts = _adopted(assessment)
     text = t(
-        "The verdicts rest on values that you have not yet adopted: reference values, {a} of {b}; safety targets, {c} "
-        "of {d}.",
+        "The verdicts rest on values that you have not yet adopted. This is so for {a} of the {b} reference values, "
+        "and "
+        "for {c} of the {d} safety targets.",
         a=nrvs.count(False),
         b=len(nrvs),
         c=csts.count(False),

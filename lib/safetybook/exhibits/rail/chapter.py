@@ -1,7 +1,6 @@
 """The opening of an entity's chapter: its verdicts, its duties and its path through the steps."""
 
-from ...language import say, t
-from ...message import msg
+from ...language import t
 from ...rail.data import Case
 from ...rail.indicators import CATEGORIES
 from ...rail.rules import NOT_APPLICABLE, NOT_ASSESSED
@@ -12,21 +11,15 @@ from ..exhibit import Exhibit
 from . import terms
 from .terms import outcome, rate
 
-IN_FULL = {
-    "acceptable": msg("Acceptable safety performance"),
-    "possible_deterioration": msg("Possible deterioration of safety performance"),
-    "probable_deterioration": msg("Probable deterioration of safety performance"),
-}
 
-
-def duty_list(result: EntityResult, in_full: bool = False) -> Bullets:
+def duty_list(result: EntityResult) -> Bullets:
     points = result.case.rules.points
     return Bullets(
         [
             (
                 strong(f"{terms.name(duty.category)}:"),
                 " ",
-                f"{say(IN_FULL[duty.verdict])}." if in_full else terms.category_badge(result.case, duty),
+                terms.category_badge(result.case, duty),
                 " " + t("Owed: {duty}.", duty=terms.name(duty.action or "none")),
                 cited(points.get(duty.action or "", points["actions"])),
                 " " + t("Provisional: {why}.", why=duty.doubts) if duty.doubts else "",

@@ -1,31 +1,34 @@
 """The authority's letters. One to an entity holds no other entity's figures."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from ...language import t, translate
-from ...message import span
+from ...message import msg, span
+from ...rail import follow_up
 from ...rail.assessment import Assessment
 from ...rail.data import Entity, Network
 from ...rail.firmness import consultations, needs_consulting
 from ...rail.indicators import CATEGORIES, FIGURES
 from ...rail.late import missing_years
 from ...rail.moves import Move
+from ...rail.rules import NOT_ASSESSED, VERDICTS
 from ...rail.succession import heir, unneeded
 from ...rail.verdicts import EntityResult
 from ...stationery import Stationery
-from ..blocks import Bullets, Heading, Inline, Paragraph, Row, Table, note, some, strong, unlinked
-from ..citing import cited
+from ..blocks import Bullets, Heading, Paragraph, Row, Table, joined, note, some, strong, unlinked
 from ..exhibit import Exhibit
 from ..letters import Letter, lines, reply_line
 from . import terms
 from .adoption import not_yet_adopted
-from .chapter import duty_list, path_taken
-from .moves import duty_change, move_line, move_table
+from .chapter import path_taken
+from .moves import duty_change, move_sentence, move_table
 from .pending import no_duty, pending
+from .phrases import categories, law, listed, provision
+from .quality import own_findings
 from .series import series_block
 from .succession import taken_over
-from .summary import caveats, duties, provisional, tally_line, verdict_grid
+from .summary import caveats, duties, provisional, tally, verdict_grid
 from .working import indicator_working, nrv_sentence
 
 MOST_BULLETS, MOST_MOVES = 8, 3
@@ -63,26 +66,99 @@ def terms_used(result: EntityResult) -> str:
     )
 
 
-def notice(network: Network, result: EntityResult, stationery: Stationery) -> Letter:
-    case = result.case
+_FOUND = {
+    "acceptable": msg("The assessment shows acceptable safety performance in {categories}."),
+    "possible_deterioration": msg(
+        "The assessment shows a possible deterioration of safety performance in {categories}."
+    ),
+    "probable_deterioration": msg(
+        "The assessment shows a probable deterioration of safety performance in {categories}."
+    ),
+}
+_ASKED = {
+    "report": msg("Under {point}, you are to send us a report that explains the likely causes of this result."),
+    "report_and_plan": msg(
+        "Under {point}, you are to send us a report that explains the likely causes of this result and, where "
+        "appropriate, a safety enhancement plan."
+    ),
+}
+_AWAITED = {
+    ("report",): msg("the report due under the assessment of {year} for {categories}"),
+    ("plan",): msg(
+        "the safety enhancement plan, or word that none is needed, for {categories} in the assessment of {year}"
+    ),
+    ("report", "plan"): msg(
+        "the report and any safety enhancement plan due under the assessment of {year} for {categories}"
+    ),
+}
+
+
+def _demands(result: EntityResult) -> Iterator[Paragraph]:
+    """A paragraph for each verdict, the gravest first."""
+    for verdict in reversed(VERDICTS):
+        if own := [each for each in result.duties if each.verdict == verdict]:
+            action = own[0].action or ""
+            found = t(_FOUND[verdict].template, categories=categories(each.category for each in own))
+            asked = t(_ASKED[action].template, point=provision(result.case.rules, action))
+            doubts = (
+                t(
+                    "The result for {category} is provisional, because {why}.",
+                    category=categories([x.category]),
+                    why=x.doubts,
+                )
+                for x in own
+                if x.doubts
+            )
+            yield Paragraph(joined([strong(found), asked, *doubts], " "))
+
+
+def _recalled(assessment: Assessment, entity: str) -> Paragraph | None:
+    """What the addressee has still to send for earlier years, also as a successor."""
+    network, last = assessment.network, heir(assessment.network, entity)
+    awaited: dict[tuple[int, str, tuple[str, ...]], list[str]] = defaultdict(list)
+    for duty in follow_up.duties(assessment):
+        if duty.year < assessment.year and duty.notified and duty.outstanding and heir(network, duty.entity.id) is last:
+            awaited[duty.year, duty.entity.id, duty.outstanding].append(duty.category)
+    items = [
+        t(_AWAITED[what].template, year=year, categories=categories(names))
+        + f" ({network.entities[debtor].name})" * (debtor != last.id)
+        for (year, debtor, what), names in sorted(awaited.items())
+    ]
+    text = t(
+        "We also remind you of what is still outstanding. We have no record of receiving {items}. Please send it with "
+        "your reply.",
+        items="; ".join(items),
+    )
+    return Paragraph(text) if items else None
+
+
+def notice(assessment: Assessment, result: EntityResult, stationery: Stationery) -> Letter:
+    case, network = result.case, assessment.network
     lead = t(
-        "In the assessment of {year}, on data up to {latest} and under {law}, the following verdicts put a duty "
-        "on {entity}.",
+        "In accordance with {law}, we have assessed the safety performance of {entity}. This is the assessment of "
+        "{year}, which rests on the figures up to {latest}.",
         year=case.year,
         latest=case.rules.mwa_years(case.year)[-1],
-        law=translate(case.rules.title),
-        entity=terms.entity_label(case.entity),
+        law=law(case.rules),
+        entity=case.entity.name,
     )
     owed = [code for duty in result.duties for code in CATEGORIES[duty.category] if code not in case.without_data]
-    closing = t("The annex has the working of each verdict.")
+    closing = t("The annex sets out how each result was worked out.")
     if any(terms.doubted(case, result.indicators[code]) for code in owed):
         closing += " " + t("A figure behind them is in doubt, and is marked ⚑ there.")
-    body = Exhibit(Paragraph(lead), duty_list(result, in_full=True), reply_line(stationery), Paragraph(closing))
+    body = Exhibit(
+        Paragraph(lead),
+        _demands(result),
+        _recalled(assessment, case.entity.id),
+        reply_line(stationery, "notice", case.entity.id),
+        Paragraph(closing),
+    )
     annex = Exhibit(
         path_taken(result),
         note(terms_used(result)),
+        own_findings(case, private=True),
         taken_over(case),
-        *(indicator_working(case, result.indicators[code], private=True) for code in owed),
+        *(indicator_working(case, result.indicators[code], private=True, alone=False) for code in owed),
         note(t("The annual report has the method and the readings in force, and bears the same fingerprint.")),
     )
     draft = (
@@ -97,34 +173,35 @@ def to_consult(result: EntityResult) -> list[str]:
 
 def consultation(network: Network, result: EntityResult, stationery: Stationery) -> Letter:
     case, rules, codes = result.case, result.case.rules, to_consult(result)
+    chosen = rules.reference_set(case.year)
     lead = t(
-        "Under {law}, we set a national reference value (NRV) for each indicator from the figures of {years}. For "
-        "these indicators, {entity} had no death or serious injury in more than {n} of those years. The value is "
-        "then not computed, but set after consulting you:",
-        law=translate(rules.title),
-        years=span(rules.reference_set(case.year).years),
-        entity=terms.entity_label(case.entity),
+        "In accordance with {law}, we determine a national reference value (NRV) for each safety indicator from the "
+        "figures of {years}.",
+        law=law(rules),
+        years=span(chosen.years),
+    )
+    why = t(
+        "For the indicators below, {entity} had no death or serious injury in more than {n} of those years.",
+        entity=case.entity.name,
         n=rules.max_zero_years,
     )
-    if case.entity.began > rules.reference_set(case.year).first_year:
-        lead = t(
-            "Under {law}, we set a national reference value (NRV) for each indicator from the figures of {years}. "
-            "{entity} began in {began}, and so lacks those years. For these indicators the value is set after "
-            "consulting you:",
-            law=translate(rules.title),
-            years=span(rules.reference_set(case.year).years),
-            entity=terms.entity_label(case.entity),
-            began=case.entity.began,
+    if case.entity.began > chosen.first_year:
+        why = t(
+            "{entity} began in {began}, and so lacks those years.", entity=case.entity.name, began=case.entity.began
         )
+    so = t(
+        "Under {point}, we are therefore to set the following values after consulting you:",
+        point=provision(rules, "discretionary_nrv"),
+    )
     ask = t(
         "Please tell us which value you consider right for each, and why. It will be the highest level of risk that "
         "counts as acceptable. The annex has your figures. None of them is a proposal."
     )
     body = Exhibit(
-        Paragraph((lead, cited(rules.points["discretionary_nrv"]))),
-        Bullets([f"{terms.indicator_name(code)} ({terms.unit(code)})" for code in codes]),
+        Paragraph(f"{lead} {why} {so}"),
+        Bullets([t("{indicator}, in {unit}", indicator=terms.indicator_name(x), unit=terms.unit(x)) for x in codes]),
         Paragraph(ask),
-        reply_line(stationery),
+        reply_line(stationery, "consultation", case.entity.id),
     )
     annex = Exhibit(note(terms_used(result)))
     for each in consultations([result]):
@@ -148,8 +225,8 @@ def reminder(network: Network, entity: Entity, stationery: Stationery) -> Letter
     years = missing_years(network, entity, year)
     lead = t(
         "We have not received the safety figures of {entity} for {years}. We need them for the assessment of {year}, "
-        "under {law}.",
-        entity=terms.entity_label(entity),
+        "which we make in accordance with {law}.",
+        entity=entity.name,
         years=span(years),
         year=year,
         law=translate(network.rules.title),
@@ -159,7 +236,7 @@ def reminder(network: Network, entity: Entity, stationery: Stationery) -> Letter
         "again, and notify you of any duty that follows from it."
     )
     ask = t("Please send us the figures in the annex for each such year, with the details of its worst accidents.")
-    body = Exhibit(Paragraph(lead), Paragraph(effect), Paragraph(ask), reply_line(stationery))
+    body = Exhibit(Paragraph(lead), Paragraph(effect), Paragraph(ask), reply_line(stationery, "reminder", entity.id))
     skipped = unneeded(entity)
     wanted = [x for x in FIGURES if x not in skipped and x.partition("_")[2] not in entity.not_applicable]
     rows: list[Row] = [[terms.figure_name(column), *[""] * len(years)] for column in wanted]
@@ -171,16 +248,17 @@ def correction(network: Network, moves: Sequence[Move], stationery: Stationery) 
     """`moves` are those of one entity, and at least one changes a duty."""
     name, changed = moves[0].entity, [each for each in moves if each.changes_duty]
     lead = t(
-        "We have corrected the assessment of {year}, under {law}. This changes the duties of {entity} as follows.",
+        "We have corrected the assessment of {year}, which we made in accordance with {law}. The correction changes "
+        "the duties of {entity}.",
         year=moves[0].year,
         law=translate(network.rules.title),
-        entity=terms.entity_label(network.entities[name]) if name in network.entities else name,
+        entity=network.entities[name].name if name in network.entities else name,
     )
     owes = any(each.actions[1] != "none" for each in changed)
     closing = t("The enclosed notice replaces any earlier one for that assessment, and has the working.")
     body = Exhibit(
         Paragraph(lead),
-        Bullets(list(map(duty_change, changed))),
+        Paragraph(" ".join(map(duty_change, changed))),
         Paragraph(closing if owes else t("Any other duty that we have notified stays as it is.")),
     )
     return to_entity("correction", network, name, stationery, body, move_table(moves, network))
@@ -202,11 +280,12 @@ def details_wanted(assessment: Assessment) -> dict[str, dict[str, list[int]]]:
 def request(assessment: Assessment, stationery: Stationery) -> Letter:
     rules, entities, wanted = assessment.network.rules, assessment.network.entities, details_wanted(assessment)
     lead = t(
-        "In the assessment of {year}, under {law}, the moving average of these entities exceeds the tolerance. To "
-        "decide whether an exceptional accident is to be excluded, we ask for the details of their worst accidents "
-        "in these years:",
+        "We have made the assessment of {year} in accordance with {law}. For the entities below, the moving average "
+        "exceeds the reference value by more than the tolerance, so we must decide whether an exceptional accident is "
+        "to be excluded. Under {point}, we ask you for the details of their worst accidents in the data years shown:",
         year=assessment.year,
-        law=translate(rules.title),
+        law=law(rules),
+        point=provision(rules, "step2"),
     )
     named = [
         f"{terms.entity_label(entities[name])}: {span(sorted({y for years in own.values() for y in years}))}"
@@ -221,8 +300,8 @@ def request(assessment: Assessment, stationery: Stationery) -> Letter:
         for name, own in wanted.items()
         for code, years in own.items()
     ]
-    listed = Bullets(named) if len(named) <= MOST_BULLETS else Paragraph("; ".join(named))
-    body = Exhibit(Paragraph((lead, cited(rules.points["step2"]))), listed, Paragraph(ask), reply_line(stationery))
+    who = Bullets(named) if len(named) <= MOST_BULLETS else Paragraph("; ".join(named))
+    body = Exhibit(Paragraph(lead), who, Paragraph(ask), reply_line(stationery, "request"))
     whom = t("the category assessed") if rules.readings.worst_accident_by == "category" else t("all persons")
     rank = t("The worst accident is that with the highest FWSI of {whom}.", whom=whom)
     rank += " " + t("FWSI = killed + {weight} × seriously injured.", weight=rules.injury_weight)
@@ -230,32 +309,54 @@ def request(assessment: Assessment, stationery: Stationery) -> Letter:
     return to_ministry("request", stationery, body, annex)
 
 
+def _outcome(assessment: Assessment) -> str:
+    count, results = tally(assessment.latest), assessment.latest
+    sentences = [
+        t(
+            "There is one result for each entity and risk category. Safety performance is acceptable in {acceptable} "
+            "of them, there is a possible deterioration in {possible}, and a probable deterioration in {probable}.",
+            acceptable=count["acceptable"],
+            possible=count["possible_deterioration"],
+            probable=count["probable_deterioration"],
+        )
+    ]
+    if count[NOT_ASSESSED]:
+        sentences.append(t("A further {n} could not be assessed.", n=count[NOT_ASSESSED]))
+    if open_ := sum(each.provisional for result in results for each in result.categories.values()):
+        sentences.append(t("The number of results that are provisional is {n}.", n=open_))
+    return " ".join([*sentences, *caveats(assessment), *not_yet_adopted(assessment)])
+
+
 def covering(assessment: Assessment, stationery: Stationery, moves: Sequence[Move] | None = None) -> Letter:
     """`moves` is None unless the run is a correction."""
-    rules, results = assessment.network.rules, assessment.latest
+    network, rules = assessment.network, assessment.network.rules
     lead = t(
-        "We send you our report on the assessment of {year}, on data up to {latest}, under {law}.",
+        "In accordance with {law}, we have made the assessment of {year}, which rests on the figures up to {latest}. "
+        "We enclose our report on its results, as {point} requires.",
         year=assessment.year,
         latest=assessment.year - rules.data_lag,
-        law=translate(rules.title),
+        law=law(rules),
+        point=provision(rules, "report_due"),
     )
-    categories = [each for result in results for each in result.categories.values()]
-    owing = ", ".join(terms.debtor(assessment.network, x.case.entity.id) for x in results if x.duties)
-    points: list[Inline] = [
-        tally_line(results),
-        t("A duty falls on: {entities}.", entities=owing) if owing else no_duty(assessment),
-        *map(strong, pending(assessment)),
-    ]
-    if open_ := sum(each.provisional for each in categories):
-        points.append(t("Provisional verdicts: {n}.", n=open_))
-    points += [*caveats(assessment), *not_yet_adopted(assessment)]
     if moves is not None:
-        moved = some([move_line(each, assessment.network) for each in moves], MOST_MOVES, "; ")
-        points.insert(0, t("What moved: {moves}.", moves=moved) if moves else t("No verdict has moved."))
+        moved = some([move_sentence(each, network) for each in moves], MOST_MOVES, "; ")
+        lead += " " + (t("In this correction, {moves}.", moves=moved) if moves else t("No verdict has moved."))
+    owed = no_duty(assessment)
+    if owing := [terms.debtor(network, each.case.entity.id) for each in assessment.latest if each.duties]:
+        owed = t(
+            "Under {point}, the results put on {entities} the duty to explain their likely causes.",
+            point=provision(rules, "actions"),
+            entities=listed(owing),
+        )
     closing = t(
         "The annex sums up the verdicts. The enclosed report has all the working, and bears the same fingerprint."
     )
-    body = Exhibit(Paragraph((lead, cited(rules.points["report_due"]))), Bullets(points), Paragraph(closing))
-    changes = None if moves is None else move_table(moves, assessment.network)
-    summary = Exhibit(changes, verdict_grid(assessment), duties(assessment), provisional(assessment))
+    body = Exhibit(
+        Paragraph(lead),
+        Paragraph(joined([owed, *map(strong, pending(assessment))], " ")),
+        Paragraph(_outcome(assessment)),
+        Paragraph(closing),
+    )
+    changes = None if moves is None else move_table(moves, network)
+    summary = Exhibit(changes, verdict_grid(assessment, linked=False), duties(assessment), provisional(assessment))
     return to_ministry("covering", stationery, body, Exhibit(map(unlinked, summary)))

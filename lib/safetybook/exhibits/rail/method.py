@@ -37,7 +37,8 @@ def _formulas(rules: Rules, year: int) -> list[tuple[str, str, tuple[str, ...]]]
         (
             t("NRV"),
             t(
-                "National reference value: the weighted average over the data years {years}. If FWSI is zero in more than {n} of "
+                "National reference value: the weighted average over the data years {years}. "
+                "If FWSI is zero in more than {n} of "
                 "those years, the authority sets the value. A supplied value always wins.",
                 years=span(rules.reference_set(year).years),
                 n=rules.max_zero_years,

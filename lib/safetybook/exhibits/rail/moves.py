@@ -9,6 +9,7 @@ from ...rail.words import OWED
 from ..blocks import Heading, Paragraph, Row, Table
 from ..exhibit import Exhibit
 from . import terms
+from .phrases import categories
 
 
 def _entity(move: Move, network: Network) -> str:
@@ -29,14 +30,24 @@ def move_line(move: Move, network: Network) -> str:
     return f"{_entity(move, network)}, {terms.name(move.category)}: {_verdict(move.before)} → {_verdict(move.after)}"
 
 
+def move_sentence(move: Move, network: Network) -> str:
+    return t(
+        "the result of {entity} in {category} changes from “{before}” to “{after}”",
+        entity=_entity(move, network),
+        category=categories([move.category]),
+        before=_verdict(move.before),
+        after=_verdict(move.after),
+    )
+
+
 def duty_change(move: Move) -> str:
     before, after = move.actions
-    words = {"category": terms.name(move.category), "before": say(OWED[before]), "after": say(OWED[after])}
+    words = {"category": categories([move.category]), "before": say(OWED[before]), "after": say(OWED[after])}
     if after == "none":
-        return t("{category}: we withdraw {before}.", **words)
+        return t("In {category}, we withdraw {before}.", **words)
     if before == "none":
-        return t("{category}: you now have {after}.", **words)
-    return t("{category}: in place of {before}, you now have {after}.", **words)
+        return t("In {category}, you now have {after}.", **words)
+    return t("In {category}, in place of {before}, you now have {after}.", **words)
 
 
 def move_table(moves: Sequence[Move], network: Network) -> Exhibit:

@@ -3,18 +3,20 @@
 from collections.abc import Iterable
 
 from ...language import t
-from ...message import span
 from ...rail.assessment import Assessment
 from ...rail.follow_up import Duty, duties
 from ...rail.late import unreported
+from ...rail.words import assessments
 from . import terms
+from .phrases import listed
 
 
 def _by_entity(assessment: Assessment, found: Iterable[Duty]) -> str:
     years: dict[str, set[int]] = {}
     for duty in found:
         years.setdefault(terms.debtor(assessment.network, duty.entity.id), set()).add(duty.year)
-    return "; ".join(f"{name}, {span(sorted(own))}" for name, own in years.items())
+    named = [t("{entity} for {assessments}", entity=name, assessments=assessments(own)) for name, own in years.items()]
+    return listed(named) if named else ""
 
 
 def pending(assessment: Assessment) -> list[str]:
@@ -22,25 +24,28 @@ def pending(assessment: Assessment) -> list[str]:
     network, found = assessment.network, []
     if silent := unreported(network):
         text = t(
-            "No figures for {year} have come from: {names}. A duty may yet follow.",
+            "No figures for {year} have come from {names}, so a duty may yet follow.",
             year=assessment.year - network.rules.data_lag,
-            names=", ".join(each.name for each in silent),
+            names=listed(each.name for each in silent),
         )
         found.append(text)
     earlier = [each for each in duties(assessment) if each.year < assessment.year]
     if names := _by_entity(assessment, (each for each in earlier if not each.notified)):
-        found.append(
-            t("Later figures show a duty that is not yet notified, in the assessment of: {names}.", names=names)
-        )
+        found.append(t("Later figures show a duty, not yet notified, of {names}.", names=names))
     if names := _by_entity(assessment, (each for each in earlier if each.notified and each.outstanding)):
-        found.append(t("A report or a plan is still outstanding from the assessment of: {names}.", names=names))
+        found.append(t("A report or a plan is still outstanding from {names}.", names=names))
     if names := _by_entity(assessment, (each for each in earlier if each.notified and each.change)):
         text = t(
-            "On later figures less would be owed, but the issued duty stands until corrected: {names}.", names=names
+            "On later figures less would be owed by {names}, but the issued duty stands until it is corrected.",
+            names=names,
         )
         found.append(text)
-    if names := ", ".join(network.excluded_on_record):
-        found.append(t("Once assessed, but now left out as out of scope, with any open duties: {names}.", names=names))
+    if network.excluded_on_record:
+        text = t(
+            "We once assessed {names}, which this report leaves out as out of scope, with any open duties.",
+            names=listed(network.excluded_on_record),
+        )
+        found.append(text)
     return found
 
 

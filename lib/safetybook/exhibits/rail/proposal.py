@@ -4,21 +4,21 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
-from ...language import percent, t, translate
+from ...language import percent, t
 from ...message import span
 from ...names import alphabetical
 from ...rail.proposal import Proposal
 from ...rail.rules import NOT_APPLICABLE
 from ...rail.targets import rounded_up
 from ...stationery import Stationery
-from ..blocks import Box, Bullets, Heading, Paragraph, Row, Table, note, strong
-from ..citing import cited
+from ..blocks import Box, Heading, Paragraph, Row, Table, note, strong
 from ..exhibit import Exhibit
 from ..letters import Letter
 from ..records import Records, Value
 from . import terms
 from .firmness import figures_to_consult_on
 from .letters import terms_used, to_ministry
+from .phrases import law, provision
 from .quality import alike, in_order, marked_years, told
 from .series import series_block
 from .sources import columns_of, sources_note
@@ -94,7 +94,7 @@ def _against_those_in_force(proposal: Proposal) -> list[_Change]:
         new = proposal.targets[code]
         found.append(_Change(code, t("CST"), old.value, bool(old.supplied), new.value))
         for entity in (result.case.entity for result in proposal.assessment.latest):
-            what, proposed = f"{t('NRV')}: {entity.name}", new.nrvs[entity.id].value
+            what, proposed = t("NRV of {entity}", entity=entity.name), new.nrvs[entity.id].value
             # After a merger or a change of name, the value in force is that of the first part that had one.
             nrv = next((old.nrvs[name] for name in entity.lineage if name in old.nrvs), None)
             found.append(_Change(code, what, nrv.value if nrv else None, bool(nrv and nrv.supplied), proposed))
@@ -106,9 +106,18 @@ def _loosened(proposal: Proposal) -> list[str]:
     risen = [x for x in _against_those_in_force(proposal) if x.old is not None and (x.new or 0) > rounded_up(x.old)]
     most = sorted(risen, key=lambda each: -(each.share or float("inf")))[:MOST_LOOSENED]
     text = t(
-        "Values that rise, which makes the test milder: {n}. The largest rises are: {values}.",
+        "A value that rises makes the test milder, and the number of such values is {n}. The largest rises are "
+        "{values}.",
         n=len(risen),
-        values="; ".join(f"{x.what}, {terms.indicator_name(x.indicator)}, {x.shown}" for x in most),
+        values="; ".join(
+            t(
+                "{rise} in the {what} for {indicator}",
+                rise=x.shown,
+                what=x.what,
+                indicator=terms.indicator_name(x.indicator),
+            )
+            for x in most
+        ),
     )
     return [text] if risen else []
 
@@ -166,9 +175,11 @@ def proposal_letter(proposal: Proposal, stationery: Stationery) -> Letter:
     assessment, targets, chosen = proposal.assessment, proposal.targets, proposal.reference_set
     rules = assessment.network.rules
     lead = t(
-        "Under {law}, we propose that you adopt the national reference values (NRV) in the annex, and these common "
-        "safety targets (CST). They are computed from the figures of {years}, for the assessments from {year}.",
-        law=translate(rules.title),
+        "In accordance with {law}, we have computed reference values from the figures of {years}, for the assessments "
+        "from {year}. Under {point}, we propose that you adopt the national reference values (NRV) in the annex, and "
+        "the following common safety targets (CST).",
+        law=law(rules),
+        point=provision(rules, "adopted_values"),
         years=span(chosen.years),
         year=chosen.applies_from,
     )
@@ -176,21 +187,29 @@ def proposal_letter(proposal: Proposal, stationery: Stationery) -> Letter:
         [terms.indicator_name(code), strong(terms.rate(each.value) or "–"), terms.unit(code)]
         for code, each in targets.items()
     ]
-    points = [
-        t("NRVs that cannot be proposed yet: {n}.", n=len(lacking(proposal))),
-        t(
-            "NRVs above the CST, which call for a cost-benefit assessment: {n}.",
-            n=sum(len(x.above) for x in targets.values()),
-        ),
-    ]
+    points = []
+    if count := len(lacking(proposal)):
+        points.append(t("The number of NRVs that we cannot propose yet is {n}.", n=count))
+    if count := sum(len(each.above) for each in targets.values()):
+        text = t(
+            "The number of NRVs that exceed their CST is {n}. Under {point}, these call for an assessment of costs and "
+            "benefits.",
+            n=count,
+            point=provision(rules, "cost_benefit"),
+        )
+        points.append(text)
     points += _loosened(proposal)
     if proposal.findings:
-        grave = sum(each.grave for each in proposal.findings)
-        points.append(t("Findings about the data: {n}. Grave ones: {grave}.", n=len(proposal.findings), grave=grave))
+        text = t(
+            "The annex lists our findings about the data. Their number is {n}, and that of the grave ones is {grave}.",
+            n=len(proposal.findings),
+            grave=sum(each.grave for each in proposal.findings),
+        )
+        points.append(text)
     body = Exhibit(
-        Paragraph((lead, cited(rules.points["adopted_values"]))),
+        Paragraph(lead),
         Table([t("Indicator"), t("CST"), t("Unit")], rows, "lrl"),
-        Bullets(points),
+        Paragraph(" ".join(points)) if points else None,
     )
     annex = Exhibit(
         note(terms_used(assessment.latest[0])),

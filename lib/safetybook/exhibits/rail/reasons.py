@@ -31,7 +31,8 @@ def _level(case: Case, levels: Levels) -> Message:
                 year=year,
             )
         return msg(
-            "the casualty rate of data year {year} is within the reference, although the average is more than {share} above it",
+            "the casualty rate of data year {year} is within the reference, "
+            "although the average is more than {share} above it",
             year=year,
             share=share,
         )

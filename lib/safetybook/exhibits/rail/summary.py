@@ -25,40 +25,42 @@ from .watch import stalled, watch_list, watched
 MOST_NAMED = 5
 
 
-def _tally(results: Iterable[EntityResult]) -> Counter[str]:
+def tally(results: Iterable[EntityResult]) -> Counter[str]:
     return Counter(r.categories[name].verdict for r in results for name in CATEGORIES)
 
 
 def tally_line(results: Iterable[EntityResult]) -> Inline:
-    tally = _tally(results)
-    shown = (*VERDICTS, NOT_ASSESSED, *[NOT_APPLICABLE] * bool(tally[NOT_APPLICABLE]))
-    return t("Verdicts:"), " ", joined(terms.counted(each, tally[each]) for each in shown)
+    count = tally(results)
+    shown = (*VERDICTS, NOT_ASSESSED, *[NOT_APPLICABLE] * bool(count[NOT_APPLICABLE]))
+    return t("Verdicts:"), " ", joined(terms.counted(each, count[each]) for each in shown)
 
 
 def caveats(assessment: Assessment) -> list[str]:
     """What the counts of the verdicts would hide."""
     found = []
-    if _tally(assessment.latest)[NOT_ASSESSED]:
+    if tally(assessment.latest)[NOT_ASSESSED]:
         found.append(t("“Not assessed” does not mean acceptable, and may hide a duty."))
     if failed := stalled(assessment.latest):
-        found.append(t("Indicators that failed step 2 and lack the figures for a verdict: {n}.", n=len(failed)))
+        found.append(
+            t("The number of indicators that failed step 2 and lack the figures for a verdict is {n}.", n=len(failed))
+        )
     if on_watch := watched(assessment.latest):
-        found.append(t("Acceptable indicators on the watch list: {n}.", n=len(on_watch)))
+        found.append(t("The number of acceptable indicators on the watch list is {n}.", n=len(on_watch)))
     if grave := sum(each.grave for each in assessment.findings):
-        found.append(t("Grave findings about the data: {n}.", n=grave))
+        found.append(t("The number of grave findings about the data is {n}.", n=grave))
     return found
 
 
 def headline(assessment: Assessment) -> Exhibit:
     results, rules = assessment.latest, assessment.network.rules
-    owing, tally = [result for result in results if result.duties], _tally(results)
+    owing, count = [result for result in results if result.duties], tally(results)
     scope = t(
         "This is the assessment of {year}, on data up to {latest}, under {law}.",
         year=assessment.year,
         latest=assessment.year - rules.data_lag,
         law=translate(rules.title),
     )
-    judged = any(tally[each] for each in VERDICTS)
+    judged = any(count[each] for each in VERDICTS)
     finding: Inline = strong(no_duty(assessment) if judged else t("No indicator could be assessed."))
     if owing:
         lead = t("A duty falls on {n} of {total} entities:", n=len(owing), total=len(results))
@@ -194,11 +196,11 @@ def earlier_assessments(assessment: Assessment) -> Exhibit:
     rows = []
     for year in years:
         results = assessment.of_year(year)
-        tally, owing = (
-            _tally(results),
+        count, owing = (
+            tally(results),
             ", ".join(result.case.entity.name for result in results if result.duties),
         )
-        rows.append([str(year), *(str(tally[each]) for each in verdicts), owing or "–"])
+        rows.append([str(year), *(str(count[each]) for each in verdicts), owing or "–"])
     header = [t("Assessment"), *map(terms.name, verdicts), t("Entities with a duty")]
     caveat = t("Category verdicts. Earlier years are recomputed from today's data, and may differ from those issued.")
     return Exhibit(Heading(3, t("Year by year")), Table(header, rows, "lrrrrl"), note(caveat))

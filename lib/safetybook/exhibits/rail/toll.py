@@ -50,7 +50,8 @@ def toll_line(assessment: Assessment) -> Inline:
         for each in map(summed.toll, TOTALS)
     )
     text = t(
-        "People killed in data year {year}: {killed}. Seriously injured: {injured}. Significant accidents: {accidents}.",
+        "People killed in data year {year}: {killed}. Seriously injured: {injured}. "
+        "Significant accidents: {accidents}.",
         year=summed.years[-1],
         killed=killed,
         injured=injured,
@@ -196,7 +197,8 @@ def toll_working(assessment: Assessment) -> Exhibit:
     """Every figure behind the summary's sums."""
     summed = scope(assessment)
     lead = t(
-        "The columns are data years. These are the reported totals or, for casualties, else the sum of the five categories (reading R2). The "
+        "The columns are data years. These are the reported totals or, for casualties, "
+        "else the sum of the five categories (reading R2). The "
         "change is the latest year ÷ the mean of the earlier years − 1. An entity marked * is not in the sum. "
         "A ? is a gap, ≥ is the sum of the parts that are given, and a dot is a year in which the entity did not exist."
     )

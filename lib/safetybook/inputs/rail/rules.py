@@ -6,6 +6,7 @@ from itertools import pairwise, product
 from typing import Any
 
 from ...errors import InputError, Problem
+from ...language import t
 from ...rail.rules import ACTIONS, CHOICES, VERDICTS, MwaLength, Readings, ReferenceSet, Rules
 from ..files import InputFile
 from ..settings import YEARS, Section
@@ -62,11 +63,18 @@ def _decision(top: Section) -> dict[tuple[bool, bool], str]:
     return table
 
 
+def _in_words(section: Section) -> dict[str, str]:
+    found = {mark: text for mark in section.values if (text := section.text(mark))}
+    for mark in (mark for mark, text in found.items() if "{n}" not in text):
+        section.problem(mark, t("write {mark} where the number of the point goes.", mark="{n}"))
+    return found
+
+
 def read_rules(file: InputFile) -> Rules:
     problems: list[Problem] = []
     top = Section.parse(file, problems)
     lists, tables = ("reference_sets", "mwa_lengths", "decision"), ("report_due", "actions")
-    top.allow("title", *FRACTIONS, *COUNTS, *lists, *tables, "other_readings", "points")
+    top.allow("title", "short_title", *FRACTIONS, *COUNTS, *lists, *tables, "other_readings", "points", "in_words")
     parts = {key: top.section(key, True) for key in (*FRACTIONS, *COUNTS, *tables)}
     cited = top.section("points", True)
     cited.allow(*FORMULAS, *DUTIES)
@@ -94,6 +102,8 @@ def read_rules(file: InputFile) -> Rules:
         decision=_decision(top),
         actions={verdict: actions.choice(verdict, ACTIONS, True) or "" for verdict in VERDICTS},
         points=points,
+        short_title=top.text("short_title") or "",
+        in_words=_in_words(top.section("in_words")),
         other_readings={key: year for key in MOVABLE_YEARS if (year := other.whole(key, YEARS))},
         **values,
     )
