@@ -46,7 +46,7 @@ def english():
 
 
 def test_the_romanian_catalogue_is_complete_and_has_nothing_stale():
-    wanted = {text for text in english() if re.search("[A-Za-z]", re.sub(r"\{\w+\}", "", text))}
+    wanted = {text for text in english() if re.search("[A-Za-z“]", re.sub(r"\{\w+\}", "", text))}
     assert (wanted - ROMANIAN.keys(), ROMANIAN.keys() - wanted) == (set(), set())
     assert not [text for text in ROMANIAN.values() if re.search("[şţŞŢ]", text)]
 

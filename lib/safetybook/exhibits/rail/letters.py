@@ -322,9 +322,10 @@ def _outcome(assessment: Assessment) -> str:
     ]
     if count[NOT_ASSESSED]:
         sentences.append(t("A further {n} could not be assessed.", n=count[NOT_ASSESSED]))
+    sentences += caveats(assessment)
     if open_ := sum(each.provisional for result in results for each in result.categories.values()):
         sentences.append(t("The number of results that are provisional is {n}.", n=open_))
-    return " ".join([*sentences, *caveats(assessment), *not_yet_adopted(assessment)])
+    return " ".join([*sentences, *not_yet_adopted(assessment)])
 
 
 def covering(assessment: Assessment, stationery: Stationery, moves: Sequence[Move] | None = None) -> Letter:

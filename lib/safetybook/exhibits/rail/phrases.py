@@ -22,12 +22,8 @@ def categories(names: Iterable[str]) -> str:
 
 def law(rules: Rules) -> str:
     """Its title, with the short name by which the letter goes on to cite it."""
-    title = translate(rules.title)
-    return (
-        t("{title} (hereinafter “{short}”)", title=title, short=translate(rules.short_title))
-        if rules.short_title
-        else title
-    )
+    title, short = translate(rules.title), translate(rules.short_title)
+    return t("{title} (hereinafter “{short}”)", title=title, short=short) if short else title
 
 
 def provision(rules: Rules, key: str) -> str:
