@@ -23,7 +23,8 @@ from ..message import msg
 from .method import Key, Method, ResultFile, Review
 
 if TYPE_CHECKING:
-    from ..spreadsheets.sheet import Sheet, Styles
+    from ..spreadsheets.book import Book
+    from ..spreadsheets.sheet import Sheet
 
 
 class Aviation(Method):
@@ -76,10 +77,10 @@ class Aviation(Method):
     def records(self) -> dict[str, Records]:
         return aviation_records(self.assessment)
 
-    def sheets(self, styles: "Styles", standard: Self) -> list["Sheet"]:
+    def sheets(self, book: "Book", standard: Self) -> list["Sheet"]:
         from ..spreadsheets.audit.ercs_sheets import ercs_sheets
 
-        return ercs_sheets(styles, standard.assessment, self.assessment)
+        return ercs_sheets(book, standard.assessment, self.assessment)
 
     def summary(self) -> Exhibit:
         return show.terminal_summary(self.assessment)

@@ -15,7 +15,8 @@ from ..names import Key
 
 if TYPE_CHECKING:
     from ..exhibits.charts import Chart
-    from ..spreadsheets.sheet import Sheet, Styles
+    from ..spreadsheets.book import Book
+    from ..spreadsheets.sheet import Sheet
 
 
 @dataclass(frozen=True)
@@ -118,7 +119,7 @@ class Method(Work):
         """What the unedited overview delivers."""
 
     @abstractmethod
-    def sheets(self, styles: "Styles", standard: Self) -> list["Sheet"]:
+    def sheets(self, book: "Book", standard: Self) -> list["Sheet"]:
         """The workbook's formulas follow the `standard` method, whatever the notebooks did."""
 
     @abstractmethod

@@ -23,7 +23,8 @@ from ..stationery import Stationery
 from .method import Key, Method, Paper, ResultFile
 
 if TYPE_CHECKING:
-    from ..spreadsheets.sheet import Sheet, Styles
+    from ..spreadsheets.book import Book
+    from ..spreadsheets.sheet import Sheet
 
 
 _STEPS = ("step1", "step2", "step3", "step4")
@@ -139,10 +140,10 @@ class Rail(Method):
         covering = partial(letters.covering, found, stationery, self._moves)
         return papers | {"letters/covering": Paper("covering", self.subtitle, covering)}
 
-    def sheets(self, styles: "Styles", standard: Self) -> list["Sheet"]:
+    def sheets(self, book: "Book", standard: Self) -> list["Sheet"]:
         from ..spreadsheets.audit.rail_sheets import rail_sheets
 
-        return rail_sheets(styles, standard.assessment, self.assessment)
+        return rail_sheets(book, standard.assessment, self.assessment)
 
     def summary(self) -> Exhibit:
         parts = (show.headline, quality.grave_findings, show.duties, show.still_to_supply)

@@ -1,8 +1,6 @@
 """The workbooks that people fill in: the blank template, and a railway's prefilled return."""
 
-import datetime
 from collections.abc import Mapping, Sequence
-from fractions import Fraction
 from typing import Any
 
 from ..exhibits.rail.terms import name
@@ -11,7 +9,8 @@ from ..language import t
 from ..message import span
 from ..rail.law.data import Entity
 from ..rail.law.indicators import ACCIDENT_TYPES, CASUALTY_COLUMNS, FIGURES, INDICATORS, PERSONS
-from .book import HEADER, TITLE, new_workbook
+from .book import DATE, UNDATED, Page, a_count, a_date, at_least, new_book
+from .sheet import Column, plain_sheet
 
 ROWS = 500
 COLUMNS = {
@@ -19,7 +18,7 @@ COLUMNS = {
     "accidents": ("entity", "id", "date", *CASUALTY_COLUMNS),
     "reference_values": ("applies_from", "kind", "entity", "indicator", "value", "source"),
 }
-_SHOWN = {"year": "0", "applies_from": "0", "date": "yyyy-mm-dd", "value": "General"}
+_SHOWN = {"year": "0", "applies_from": "0", "date": DATE, "value": "General"}
 Rows = Sequence[Mapping[str, Value]]
 
 
@@ -58,9 +57,6 @@ def _supplied_meanings() -> dict[str, str]:
 
 
 def _validation(column: str, words: Mapping[str, str]) -> dict[str, Any]:
-    def at_least(kind: str, value: object, error: str) -> dict[str, Any]:
-        return {"validate": kind, "criteria": ">=", "value": value, "error_message": error}
-
     if column == "kind":
         return {"validate": "list", "source": [words.get(x, x) for x in ("nrv", "cst", "european_average")]}
     if column == "indicator":
@@ -70,12 +66,15 @@ def _validation(column: str, words: Mapping[str, str]) -> dict[str, Any]:
     if column in ("year", "applies_from"):
         return at_least("integer", 1990, t("Write a year, such as 2025.")) | {"criteria": "between", "maximum": 2200}
     if column == "date":
-        return at_least("date", datetime.date(1990, 1, 1), t("Write a date."))
+        return a_date()
     if column.endswith("_km"):
         return at_least("decimal", 0, t("Write plain kilometres, zero or more."))
-    return (
-        at_least("integer", 0, t("Write a whole number, zero or more.")) if column in FIGURES else {"validate": "any"}
-    )
+    return a_count() if column in FIGURES else {"validate": "any"}
+
+
+def _column(key: str, title: str) -> Column:
+    width = 40 if key in ("entity_name", "source") else max(max(map(len, title.split())) + 3, 18)
+    return Column(key, title, width, _SHOWN.get(key, "General" if key in FIGURES else "@"))
 
 
 def _workbook(words: Mapping[str, str], title: str, more: str, tables: Mapping[str, Rows]) -> bytes:
@@ -96,39 +95,22 @@ def _workbook(words: Mapping[str, str], title: str, more: str, tables: Mapping[s
         ),
         more,
     ]
-    with new_workbook(datetime.date(2026, 1, 1)) as (book, content):
-        header, wrapped = book.add_format(HEADER), book.add_format({"text_wrap": True, "valign": "top"})
-        notes = book.add_worksheet(t("Notes"))
-        notes.hide_gridlines(2)
-        notes.fit_to_pages(1, 0)
-        notes.set_column(0, 0, 42)
-        notes.set_column(1, 1, 80)
-        notes.write_string(0, 0, title, book.add_format(TITLE))
-        for row, line in enumerate(guidance, 2):
-            notes.merge_range(row, 0, row, 1, line, wrapped)
-            notes.set_row(row, 32)
-        notes.write_row(8, 0, [t("Column"), t("Meaning")], header)
-        for row, (column, meaning) in enumerate(_meanings().items(), 9):
-            notes.write_row(row, 0, (word(column), meaning))
+    with new_book(UNDATED) as book:
+        notes = Page(book, t("Notes"), title, "", (42, 80))
+        notes.paragraphs(guidance)
+        notes.row += 1
+        notes.table([t("Column"), t("Meaning")], ((word(column), text) for column, text in _meanings().items()))
         for table, rows in tables.items():
-            sheet = book.add_worksheet(word(table))
             meanings = _supplied_meanings() if table == "reference_values" else _meanings()
-            sheet.freeze_panes(1, 3)
+            columns = [_column(key, word(key)) for key in COLUMNS[table]]
+            values = ([row.get(column.key) for column in columns] for row in rows)
+            sheet = plain_sheet(book, word(table), columns, values, frozen=3)
             sheet.set_row(0, 48)
-            for index, column in enumerate(COLUMNS[table]):
-                shown = book.add_format({"num_format": _SHOWN.get(column, "General" if column in FIGURES else "@")})
-                longest = max(map(len, word(column).split()))
-                width = 40 if column in ("entity_name", "source") else max(longest + 3, 18)
-                sheet.set_column(index, index, width, shown)
-                sheet.write(0, index, word(column), header)
+            for index, column in enumerate(columns):
                 # Excel takes no title of more than 32 characters.
-                hint = {"input_title": word(column) * (len(word(column)) <= 32), "input_message": meanings[column]}
-                sheet.data_validation(1, index, len(rows) + ROWS, index, _validation(column, words) | hint)
-                for row, cells in enumerate(rows, 1):
-                    if (value := cells.get(column)) is not None:
-                        write = sheet.write_string if isinstance(value, str) else sheet.write
-                        write(row, index, float(value) if isinstance(value, Fraction) else value, shown)
-    return content.getvalue()
+                hint = {"input_title": column.title * (len(column.title) <= 32), "input_message": meanings[column.key]}
+                sheet.data_validation(1, index, len(rows) + ROWS, index, _validation(column.key, words) | hint)
+    return book.content.getvalue()
 
 
 def collection_template(words: Mapping[str, str]) -> bytes:

@@ -1,23 +1,19 @@
-"""A worksheet as a table whose cells are addressed by key, so that formulas can be written by name."""
+"""A worksheet as a table: of plain values, or of formulas."""
 
 import datetime
 import re
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cache, lru_cache
 from typing import Any
 
 from xlsxwriter.utility import xl_col_to_name
 
 from ..exhibits.records import Value
 from ..language import t
-from .book import HEADER, TITLE
+from .book import RATE, WORDS, Book, new_sheet, write
 
 FIRST_ROW = 4
 """Counted from 1: below a title, a note and the header."""
-RATE, WHOLE, DATE, UNLESS_ZERO = "#,##0.000000", "#,##0", "yyyy-mm-dd", "General;General;"
-WORDS = "General;General;General;@"
-LONGEST_TEXT = 32767
 _DAY_ZERO = datetime.date(1899, 12, 30)
 _PLACEHOLDER = re.compile(r"\[(\w+)\]")
 
@@ -41,70 +37,36 @@ class Column:
         return WORDS if self.shown == "General" and self.width >= 22 else self.shown
 
 
-class Styles:
-    def __init__(self, book: Any) -> None:
-        self.book = book
-        self._made: dict[tuple[str, str], Any] = {}
-
-    def get(self, role: str, shown: str = "General") -> Any:
-        if (role, shown) not in self._made:
-            looks: dict[str, Mapping[str, object]] = {
-                "title": TITLE,
-                "header": HEADER,
-                "note": {"font_color": "#5b6673"},
-                "wrapped": {"text_wrap": True, "valign": "top"},
-                "input": {"font_color": "#0b3fbf", "bg_color": "#fffbe6"},
-                "result": {"bold": True},
-                "kit": {"font_color": "#5b6673", "bg_color": "#f2f5f8"},
-                "alarm": {"bold": True, "font_color": "white", "bg_color": "#b3261e"},
-            }
-            centred = {"align": "center"} if shown == "General" and role not in ("title", "note", "wrapped") else {}
-            self._made[role, shown] = self.book.add_format({**looks.get(role, {}), **centred, "num_format": shown})
-        return self._made[role, shown]
-
-
-def new_sheet(styles: Styles, title: str, note: str) -> Any:
-    name = re.sub(r"[\[\]:*?/\\']", " ", title)[:31].strip()
-    if name.casefold() == "history" or styles.book.get_worksheet_by_name(name):  # Excel keeps this name for itself.
-        name = f"{name[:28]} {len(styles.book.worksheets())}"
-    sheet = styles.book.add_worksheet(name)
-    sheet.write_string(0, 0, title, styles.get("title"))
-    sheet.write_string(1, 0, note, styles.get("note"))
-    sheet.set_landscape()
-    sheet.set_paper(9)
-    sheet.fit_to_pages(1, 0)
+def plain_sheet(book: Book, name: str, columns: Sequence[Column], rows: Iterable[Sequence[Value]], frozen: int) -> Any:
+    """A header in the first row and values beneath it, which a program can read back."""
+    sheet, styles = book.xlsx.add_worksheet(name), [book.style("plain", column.shown) for column in columns]
+    sheet.freeze_panes(1, frozen)
+    for index, column in enumerate(columns):
+        sheet.set_column(index, index, column.width, styles[index])
+        write(sheet, 0, index, column.title, book.style("header", WORDS))
+    for number, row in enumerate(rows, 1):
+        for index, value in enumerate(row):
+            if value is not None:
+                write(sheet, number, index, value, styles[index])
     return sheet
 
 
-def write(sheet: Any, row: int, column: int, value: Value, style: Any) -> None:
-    if isinstance(value, str) and value:
-        sheet.write_string(row, column, value[:LONGEST_TEXT], style)
-    elif isinstance(value, datetime.date):
-        sheet.write_datetime(row, column, value, style)
-    elif value is None or isinstance(value, str):
-        sheet.write_blank(row, column, None, style)
-    else:
-        sheet.write_number(row, column, float(value), style)
-
-
 class Sheet:
+    """Under a title and a note. Its cells are addressed by key, so that formulas can be written by name."""
+
     def __init__(
         self,
-        styles: Styles,
+        book: Book,
         title: str,
         note: str,
         columns: Sequence[Column],
         keys: Iterable[Hashable],
         frozen: int = 3,
-        alike: bool = False,
     ) -> None:
-        """If its rows are `alike`, they share their formulas, each of which is then taken apart only once."""
-        self.styles, self.sheet = styles, new_sheet(styles, title, note)
+        self.book, self.sheet = book, new_sheet(book, title, title, note)
         self.rows = {key: number for number, key in enumerate(keys, FIRST_ROW)}
         self.columns: dict[str, tuple[int, str, Column]] = {}
         self.mismatches = 0
-        self.style = cache(self._style)
-        self.parts = lru_cache(maxsize=256)(self._parts) if alike else self._parts
         self.yes, self.no = t("yes"), t("NO")
         self.flags: dict[str, str] = {}
         """For each checked column, the formula that compares it with the kit's value."""
@@ -120,21 +82,14 @@ class Sheet:
         self.sheet.freeze_panes(FIRST_ROW - 1, frozen)
         self.sheet.repeat_rows(FIRST_ROW - 2)
         for cells in self.match_ranges(own=True):
-            alarm = {"type": "cell", "criteria": "==", "value": quoted(self.no), "format": styles.get("alarm")}
+            alarm = {"type": "cell", "criteria": "==", "value": quoted(self.no), "format": book.style("alarm")}
             self.sheet.conditional_format(cells, alarm)
 
     def _add(self, column: Column) -> None:
         index = len(self.columns)
         self.columns[column.key] = index, xl_col_to_name(index), column
         self.sheet.set_column(index, index, max(column.width, 16 if column.shown == RATE else 0))
-        self.sheet.write_string(FIRST_ROW - 2, index, column.title, self.styles.get("header"))
-
-    def _style(self, column: str, role: str) -> Any:
-        return self.styles.get(role, self.columns[column][2].format)
-
-    def _parts(self, formula: str) -> list[str]:
-        """The formula, cut wherever a row's number belongs."""
-        return _PLACEHOLDER.sub(lambda name: f"{self.columns[name[1]][1]}\0", formula).split("\0")
+        self.sheet.write_string(FIRST_ROW - 2, index, column.title, self.book.style("header"))
 
     def cell(self, key: Hashable, column: str) -> str:
         return f"'{self.sheet.name}'!{self.columns[column][1]}{self.rows[key]}"
@@ -171,20 +126,16 @@ class Line:
     table: Sheet
     number: int
 
-    def __enter__(self) -> "Line":
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        pass
-
     def _put(self, column: str, value: Value, role: str) -> None:
         table = self.table
-        write(table.sheet, self.number - 1, table.columns[column][0], value, table.style(column, role))
+        index, _, own = table.columns[column]
+        write(table.sheet, self.number - 1, index, value, table.book.style(role, own.format))
 
     def _put_formula(self, column: str, formula: str, value: Value, role: str) -> None:
         table = self.table
-        spelt, style = str(self.number).join(table.parts(formula)), table.style(column, role)
-        table.sheet.write_formula(self.number - 1, table.columns[column][0], spelt, style, _saved(value))
+        index, _, own = table.columns[column]
+        spelt = _PLACEHOLDER.sub(lambda name: f"{table.columns[name[1]][1]}{self.number}", formula)
+        table.sheet.write_formula(self.number - 1, index, spelt, table.book.style(role, own.format), _saved(value))
 
     def labels(self, **values: Value) -> None:
         for column, value in values.items():

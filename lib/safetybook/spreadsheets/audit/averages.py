@@ -6,7 +6,8 @@ from fractions import Fraction
 from ...exhibits.rail.terms import SCALE
 from ...language import t
 from ...rail.law.averages import Series
-from ..sheet import RATE, Column, Line
+from ..book import RATE
+from ..sheet import Column, Line
 
 
 def scaled(value: Fraction | None) -> Fraction | None:

@@ -7,7 +7,8 @@ from ...ercs.law.data import Aircraft, Occurrence, Settings
 from ...ercs.law.size import aircraft_range, goes_by_mass, kilograms, size_range
 from ...ercs.words import WORDS
 from ...language import t, translate
-from ..sheet import Column, Sheet, Styles, quoted
+from ..book import Book
+from ..sheet import Column, Sheet, quoted
 
 
 def word(code: str | None) -> str | None:
@@ -64,7 +65,7 @@ def aircraft_formulas() -> dict[str, str]:
     }
 
 
-def aircraft_sheet(styles: Styles, occurrences: Mapping[int, Occurrence], settings: Settings) -> Sheet:
+def aircraft_sheet(book: Book, occurrences: Mapping[int, Occurrence], settings: Settings) -> Sheet:
     """Its rows' keys are an occurrence's key here, and the aircraft's place in it."""
     columns = [
         Column("id", t("Occurrence"), 24),
@@ -81,25 +82,25 @@ def aircraft_sheet(styles: Styles, occurrences: Mapping[int, Occurrence], settin
         "A loss of life is shown by its place in the severity table: 1 for none, up to 5 for over 100. 0 is unknown."
     )
     every = {(key, n): each for key, given in occurrences.items() for n, each in enumerate(aircraft_of(given))}
-    sheet = Sheet(styles, t("ERCS aircraft"), note, columns, every, frozen=1, alike=True)
+    sheet = Sheet(book, t("ERCS aircraft"), note, columns, every, frozen=1)
     formulas = aircraft_formulas()
     for key, aircraft in every.items():
         group = aircraft.mass_group
         lowest, highest = kilograms(group, settings) if group else (None, inf)
-        with sheet[key] as line:
-            line.labels(id=occurrences[key[0]].id)
-            line.inputs(
-                loss_of_life=word(aircraft.loss_of_life),
-                passenger_capacity=aircraft.passenger_capacity,
-                mass_kg=aircraft.mass_kg,
-                lowest=lowest,
-                highest=None if highest == inf else highest,
-                unread=", ".join(aircraft.unread),
-                **{name: flag(getattr(aircraft, name)) for name in ("high_risk_area", "certified", "cargo")},
-            )
-            by_mass = goes_by_mass(aircraft, float(aircraft.mass_kg or lowest or 0), settings)
-            alone, whole = (aircraft_range(aircraft, settings, each) for each in (True, False))
-            values = (flag(by_mass), *size_range(aircraft, settings)[:2], *alone[:2], whole[0])
-            for (column, formula), value in zip(formulas.items(), values, strict=True):
-                line.formula(column, formula, value)
+        line = sheet[key]
+        line.labels(id=occurrences[key[0]].id)
+        line.inputs(
+            loss_of_life=word(aircraft.loss_of_life),
+            passenger_capacity=aircraft.passenger_capacity,
+            mass_kg=aircraft.mass_kg,
+            lowest=lowest,
+            highest=None if highest == inf else highest,
+            unread=", ".join(aircraft.unread),
+            **{name: flag(getattr(aircraft, name)) for name in ("high_risk_area", "certified", "cargo")},
+        )
+        by_mass = goes_by_mass(aircraft, float(aircraft.mass_kg or lowest or 0), settings)
+        alone, whole = (aircraft_range(aircraft, settings, each) for each in (True, False))
+        values = (flag(by_mass), *size_range(aircraft, settings)[:2], *alone[:2], whole[0])
+        for (column, formula), value in zip(formulas.items(), values, strict=True):
+            line.formula(column, formula, value)
     return sheet

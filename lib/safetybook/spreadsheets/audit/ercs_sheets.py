@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
+from heapq import nlargest
 from itertools import combinations
 from typing import Any
 
@@ -20,11 +21,12 @@ from ...exhibits.aviation.terms import BAND_NAMES, CLASS_NAMES, entity_name
 from ...exhibits.records import Value
 from ...language import exact, say, t
 from ...message import msg
-from ..sheet import DATE, Column, Line, Sheet, Styles, new_sheet, quoted, write
+from ..book import DATE, Book, new_sheet, write
+from ..sheet import Column, Line, Sheet, quoted
 from .ercs_aircraft import aircraft_of, aircraft_sheet, flag, unread, word
 
-MOST_OCCURRENCES = 20_000
-"""More would make a workbook that no one could open. The latest are taken."""
+MOST_OCCURRENCES = 5000
+"""Each has some 36 formulas. More would make a workbook that takes minutes to write, and to recalculate."""
 _NUMBERS = range(1, 9)
 _BARRIERS = "[b1]:[b8]"
 _TYPED = ("reviewed", "reported")
@@ -60,11 +62,10 @@ def _used_conversions(sheet: Any, style: Any, first: int, conversion: Conversion
             first += 1
 
 
-def tables_sheet(styles: Styles, settings: Settings) -> Any:
+def tables_sheet(book: Book, settings: Settings) -> Any:
     """Each table's columns get names, which the formulas use."""
-    sheet = new_sheet(
-        styles, t("ERCS tables"), t("From the Annex to Regulation (EU) 2020/2034, and from the cycle's settings.")
-    )
+    title, note = t("ERCS tables"), t("From the Annex to Regulation (EU) 2020/2034, and from the cycle's settings.")
+    sheet = new_sheet(book, title, title, note)
     sheet.set_column(0, 0, 40)
     sheet.set_column(1, 8, 17)
     top = 3
@@ -81,12 +82,12 @@ def tables_sheet(styles: Styles, settings: Settings) -> Any:
                     top + number,
                     place,
                     value,
-                    styles.get("header" if not number else "input" if place else "label"),
+                    book.style("header" if not number else "input" if place else "label"),
                 )
         areas = {name: (top + 1, first, top + max(len(rows), 1), last) for name, (first, last) in names.items()}
         areas |= {across: (top, 1, top, len(header) - 1)} if across else {}
         for name, corners in areas.items():
-            styles.book.define_name(name, f"='{sheet.name}'!{xl_range_abs(*corners)}")
+            book.xlsx.define_name(name, f"='{sheet.name}'!{xl_range_abs(*corners)}")
         top += len(rows) + 3
 
     def tabled(area: str, loss: str) -> str | None:
@@ -116,7 +117,7 @@ def tables_sheet(styles: Styles, settings: Settings) -> Any:
     rows = [[name, conversion.rat.get(name)] for name in tables.RAT_CLASSES]
     rows += [[word(name), conversion.arms.get(name)] for name in tables.EFFECTIVENESS]
     source = t("made-up values, not the law's") if conversion.made_up else conversion.source
-    _used_conversions(sheet, styles.get("label"), top + 1, conversion)
+    _used_conversions(sheet, book.style("label"), top + 1, conversion)
     header = [t("RAT or ARMS-ERC class"), t("Barrier score"), t("Used, unless mistyped"), source]
     table(header, rows, {"classes": (0, 0), "class_scores": (2, 2)})
     rows = [[index, word(name)] for index, name in tables.EFFECTIVENESS_OF_INDEX.items()]
@@ -350,28 +351,36 @@ def _values(scored: Scored) -> dict[str, Value]:
     }
 
 
-def ercs_sheets(styles: Styles, standard: Assessment, reported: Assessment) -> list[Sheet]:
+def _claim(scored: Scored) -> tuple[int, bool, bool, str]:
+    """To a row, if not all can have one."""
+    given, notable = scored.occurrence, doubts.is_elevated(scored.score) or bool(scored.findings)
+    return given.year or 0, scored.colour == "red", notable, str(given.date)
+
+
+def ercs_sheets(book: Book, standard: Assessment, reported: Assessment) -> list[Sheet]:
     settings, every = standard.register.settings, standard.scored
-    days = [(each.occurrence.year or 0, str(each.occurrence.date)) for each in every]
-    shown = sorted(sorted(range(len(every)), key=days.__getitem__, reverse=True)[:MOST_OCCURRENCES])
+    shown = sorted(nlargest(MOST_OCCURRENCES, range(len(every)), key=lambda index: _claim(every[index])))
     note = t("Results come first, then the working, then the inputs. The aircraft are on the next sheet.")
     if len(shown) < len(every):
         note += " " + t(
-            "Only the latest {n} of {total} occurrences are here.", n=exact(len(shown)), total=exact(len(every))
+            "Only {n} of {total} occurrences are here. The latest year comes first, and within a year the red, the "
+            "yellow and those with a finding, and then the latest.",
+            n=exact(len(shown)),
+            total=exact(len(every)),
         )
     if settings.conversion.made_up:
         note += " " + t("The values that convert RAT and ARMS-ERC are made up.")
-    sheet = Sheet(styles, t("ERCS scores"), note, _columns(), shown, alike=True)
-    aircraft = aircraft_sheet(styles, {index: every[index].occurrence for index in shown}, settings)
-    tables_sheet(styles, settings)
+    sheet = Sheet(book, t("ERCS scores"), note, _columns(), shown)
+    aircraft = aircraft_sheet(book, {index: every[index].occurrence for index in shown}, settings)
+    tables_sheet(book, settings)
     shared = occurrence_formulas()
     for index in shown:
         last = len(aircraft_of(every[index].occurrence)) - 1
         formulas = shared | loss_formulas(partial(aircraft.cells, (index, 0), (index, last)), last > 0)
         score = reported.scored[index].score
-        with sheet[index] as line:
-            _inputs(line, every[index])
-            for column, value in _values(every[index]).items():
-                other = (score or "") if column == "score" and score != value else None
-                line.formula(column, formulas[column], value, other)
+        line = sheet[index]
+        _inputs(line, every[index])
+        for column, value in _values(every[index]).items():
+            other = (score or "") if column == "score" and score != value else None
+            line.formula(column, formulas[column], value, other)
     return [sheet, aircraft]

@@ -12,14 +12,15 @@ from ...rail.law.indicators import CASUALTY_COLUMNS, FIGURES, INDICATORS, PERSON
 from ...rail.law.rules import Rules
 from ...rail.law.succession import unneeded
 from ...rail.law.targets import HIGHEST_RATE
-from ..sheet import DATE, RATE, UNLESS_ZERO, WHOLE, Column, Sheet, Styles
+from ..book import DATE, RATE, UNLESS_ZERO, WHOLE, Book
+from ..sheet import Column, Sheet
 from .averages import key_columns, scaled
 
 SPARE_ACCIDENTS = 20
 EVERYONE = (*PERSONS, "total")
 
 
-def rules_sheet(styles: Styles, rules: Rules) -> Sheet:
+def rules_sheet(book: Book, rules: Rules) -> Sheet:
     values = {
         "injury_weight": t("Weight of a serious injury"),
         "absdiff_floor": t("Least ABSDIFF, as a share of AV"),
@@ -43,11 +44,11 @@ def rules_sheet(styles: Styles, rules: Rules) -> Sheet:
     for (third, fourth), verdict in rules.decision.items():
         meaning = t("Verdict if step 3 is {third} and step 4 is {fourth}", third=words[third], fourth=words[fourth])
         rows[decision_name(third, fourth)] = terms.name(verdict), meaning, rules.points["decision"]
-    sheet = Sheet(styles, t("Rules"), translate(rules.title), columns, rows, frozen=0)
+    sheet = Sheet(book, t("Rules"), translate(rules.title), columns, rows, frozen=0)
     for name, (value, meaning, point) in rows.items():
         sheet[name].labels(name=name, meaning=meaning, point=translate(point))
         sheet[name].inputs(value=value)
-        styles.book.define_name(name, "=" + sheet.cells(name, name, "value").partition(":")[0])
+        book.xlsx.define_name(name, "=" + sheet.cells(name, name, "value").partition(":")[0])
     return sheet
 
 
@@ -55,16 +56,14 @@ def decision_name(third: bool, fourth: bool) -> str:
     return "if_" + "_".join("passed" if step else "failed" for step in (third, fourth))
 
 
-def figures_sheet(styles: Styles, network: Network, years: range) -> Sheet:
+def figures_sheet(book: Book, network: Network, years: range) -> Sheet:
     columns = [Column("entity", t("Entity"), 22), Column("year", t("Data year"), 8)]
     columns += [
         Column(name, name, 17 if name.endswith("_km") else 13, "General" if name == "track_km" else WHOLE)
         for name in FIGURES
     ]
     keys = [(entity, year) for entity in network.entities for year in years]
-    sheet = Sheet(
-        styles, t("Figures"), t("As reported, in plain units. A blank is unknown, not zero."), columns, keys, 2
-    )
+    sheet = Sheet(book, t("Figures"), t("As reported, in plain units. A blank is unknown, not zero."), columns, keys, 2)
     for entity, year in keys:
         sheet[entity, year].labels(entity=entity, year=year)
         own = network.entities[entity]
@@ -96,7 +95,7 @@ def yearly(figures: Sheet, key: tuple[str, int], harm: str, persons: str, unknow
     return f"IF(ISNUMBER({cell}),{cell},{otherwise})"
 
 
-def accidents_sheet(styles: Styles, network: Network) -> Sheet:
+def accidents_sheet(book: Book, network: Network) -> Sheet:
     register = [(entity.id, accident) for entity in network.entities.values() for accident in entity.accidents]
     columns = [
         Column("entity", t("Entity"), 22, "@"),
@@ -109,7 +108,7 @@ def accidents_sheet(styles: Styles, network: Network) -> Sheet:
         *(Column(who, f"FWSI {who}", 13, UNLESS_ZERO) for who in EVERYONE),
     ]
     note = t("The register. A blank means no casualties. The empty rows take further accidents.")
-    sheet = Sheet(styles, t("Accidents"), note, columns, range(len(register) + SPARE_ACCIDENTS))
+    sheet = Sheet(book, t("Accidents"), note, columns, range(len(register) + SPARE_ACCIDENTS))
     for index, (entity, accident) in enumerate([*register, *[("", None)] * SPARE_ACCIDENTS]):
         line = sheet[index]
         line.inputs(entity=entity, id=accident.id if accident else None, date=accident.date if accident else None)
@@ -127,7 +126,7 @@ def accidents_sheet(styles: Styles, network: Network) -> Sheet:
     return sheet
 
 
-def observations_sheet(styles: Styles, network: Network, codes: list[str], years: range, pools: list[range]) -> Sheet:
+def observations_sheet(book: Book, network: Network, codes: list[str], years: range, pools: list[range]) -> Sheet:
     columns = [
         *key_columns(),
         Column("year", t("Data year"), 8),
@@ -143,7 +142,7 @@ def observations_sheet(styles: Styles, network: Network, codes: list[str], years
     ]
     keys = [(code, entity, year) for code in codes for entity in network.entities for year in years]
     note = t("OBS = FWSI ÷ base, in 10⁻⁹ FWSI per unit of base.")
-    return Sheet(styles, "OBS", note, columns, keys)
+    return Sheet(book, "OBS", note, columns, keys)
 
 
 def write_observations(

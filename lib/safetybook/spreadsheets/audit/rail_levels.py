@@ -10,7 +10,8 @@ from ...rail.law.data import Entity
 from ...rail.law.indicators import INDICATORS
 from ...rail.law.rules import Rules
 from ...rail.law.steps import Levels, ranked_by
-from ..sheet import RATE, Column, Sheet, Styles, quoted
+from ..book import RATE, Book
+from ..sheet import Column, Sheet, quoted
 from .averages import average_columns, key_columns, scaled, write_average
 from .rail_inputs import yearly
 
@@ -41,7 +42,7 @@ class LevelSheets:
     mwa: Sheet
 
     @classmethod
-    def add(cls, styles: Styles, rules: Rules, keys: list[Key]) -> "LevelSheets":
+    def add(cls, book: Book, rules: Rules, keys: list[Key]) -> "LevelSheets":
         most = max((len(rules.mwa_years(year)) for year, _, _ in keys), default=1)
         steps = [
             *year_columns(),
@@ -68,14 +69,14 @@ class LevelSheets:
         mwa = [*year_columns(), Column("years", t("MWA years")), *average_columns(most, "MWA")]
         return cls(
             Sheet(
-                styles,
+                book,
                 t("Steps 1-2"),
                 t("Earlier assessments are here too, for step 3. Rates are in 10⁻⁹ FWSI per unit of base."),
                 steps,
                 keys,
             ),
-            Sheet(styles, t("Exclusion"), t("A row fills in only when the MWA is over the limit."), exclusion, keys),
-            Sheet(styles, "MWA", t("OBS 1 is the first of the MWA years."), mwa, keys),
+            Sheet(book, t("Exclusion"), t("A row fills in only when the MWA is over the limit."), exclusion, keys),
+            Sheet(book, "MWA", t("OBS 1 is the first of the MWA years."), mwa, keys),
         )
 
     def write(

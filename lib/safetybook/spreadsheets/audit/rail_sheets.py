@@ -12,7 +12,8 @@ from ...rail.law.succession import behind_the_cst, standing
 from ...rail.law.targets import Target, national_reference_value, safety_targets
 from ...rail.law.verdicts import EntityResult
 from ...rail.splitting import period_start, years_assessed, years_used
-from ..sheet import Sheet, Styles
+from ..book import Book
+from ..sheet import Sheet
 from . import rail_inputs
 from .averages import scaled
 from .rail_levels import LevelSheets
@@ -43,7 +44,7 @@ def _targets(network: Network, since: int, assessed: Mapping[str, Entity]) -> di
     }
 
 
-def rail_sheets(styles: Styles, standard: Assessment, reported: Assessment) -> list[Sheet]:
+def rail_sheets(book: Book, standard: Assessment, reported: Assessment) -> list[Sheet]:
     """`standard` is the method's own assessment, and `reported` the notebooks'."""
     network, rules = standard.network, standard.network.rules
     codes = terms.shown_indicators(standard.latest[0].case)
@@ -66,13 +67,13 @@ def rail_sheets(styles: Styles, standard: Assessment, reported: Assessment) -> l
     whole = replace(network, entities={**network.entities, **sums})
     keys = sorted(((year, code, name) for code in codes for year, name in within), key=lambda key: -key[0])
 
-    verdicts = VerdictSheets.add(styles, network, codes, names)
-    levels = LevelSheets.add(styles, rules, keys)
-    targets = TargetSheets.add(styles, network, codes, periods)
-    observed = rail_inputs.observations_sheet(styles, whole, codes, years, list(pools))
-    figures, register = rail_inputs.figures_sheet(styles, whole, years), rail_inputs.accidents_sheet(styles, network)
-    history = history_sheet(styles, [x.case for x in results.values()], codes)
-    constants = rail_inputs.rules_sheet(styles, rules)
+    verdicts = VerdictSheets.add(book, network, codes, names)
+    levels = LevelSheets.add(book, rules, keys)
+    targets = TargetSheets.add(book, network, codes, periods)
+    observed = rail_inputs.observations_sheet(book, whole, codes, years, list(pools))
+    figures, register = rail_inputs.figures_sheet(book, whole, years), rail_inputs.accidents_sheet(book, network)
+    history = history_sheet(book, [x.case for x in results.values()], codes)
+    constants = rail_inputs.rules_sheet(book, rules)
 
     for code in codes:
         rail_inputs.write_observations(observed, figures, whole, code, years, pools)

@@ -10,7 +10,8 @@ from ...rail.law.data import Network
 from ...rail.law.indicators import INDICATORS
 from ...rail.law.rules import NOT_APPLICABLE
 from ...rail.law.targets import Target
-from ..sheet import RATE, WHOLE, Column, Sheet, Styles
+from ..book import RATE, WHOLE, Book
+from ..sheet import Column, Sheet
 from .averages import average_columns, key_columns, scaled, write_average
 
 Periods = Mapping[int, Mapping[str, Target]]
@@ -29,7 +30,7 @@ class TargetSheets:
     nrv: Sheet
 
     @classmethod
-    def add(cls, styles: Styles, network: Network, codes: list[str], periods: Periods) -> "TargetSheets":
+    def add(cls, book: Book, network: Network, codes: list[str], periods: Periods) -> "TargetSheets":
         years = {since: network.rules.reference_set(since).years for since in periods}
         most = max(map(len, years.values()))
         indicator, since = Column("indicator", t("Indicator"), 10), Column("since", t("For assessments from"), 13)
@@ -59,21 +60,21 @@ class TargetSheets:
         keys = [(code, each) for code in codes for each in periods]
         return cls(
             Sheet(
-                styles,
+                book,
                 t("CST"),
                 t("The lower of the highest NRV and a multiple of the average, unless one is supplied."),
                 cst,
                 keys,
             ),
             Sheet(
-                styles,
+                book,
                 t("Pool"),
                 t("Each figure, summed over the entities that are complete in the reference years."),
                 pool,
                 [(*key, year) for key in keys for year in years[key[1]]],
             ),
             Sheet(
-                styles,
+                book,
                 t("NRV"),
                 t("The weighted average of the reference years, unless a value is supplied."),
                 nrv,

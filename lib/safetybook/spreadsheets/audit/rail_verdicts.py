@@ -12,7 +12,8 @@ from ...rail.law.poisson import Step4, baseline
 from ...rail.law.rules import NOT_APPLICABLE, NOT_ASSESSED, VERDICTS
 from ...rail.law.steps import precedes_assessment
 from ...rail.law.verdicts import EntityResult, IndicatorResult
-from ..sheet import WHOLE, Column, Line, Sheet, Styles, quoted
+from ..book import WHOLE, Book
+from ..sheet import Column, Line, Sheet, quoted
 from .rail_inputs import decision_name
 from .rail_levels import Key, LevelSheets, outcome, word, year_columns
 
@@ -31,7 +32,7 @@ def _flag(assessed: bool, value: bool) -> str | None:
     return (t("yes") if value else t("no")) if assessed else None
 
 
-def history_sheet(styles: Styles, cases: Sequence[Case], codes: list[str]) -> Sheet:
+def history_sheet(book: Book, cases: Sequence[Case], codes: list[str]) -> Sheet:
     found = {
         (year, code, case.entity.id): case.entity.history.get((year, code))
         for code in codes
@@ -41,7 +42,7 @@ def history_sheet(styles: Styles, cases: Sequence[Case], codes: list[str]) -> Sh
     keys = sorted(found, key=lambda key: -key[0])
     columns = [*year_columns(), Column("step2", t("Step {n}", n=2)), Column("lacking", t("Details lacking"))]
     sheet = Sheet(
-        styles,
+        book,
         t("Issued results"),
         t("Results as they were issued. Where there is one, it wins over recomputing."),
         columns,
@@ -63,7 +64,7 @@ class VerdictSheets:
     steps: Sheet
 
     @classmethod
-    def add(cls, styles: Styles, network: Network, codes: list[str], names: Mapping[int, list[str]]) -> "VerdictSheets":
+    def add(cls, book: Book, network: Network, codes: list[str], names: Mapping[int, list[str]]) -> "VerdictSheets":
         """`names` has the entities of each assessment."""
         verdict = [
             Column("verdict", t("Verdict"), 24, checked=True),
@@ -99,14 +100,14 @@ class VerdictSheets:
         years = network.years[::-1]
         return cls(
             Sheet(
-                styles,
+                book,
                 t("Verdicts"),
                 t("A category with two indicators takes the better verdict."),
                 by_category,
                 [(y, e, c) for y in years for e in names[y] for c in CATEGORIES],
             ),
             Sheet(
-                styles,
+                book,
                 t("Steps 3-4"),
                 t("The bound k is the first count whose cumulative probability reaches the confidence."),
                 steps,

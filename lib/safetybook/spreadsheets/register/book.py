@@ -3,7 +3,6 @@
 Each formula is stored once, as a name whose references follow the row. That keeps thousands of rows quick to open.
 """
 
-import datetime
 import re
 from collections.abc import Mapping, Sequence
 from math import inf
@@ -18,8 +17,8 @@ from ...ercs.words import BARRIERS
 from ...language import exact, say, t, translate
 from ..audit.ercs_aircraft import word
 from ..audit.ercs_sheets import tables_sheet
-from ..book import new_workbook
-from ..sheet import DATE, FIRST_ROW, WORDS, Column, Sheet, Styles, new_sheet
+from ..book import DATE, UNDATED, Book, Page, a_count, a_date, at_least, new_book
+from ..sheet import FIRST_ROW, Column, Sheet
 from .fields import DEFINITIONS, SHORTEST_REASON, Field, Vocabulary, register_fields
 from .formulas import result_formulas, working_formulas
 from .guards import banner, colours, mask_lost_rows, watch
@@ -31,23 +30,21 @@ _REFERENCE = re.compile(r"\[(\w+)\](?::\[(\w+)\])?")
 
 def _validation(field: Field) -> dict[str, Any]:
     listed = {"validate": "list", "source": f"=list_{field.key}", "error_message": t("Choose from the list.")}
-    at_least = {"criteria": ">=", "value": 0, "error_message": field.hint}
     rules: dict[str, dict[str, Any]] = {
         "text": {"validate": "any"},
         "list": listed,
         "codes": listed | {"show_error": False},
-        "reason": at_least | {"validate": "length", "value": SHORTEST_REASON},
-        "whole": at_least | {"validate": "integer", "error_message": t("Write a whole number, zero or more.")},
-        "number": at_least | {"validate": "decimal"},
-        "date": at_least
-        | {"validate": "date", "value": datetime.date(1990, 1, 1), "error_message": t("Write a date.")},
+        "reason": at_least("length", SHORTEST_REASON, field.hint),
+        "whole": a_count(),
+        "number": at_least("decimal", 0, field.hint),
+        "date": a_date(),
     }
     return rules[field.kind] | {"input_message": field.hint[:255]}
 
 
 def _define(table: Sheet, formulas: Mapping[str, str]) -> None:
     """In a name, row 1 without a $ is the row of the cell that uses it."""
-    place, book = f"'{table.sheet.name}'!", table.styles.book
+    place, book = f"'{table.sheet.name}'!", table.book.xlsx
 
     def address(found: re.Match[str]) -> str:
         return place + ":".join(f"${table.columns[key][1]}1" for key in found.groups() if key)
@@ -60,7 +57,7 @@ def _define(table: Sheet, formulas: Mapping[str, str]) -> None:
         book.define_name(f"all_{key}s", f"={place}${letter}${FIRST_ROW - 1}:INDEX({whole},last_row)")
 
 
-def _register(styles: Styles, fields: Sequence[Field], settings: Settings, mark: str, rows: int) -> Sheet:
+def _register(book: Book, fields: Sequence[Field], settings: Settings, mark: str) -> Sheet:
     """An empty column on each side keeps the formulas out of any sort. Only a truly empty cell sorts last both ways."""
     results = [
         Column("shown_severity", mark + t("Severity"), 12),
@@ -72,25 +69,25 @@ def _register(styles: Styles, fields: Sequence[Field], settings: Settings, mark:
     inputs, hidden = [Column(each.key, each.header, each.width) for each in fields], working_formulas(fields, settings)
     formulas = result_formulas(fields, list(hidden)) | hidden
     gaps, working = [Column(key, "", 1) for key in ("left", "right")], [Column(key, mark + key) for key in hidden]
-    table = Sheet(styles, t("Occurrences"), "", [*results, gaps[0], *inputs, gaps[1], *working], (), len(results) + 2)
-    sheet, last = table.sheet, FIRST_ROW + rows - 2
+    table = Sheet(book, t("Occurrences"), "", [*results, gaps[0], *inputs, gaps[1], *working], (), len(results) + 2)
+    sheet, last = table.sheet, FIRST_ROW + ROWS - 2
     for row, index in ((1, 0), *((FIRST_ROW - 2, table.columns[gap.key][0]) for gap in gaps)):
-        sheet.write_blank(row, index, None, styles.get("note"))
+        sheet.write_blank(row, index, None, book.style("note"))
     plain = {"valign": "vcenter", "text_wrap": True, "border": 1, "border_color": "#d5d9de", "font_size": 10}
     sheet.set_row(FIRST_ROW - 2, 78)
     sheet.set_default_row(36)
     for field in fields:
         shown = DATE if field.kind == "date" else "@" if field.kind in ("text", "reason") else "General"
-        style = styles.book.add_format(plain | {"bg_color": "#fffbe6", "num_format": shown, "align": "left"})
+        style = book.xlsx.add_format(plain | {"bg_color": "#fffbe6", "num_format": shown, "align": "left"})
         index = table.columns[field.key][0]
         sheet.set_column(index, index, field.width, style)
         sheet.data_validation(FIRST_ROW - 1, index, last, index, _validation(field))
     for row, height in enumerate((44, 4)):
-        sheet.set_row(row, height, styles.get("note"))
+        sheet.set_row(row, height, book.style("note"))
     sheet.set_column(len(table.columns) - len(working), len(table.columns) - 1, 14, None, {"hidden": True})
-    result = styles.book.add_format(plain | {"bold": True, "align": "center"})
-    looks = {each.key: result for each in results} | {"message": styles.book.add_format(plain | {"font_size": 8})}
-    looks["approval"] = styles.book.add_format(plain | {"font_size": 9, "align": "center"})
+    result = book.xlsx.add_format(plain | {"bold": True, "align": "center"})
+    looks = {each.key: result for each in results} | {"message": book.xlsx.add_format(plain | {"font_size": 8})}
+    looks["approval"] = book.xlsx.add_format(plain | {"font_size": 9, "align": "center"})
     for key in formulas:
         for row in range(FIRST_ROW - 1, last + 1):
             sheet.write_formula(row, table.columns[key][0], f"row_{key}", looks.get(key), "")
@@ -116,11 +113,7 @@ def _conversion_note(settings: Settings) -> str:
     )
 
 
-def _guide(styles: Styles, settings: Settings, rows: int) -> None:
-    sheet = new_sheet(styles, t("Guide"), t("How to score an occurrence under the ERCS."))
-    sheet.hide_gridlines(2)
-    for index, width in enumerate((42, 10, 90)):
-        sheet.set_column(index, index, width)
+def _guide(book: Book, settings: Settings) -> None:
     steps = [
         t("Choose the key risk area and the potential loss of life, or give the category and the aircraft's size."),
         t(
@@ -145,7 +138,7 @@ def _guide(styles: Styles, settings: Settings, rows: int) -> None:
         t(
             "There are formulas in {n} rows. For more, copy a whole blank row and paste it below the last. Do not "
             "type in the columns marked ƒ, or rename any column.",
-            n=exact(rows),
+            n=exact(ROWS),
         ),
         t("Occurrence reports are confidential. Keep this file where only those who handle them can open it."),
     ]
@@ -162,44 +155,38 @@ def _guide(styles: Styles, settings: Settings, rows: int) -> None:
         "the Annex to Regulation (CAA) No. 07/2022 of Kosovo."
     )
     barriers = enumerate(zip(BARRIERS, tables.BARRIER_WEIGHTS, DEFINITIONS, strict=True), 1)
-    lines: list[Sequence[Any]] = [
-        *([step] for step in steps),
+    page = Page(book, t("Guide"), t("Guide"), t("How to score an occurrence under the ERCS."), (42, 10, 90))
+    page.paragraphs(steps)
+    page.table(
         [t("Barrier"), t("Weight"), t("Meaning")],
-        *([f"{n} {say(name)}", weight, say(text)] for n, (name, weight, text) in barriers),
+        ([f"{n} {say(name)}", weight, say(text)] for n, (name, weight, text) in barriers),
+    )
+    page.table(
         [t("Effectiveness"), "", t("Meaning")],
-        *([word(state), "", text] for state, text in zip(tables.STATES, states, strict=True)),
-        [credit],
-    ]
-    cell = styles.book.add_format({"text_wrap": True, "valign": "vcenter", "align": "left", "bottom": 4})
-    for row, line in enumerate(lines, 3):
-        if len(line) == 1:
-            sheet.merge_range(row, 0, row, 2, line[0], styles.get("wrapped"))
-        else:
-            sheet.write_row(row, 0, line, styles.get("header", WORDS) if line[2] == t("Meaning") else cell)
-        longest = len(line[0]) // 135 if len(line) == 1 else max(len(line[0]) // 42, len(line[2]) // 88)
-        sheet.set_row(row, 20 + 15 * longest)
+        ([word(state), "", text] for state, text in zip(tables.STATES, states, strict=True)),
+    )
+    page.paragraphs([credit])
 
 
-def _lists(styles: Styles, fields: Sequence[Field], known: Vocabulary) -> None:
+def _lists(book: Book, fields: Sequence[Field], known: Vocabulary) -> None:
     """On a sheet, since a list that is written into its drop-down may have only 255 characters."""
-    sheet = styles.book.add_worksheet("lists")
+    sheet = book.xlsx.add_worksheet("lists")
     sheet.hide()
     for row, group in enumerate(known.mass_groups):
         sheet.write_row(row, 0, (group.label, group.lowest, 0 if group.highest == inf else group.highest))
-    styles.book.define_name("mass_groups", f"=lists!{xl_range_abs(0, 0, len(known.mass_groups) - 1, 2)}")
+    book.xlsx.define_name("mass_groups", f"=lists!{xl_range_abs(0, 0, len(known.mass_groups) - 1, 2)}")
     for index, field in enumerate((each for each in fields if each.options), 3):
         sheet.write_column(0, index, field.options)
-        styles.book.define_name(f"list_{field.key}", f"=lists!{xl_range_abs(0, index, len(field.options) - 1, index)}")
+        book.xlsx.define_name(f"list_{field.key}", f"=lists!{xl_range_abs(0, index, len(field.options) - 1, index)}")
 
 
 def register_workbook(settings: Settings, known: Vocabulary) -> bytes:
     fields = register_fields(settings, known)
-    with new_workbook(datetime.date(2026, 1, 1)) as (book, content):
-        styles = Styles(book)
-        table = _register(styles, fields, settings, known.computed, ROWS)
+    with new_book(UNDATED) as book:
+        table = _register(book, fields, settings, known.computed)
         queue_sheet(table)
-        _guide(styles, settings, ROWS)
-        tables_sheet(styles, settings).protect()  # The kit takes these from the cycle file, and would not see an edit.
-        _lists(styles, fields, known)
+        _guide(book, settings)
+        tables_sheet(book, settings).protect()  # The kit takes these from the cycle file, and would not see an edit.
+        _lists(book, fields, known)
         watch(table, fields[-1].key)
-    return content.getvalue()
+    return book.content.getvalue()

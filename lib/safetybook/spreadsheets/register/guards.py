@@ -17,7 +17,7 @@ _ALARM = {"font_color": "#ffffff", "bg_color": "#4a148c"}
 
 def _rule(table: Sheet, key: str, test: str, look: dict[str, str]) -> None:
     """On one column, since LibreOffice keeps no order among rules whose ranges overlap."""
-    style = table.styles.book.add_format(look)
+    style = table.book.xlsx.add_format(look)
     rule = {"type": "formula", "criteria": f"AND(ROW()>{_HEADER},{test})", "format": style, "stop_if_true": True}
     index = table.columns[key][0]
     table.sheet.conditional_format(_HEADER - 1, index, WATCHED_ROWS - 1, index, rule)
@@ -72,7 +72,7 @@ def banner(table: Sheet, usual: str) -> None:
         n="\0",
     ).partition("\0")
     alarm = f'{quoted(before)}&lost_rows&{quoted(after + " ")}&first_lost_row&"."'
-    book, sheet = table.styles.book, table.sheet
+    book, sheet = table.book.xlsx, table.sheet
     style = book.add_format({"text_wrap": True, "valign": "vcenter", "bold": True, "font_color": "#1f4e79"})
     sheet.merge_range(0, 0, 0, 4, "", style)
     sheet.write_formula(0, 0, f"IF(lost_rows=0,{quoted(usual)},{alarm})", style, usual)
@@ -83,7 +83,7 @@ def banner(table: Sheet, usual: str) -> None:
 
 def watch(table: Sheet, last_input: str) -> None:
     """A hidden sheet with the few figures that are about the whole register."""
-    book, place, keys = table.styles.book, f"'{table.sheet.name}'!", list(table.columns)
+    book, place, keys = table.book.xlsx, f"'{table.sheet.name}'!", list(table.columns)
 
     def column(key: str, end: str = "last_row") -> str:
         letter = table.columns[key][1]
