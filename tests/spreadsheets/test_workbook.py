@@ -20,6 +20,7 @@ from safetybook.inputs.loading import load_cycle
 from safetybook.language import speaking
 from safetybook.methods import Aviation, Rail, methods_of
 from safetybook.rail.law.data import Accident, Recorded, Supplied
+from safetybook.spreadsheets.audit import ercs_sheets
 from safetybook.spreadsheets.audit.book import audit_workbook
 from support import PATHS, ROOT, entity, network, scored, small_cycle
 
@@ -241,3 +242,15 @@ def test_a_predecessors_figure_reaches_its_successors_verdict(recalculated):
     verdicts = [recalculated(content, change)["Verdicts"] for change in (lambda book: None, blank_a_death)]
     rows = [next(row for row in sheet.values if row[:2] == ("Alfa + Beta", "Employees")) for sheet in verdicts]
     assert [row[3] for row in rows] == ["Probable deterioration", "Not assessed"]
+
+
+def test_a_register_too_long_for_it_keeps_the_gravest_of_the_latest_year(monkeypatch):
+    monkeypatch.setattr(ercs_sheets, "MOST_OCCURRENCES", 3)
+    scores = [("2024-12-01", "X0"), ("2025-01-01", "X0"), ("2025-02-01", "X3"), ("2025-03-01", "E9")]
+    given = [
+        Occurrence(day, datetime.date.fromisoformat(day), "A", reported_score=score)
+        for day, score in (*scores, ("2025-04-01", "E9"))
+    ]
+    content = workbook_of(Aviation(Register(Settings(), (2024, 2025), given), {}))
+    _, note, _, *ids = (row[0] for row in openpyxl.load_workbook(io.BytesIO(content))["ERCS scores"].values)
+    assert (ids, "Only 3 of 5" in note) == (["2025-01-01", "2025-02-01", "2025-04-01"], True)

@@ -16,7 +16,7 @@ from ...ercs.law.probability import mistyped
 from ...ercs.words import BARRIERS
 from ...language import exact, say, t, translate
 from ..audit.ercs_aircraft import word
-from ..audit.ercs_sheets import tables_sheet
+from ..audit.ercs_tables import tables_sheet
 from ..book import DATE, UNDATED, Book, Page, a_count, a_date, at_least, new_book
 from ..sheet import FIRST_ROW, Column, Sheet
 from .fields import DEFINITIONS, SHORTEST_REASON, Field, Vocabulary, register_fields

@@ -6,7 +6,7 @@ from ...ercs.law import tables
 from ...ercs.law.data import Settings
 from ...language import t
 from ..audit.ercs_aircraft import aircraft_formulas, word
-from ..audit.ercs_sheets import accident, barrier_rules, letter, loss_formulas, occurrence_formulas
+from ..audit.ercs_formulas import accident, barrier_rules, letter, loss_formulas, occurrence_formulas
 from ..sheet import quoted
 from .fields import SHORTEST_REASON, Field
 
