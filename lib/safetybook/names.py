@@ -17,7 +17,8 @@ _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\
 # Cyrillic and Greek letters, in lower case, that pass for Latin ones in either case. They are listed here, and not
 # taken from Unicode's growing list, since an archived run must give the same findings for ever.
 _TWINS = str.maketrans("авекмнорстухіјѕһӏԛԝ" + "αβεζηικμνορτυχ" + "ı", "abekmhopctyxijshlqw" + "abezhikmnoptyx" + "i")
-_SHAPES = str.maketrans("IІΙ0", "lllO")
+# A capital I and a small l are both an upright stroke, for which U+01C0 stands. A capital L is not: IT is not LT.
+_SHAPES = str.maketrans("IІΙl0", "\u01c0" * 4 + "O")
 _CHARACTERS = {
     "LATIN": msg("the Latin letter"),
     "CYRILLIC": msg("the Cyrillic letter"),
@@ -47,7 +48,7 @@ def bare(name: str) -> str:
 
 @corrected
 def looks(name: str) -> set[str]:
-    """What a name can be taken for. A capital I passes for an i by its case, and for an l by its shape."""
+    """What a name can be taken for. A capital I passes for an i by its case, and for a small l by its shape."""
     return {bare(each).translate(_TWINS) for each in (name, name.translate(_SHAPES))}
 
 

@@ -302,4 +302,5 @@ def test_a_cyrillic_letter_in_a_name_is_a_grave_finding_that_points_to_it(tmp_pa
 def test_names_that_look_the_same_are_grouped_and_others_are_not():
     names = ["Alfa", "Rail", "AIfa", "Rall", "ALFA", "ΤΟΡ Air", "T0P Air", "Гамма", "гамма", "Бета", "Beta"]
     assert lookalikes(names) == [["Alfa", "AIfa", "ALFA"], ["ΤΟΡ Air", "T0P Air"], ["Гамма", "гамма"]]
+    assert lookalikes(["IT", "LT", "IE", "LV", "IR", "LR"]) == []
     assert "differ only in case" in str(lookalike_warning(["Гамма", "гамма"]))
