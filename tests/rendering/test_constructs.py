@@ -134,6 +134,11 @@ def test_a_power_is_raised_and_an_index_lowered_on_paper():
 
 
 @pytest.mark.parametrize("renderer", RENDERERS)
+def test_a_formula_is_set_whatever_pandoc_calls_its_signs(renderer):
+    assert "∩" in read(rendered(sources_with(r"Both: $A \cap B$"), "pdf", renderer), "pdf")
+
+
+@pytest.mark.parametrize("renderer", RENDERERS)
 def test_captions_and_references_are_in_the_cycles_language(renderer):
     words = {"Table": "Tabelul", "Figure": "Figura", "Section": "Secțiunea", "“{title}”": "„{title}”", "Note": "Notă"}
     with speaking(Language("ro", messages=words)):

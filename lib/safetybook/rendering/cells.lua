@@ -136,34 +136,6 @@ local literal = { traverse = "topdown" }
 function literal.Str(text)
   return pandoc.RawInline("typst", (text.text:gsub("%p", "\\%0")))
 end
--- Pandoc writes some symbols under names that Typst has given up.
-local SYMBOLS = {}
-for name, sign in ([[
-  sect ∩ sect.big ⋂ sect.sq ⊓ sect.double ⋒ minus.circle ⊖ times.circle ⊗ times.circle.big ⨂ dot.circle ⊙
-  dot.circle.big ⨀ eq.circle ⊜ dash.circle ⊝ planck.reduce ℏ bracket.l.double ⟦ bracket.r.double ⟧
-  quote.angle.l.double « quote.angle.r.double » quote.angle.l.single ‹ quote.angle.r.single ›
-]]):gmatch("(%S+) (%S+)") do
-  SYMBOLS[name] = sign
-end
--- A formula that is too wide is shrunk a little, or else runs over lines.
-local FITTED = "#layout(room => { let it = %s; let share = room.width / (measure(it).width + 1pt); "
-  .. "if share >= 1 { block(width: 100%%, it) } else if share > 0.7 { scale(share * 100%%, reflow: true, "
-  .. "box(width: room.width / share, it)) } else { math.equation(it.body) } });"
-function literal.Math(formula)
-  local written = pandoc.write(pandoc.Pandoc({ pandoc.Plain({ formula }) }), "typst", { wrap_text = "none" })
-  local texts = {}
-  written = written:gsub('delim: "||"', 'delim: "‖"'):gsub('"[^"]*"', function(text)
-    table.insert(texts, text)
-    return "\0"
-  end)
-  written = written:gsub("%a[%a.]+", SYMBOLS):gsub("\0", function()
-    return table.remove(texts, 1)
-  end)
-  written = written:gsub("%s+$", "")
-  written = formula.mathtype == "DisplayMath" and FITTED:format(written) or written
-  local alt = formula.text:gsub('[\\"]', "\\%0"):gsub("%s+", " ")
-  return pandoc.RawInline("typst", ('#[#set math.equation(alt: "%s");%s];'):format(alt, written))
-end
 -- Quarto would highlight these, over their own colours.
 local function raw_call(code, block)
   return ('#raw("%s", block: %s);'):format(code.text:gsub('[\\"]', "\\%0"):gsub("\n", "\\n"), block)

@@ -58,7 +58,7 @@ def _filtered(lines: Sequence[Line], form: str, sources: Mapping[str, bytes], qu
         if "what" in fault:
             yield _problem(line, fault["what"])
         elif "variable" in fault:
-            if not re.search(rf"[$(]{fault['variable']}\b", templates):
+            if not re.search(rf"\$\{{?(if\(|for\()?{fault['variable']}\b", templates):
                 yield _problem(line, f"no page template prints this {fault['variable']}. Write it in the text instead.")
         elif path in sources:
             usable(path, sources[path])

@@ -219,6 +219,13 @@ local function tags(inlines)
   return changed and open[1] or nil
 end
 
+-- The Pandoc in Quarto 1.9 leaves Typst to make a dash of the "--" in a path.
+local function hyphens(text)
+  if FORMAT == "typst" and text.text:find("--", 1, true) then
+    return pandoc.RawInline("typst", (text.text:gsub("%p", "\\%0")))
+  end
+end
+
 local function page_breaks(para)
   local blocks = pandoc.Blocks({ pandoc.Para({}) })
   for _, each in ipairs(para.content) do
@@ -319,5 +326,5 @@ function Pandoc(document)
     return pandoc.Pandoc({})
   end
   assert(not faults[1], faults[1] and faults[1].what) -- Quarto's `error` only prints.
-  return document
+  return pandoc.Pandoc(document.blocks:walk({ Str = hyphens }), document.meta)
 end

@@ -28,7 +28,7 @@ from .sources import CONSTRUCTS, DIALECT, SETTINGS, expanded
 OLDEST_QUARTO = (1, 9)
 FILTER = Path(__file__).with_name("cells.lua")
 """The kit's own, which applies whatever a working folder's sources say."""
-WORD_FILTER, TAGGED_FILTER = FILTER.with_name("word.lua"), FILTER.with_name("tagged.lua")
+WORD_FILTER, TYPST_FILTER = FILTER.with_name("word.lua"), FILTER.with_name("typst.lua")
 LONG_SOURCE = 40_000
 """Typst never gives back the memory that it took, so a source of more bytes than this gets a process of its own."""
 ACCESSIBLE = {"a-1b": "a-1a", "a-2b": "a-2a", "a-2u": "a-2a", "a-3b": "a-3a", "a-3u": "a-3a"}
@@ -123,7 +123,7 @@ def _builtin(project: Path, source: Path, output: Path, epoch: int, tagged: bool
         *_constructs(source),
         FILTER,
         *settings.get("filters", []),
-        *[TAGGED_FILTER] * (tagged and to == "typst"),
+        *[TYPST_FILTER] * (to == "typst"),
     ]
     options += [f"--lua-filter={project / path}" for path in filters]
     options += ["--toc"] * bool(settings.get("toc"))
@@ -141,7 +141,7 @@ def _builtin(project: Path, source: Path, output: Path, epoch: int, tagged: bool
 
 def _quarto(quarto: str, project: Path, source: Path, form: str, epoch: int, standard: str | None) -> None:
     """Its PDFs are all tagged, since it cannot tell Typst otherwise."""
-    filters = [FILTER, *{"docx": [WORD_FILTER], "pdf": [TAGGED_FILTER]}.get(form, [])]
+    filters = [FILTER, *{"docx": [WORD_FILTER], "pdf": [TYPST_FILTER]}.get(form, [])]
     stages = dict.fromkeys(_constructs(source), "pre-ast") | dict.fromkeys(filters, "post-finalize")
     for path in stages:
         shutil.copyfile(path, source.parent / f"_{path.name}")

@@ -17,7 +17,7 @@ from ..language import current, say, t
 from ..methods import Method, Paper, Review, methods_of
 from ..names import fold, one_line
 from ..options import Options
-from ..rendering import Document, choose_renderer, includes, render, report_sources
+from ..rendering import Document, check_sources, choose_renderer, includes, render, report_sources
 from ..version import __version__
 from .used import used_files
 
@@ -34,6 +34,7 @@ class Edition:
         self.cycle, self.renderer = cycle, choose_renderer(options.renderer, progress)
         self.date = options.date or cycle.report_date
         self.methods, self.sources = methods, report_sources(cycle.workspace)
+        check_sources(self.sources, self.renderer, options.formats)
         self.restrictions = [say(each.restriction) for each in methods if each.restriction]
         self.formats = options.formats
         self.files: dict[str, bytes] = {}
