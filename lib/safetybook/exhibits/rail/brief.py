@@ -70,7 +70,7 @@ def _watch_list(assessment: Assessment, most: int) -> Exhibit:
         for result, each in every[:most]
     ]
     table = Table(
-        [t("Entity"), t("Indicator"), t("Average against the limit"), *toll_header(assessment)], rows, "llrrl"
+        [t("Entity"), t("Indicator"), t("Average against the limit"), *toll_header(assessment)], rows, "llrrr"
     )
     return Exhibit(
         Heading(3, t("Watch list: acceptable in law, but above the limit on average")),

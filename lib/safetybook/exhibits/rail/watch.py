@@ -42,8 +42,7 @@ def toll_behind(result: IndicatorResult) -> list[str]:
 def _row(result: EntityResult, each: IndicatorResult) -> Row:
     levels = each.levels
     return [
-        terms.entity_link(result.case.entity, each.indicator),
-        terms.indicator_name(each.indicator),
+        (terms.entity_link(result.case.entity, each.indicator), f": {terms.indicator_name(each.indicator)}"),
         say(WHY[each.watch or ""]),
         terms.rate(levels.mwa.value),
         terms.rate(levels.reference.limit if levels.reference else None),
@@ -89,9 +88,7 @@ def watch_list(assessment: Assessment) -> Exhibit:
         )
         exhibit.add(
             Box("lead", [Paragraph(lead)]),
-            Table(
-                [t("Entity"), t("Indicator"), t("Why"), "MWA", t("Limit"), *toll_header(assessment)], rows, "lllrrrl"
-            ),
+            Table([t("Indicator"), t("Why"), "MWA", t("Limit"), *toll_header(assessment)], rows, "llrrrr"),
             note(t("Rates are in 10⁻⁹ FWSI per unit of base.")),
         )
     else:

@@ -154,7 +154,7 @@ def _level_rows(case: Case, indicator: str, levels: Levels, private: bool) -> It
         return
     yield _reference_row(reference, case, levels.nrv, indicator, private)
     text = t(
-        "Against the reference: OBS of data year {year} {obs}; MWA {mwa}.",
+        "Against the reference: OBS (data year {year}) {obs}; MWA {mwa}.",
         year=levels.mwa.years[-1],
         obs=rates_compared(first.obs, reference.value),
         mwa=rates_compared(first.mwa, reference.value),
