@@ -36,7 +36,10 @@ def drawn(chart, tag):
 )
 def test_a_rail_chart_says_where_the_average_stands(injured, latest, standing):
     said = chart_of(injured_employees=[0] * 8 + [injured] * 5).description
-    assert f"2 Employees, 2012–2024: OBS ranges from 1,000 to {latest}, and the latest is {latest}." in said
+    assert (
+        f"Employees (indicator 2), data years 2012–2024: OBS ranges from 1,000 to {latest}, and the latest is {latest}."
+        in said
+    )
     assert f"The MWA {standing}." in said
 
 

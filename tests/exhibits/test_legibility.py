@@ -69,18 +69,38 @@ def test_entities_are_shown_by_name_and_recorded_by_code():
 @pytest.mark.parametrize(
     ("killed", "accidents", "said"),
     [
-        ([10] * 5, 20, "Acceptable because the casualty rate is within the reference, both in 2024 and on average."),
-        ([5, 5, 5, 5, 11], 20, "average casualty rate is within the reference, although the rate of 2024 is above it."),
-        ([11, 11, 11, 11, 10], 20, "rate of 2024 is within the reference, although the average is above it."),
+        (
+            [10] * 5,
+            20,
+            "Acceptable because the casualty rate is within the reference, both in data year 2024 and on average.",
+        ),
+        (
+            [5, 5, 5, 5, 11],
+            20,
+            "average casualty rate is within the reference, although the rate of data year 2024 is above it.",
+        ),
+        ([11, 11, 11, 11, 10], 20, "rate of data year 2024 is within the reference, although the average is above it."),
         ([30, 30, 30, 30, 10], 20, "although the average is more than 20% above it."),
         ([12] * 5, 20, "Acceptable because the average casualty rate is above the reference by no more than the 20%"),
-        ([10, 10, 10, 10, 99], 20, "Acceptable because this is the first time in 2024–2026 that the rate fails"),
+        (
+            [10, 10, 10, 10, 99],
+            20,
+            "Acceptable because this is the first time in the assessments of 2024–2026 that the rate fails",
+        ),
         ([10, 10, 10, 10, 99], 29, "(29) is above what chance explains (up to 28), although this is the first time"),
-        ([30] * 5, 28, "in 2024, 2025 too, although the number of accidents (28) is within what chance explains"),
+        (
+            [30] * 5,
+            28,
+            "in the assessments of 2024–2025 too, although the number of accidents (28) is within what chance explains",
+        ),
         ([30] * 5, 29, "Probable deterioration because the average casualty rate is more than 20% above the"),
         ([30] * 5, 29, "; this is provisional, as step 2 failed without accident details"),
-        ([30] * 5, None, "Not assessed because the accidents cannot be tested (no accidents_total for 2024), although"),
-        ([10, None, 10, 10, 10], 20, "Not assessed because something that it needs is missing: no killed_employees"),
+        (
+            [30] * 5,
+            None,
+            "Not assessed because the accidents cannot be tested (no “all significant accidents” for 2024), although",
+        ),
+        ([10, None, 10, 10, 10], 20, "Not assessed because something that it needs is missing: no “Employees killed”"),
     ],
 )
 def test_a_working_opens_with_the_reason_for_its_verdict(killed, accidents, said):
@@ -96,7 +116,10 @@ def test_the_reason_tells_of_an_unknown_year_and_of_an_exclusion_that_was_not_en
         return plain(why(result.case, result.indicators["2"]))
 
     said = reason([10] * 7 + [None] + [30] * 5)
-    assert all(x in said for x in ("first known time in 2024–2026", "provisional, as step 3 passed with no known"))
+    assert all(
+        x in said
+        for x in ("first known time in the assessments of 2024–2026", "provisional, as step 3 passed with no known")
+    )
     worst = [Accident(str(y), datetime.date(y, 1, 1), {"killed_employees": F(n)}) for y, n in ((2013, 1), (2024, 2))]
     assert "even without the worst accident" in reason([10] * 8 + [30] * 5, worst)
 

@@ -35,7 +35,7 @@ def test_a_late_return_is_named_and_then_shows_its_duty(cases, years):
     folder = cases / "late-return"
     said, _ = assess(folder / "2027.toml", folder / "2027")
     for text in (said, letter(folder / "2027.toml", "letters/covering")):
-        assert ("No figures for 2025 have come from: Alfa" in text, "No entity owes" in text) == (True, False)
+        assert ("No figures for 2025 have come from Alfa" in text, "No entity owes" in text) == (True, False)
     assert "figures of Alfa for 2025" in letter(folder / "2027.toml", "letters/reminder-Alfa")
 
     edit(folder / "2028.toml", "[2027, 2028]", years)
@@ -43,12 +43,15 @@ def test_a_late_return_is_named_and_then_shows_its_duty(cases, years):
     assert [(x["entity"], x["years"], x["kind"], x["grave"]) for x in found] == [("Alfa", "2027", "owes_more", "true")]
     assert "Employees: the assessment of 2027 was issued with no verdict" in found[0]["finding"]
     for text in (said, letter(folder / "2028.toml", "letters/covering")):
-        assert ("not yet notified, in the assessment of: Alfa, 2027" in text, "No entity owes" in text) == (True, False)
+        assert ("not yet notified, of Alfa for the assessment of 2027" in text, "No entity owes" in text) == (
+            True,
+            False,
+        )
 
     # Issuing 2028 notifies nothing about 2027.
     edit(folder / "2028.toml", years, "[2029]")
     edit(folder / "2028.toml", "2027/results", "2028/results")
-    assert "not yet notified, in the assessment of: Alfa, 2027" in assess(folder / "2028.toml", folder / "2029")[0]
+    assert "not yet notified, of Alfa for the assessment of 2027" in assess(folder / "2028.toml", folder / "2029")[0]
 
 
 def test_an_assessment_with_no_verdict_at_all_is_on_record(cases):
@@ -74,7 +77,7 @@ def test_the_zeros_of_a_category_that_does_not_apply_are_no_return(tmp_path):
     cycle = small_cycle(tmp_path, names=("A", "B"))
     edit(tmp_path / "observations.csv", "A,2025,1000000,9,0,16", "A,2025,,,,")
     cycle.write_text(cycle.read_text() + '[[rail.entities]]\nentity = "A"\nnot_applicable = ["passengers"]\n')
-    assert "No figures for 2025 have come from: A." in " ".join(sb.check(cycle))
+    assert "No figures for 2025 have come from A, so" in " ".join(sb.check(cycle))
 
 
 @pytest.mark.parametrize(
@@ -92,7 +95,9 @@ def test_a_value_typed_ten_times_too_high_is_grave_and_still_decides(cases):
     assert (found["entity"], found["kind"], found["grave"]) == ("Alfa", "adopted", "true")
     for part in ("4,400 × 10⁻⁹", "443.898", "gives acceptable", "the verdict is possible deterioration"):
         assert part in found["finding"]
-    assert "reference values, 1 of 2; safety targets, 1 of 1" in letter(folder / "cycle.toml", "letters/covering")
+    assert "1 of the 2 reference values, and for 1 of the 1 safety targets" in letter(
+        folder / "cycle.toml", "letters/covering"
+    )
 
 
 def test_values_that_are_rightly_rounded_give_no_finding(cases):

@@ -34,7 +34,9 @@ def test_a_revised_reference_year_is_grave_with_both_values_and_verdicts(cases):
     assess(folder / "2027.toml", folder / "2027")
     said, rows, findings = assess(folder / "2028.toml")
     assert (rows["Alfa", "2"]["verdict"], {row["grave"] for row in findings}) == ("acceptable", {"true"})
-    assert "NRV of indicator 2 was issued as 75.5274 × 10⁻⁹ in 2027, but is now 283.3333 × 10⁻⁹" in said
+    assert (
+        "NRV of indicator 2 was issued as 75.5274 × 10⁻⁹ in the assessment of 2027, but is now 283.3333 × 10⁻⁹" in said
+    )
     assert "Under the issued values the verdict is possible deterioration; under today's, acceptable" in said
 
 
@@ -97,7 +99,10 @@ def test_the_european_watch_list(tmp_path):
 
 def test_a_failure_that_waits_for_accident_counts_is_not_hidden_among_the_unassessed(cases):
     edit(cases / "partial-register/observations.csv", "8,13", ",13")
-    assert "for step 4 are missing: Alfa (3.1" in assess(cases / "partial-register/cycle.toml")[0]
+    assert (
+        "for step 4 are missing: Alfa (Level-crossing users (indicator 3.1"
+        in assess(cases / "partial-register/cycle.toml")[0]
+    )
 
 
 def test_an_unknown_count_in_the_register_is_noted(cases):

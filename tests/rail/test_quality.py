@@ -109,14 +109,20 @@ def test_doubts_that_matter_only_together_are_grave():
     # Either alone passes: by the latest OBS, or with an MWA of 19/17.
     totals = {"killed_total": 1, "injured_total": 0, "accidents_total": [20] * 12 + [40]}
     texts = grave(entity(killed_employees=[1] * 11 + [3, 3], injured_employees=None, **totals))
-    assert ["indicator 6 in 2026 would be possible deterioration" in text for text in texts] == [True, True]
+    assert ["indicator 6 in the assessment of 2026 would be possible deterioration" in text for text in texts] == [
+        True,
+        True,
+    ]
 
 
 def test_a_doubt_that_reaches_another_entity_through_the_cst_is_grave():
     # The pool has 2 deaths on a million train-km, so B is held to 20 per million. On A's parts it has 201.
     large = entity("A", train_km=999_000, killed_total=1, injured_total=0, killed_employees=200)
     small = entity("B", train_km=1000, killed_total=1, injured_total=0, accidents_total=1)
-    assert any("for B, indicator 6 in 2026 would be acceptable instead of possible" in x for x in grave(large, small))
+    assert any(
+        "for B, indicator 6 in the assessment of 2026 would be acceptable instead of possible" in x
+        for x in grave(large, small)
+    )
 
 
 def test_the_verdict_that_another_entitys_doubt_would_change_is_flagged_without_naming_that_entity():

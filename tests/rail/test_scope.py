@@ -44,7 +44,9 @@ def test_neither_is_missing_data(cycle):
     rows = results.table("rail_indicators").set_index(["entity", "indicator"])
     assert list(rows.verdict["Freight"]) == ["not_applicable"] * 2 + ["acceptable"] * 6
     assert rows.obs["Freight", "6"] == pytest.approx(4e-6)
-    assert rows.reason["New", "2"] == "it began in 2025, so it can be assessed from 2031, against a supplied NRV"
+    assert (
+        rows.reason["New", "2"] == "it began in 2025, so its first assessment is that of 2031, against a supplied NRV"
+    )
     assert "must still supply" in (said := repr(results))
     assert (said.split("must still supply")[1].split()[1], sb.check(cycle)) == ("Nothing.", [])
 

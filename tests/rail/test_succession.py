@@ -51,7 +51,7 @@ def test_a_merger_is_assessed_on_the_sums_and_leaves_the_cst(tmp_path):
     assert (row.poisson_bound, row.verdict) == (17, "probable_deterioration")
     assert table.iloc[0].nrv == pytest.approx(443.898e-9, rel=1e-6)  # 2027 is as if Beta had not ended.
     said = " ".join(cli("assess", folder / "cycle.toml", "--out", tmp_path / "out").out.split())
-    assert "The adoption of the NRV of a merged entity, to apply from 2028" in said
+    assert "The adoption of the NRV of a merged entity, to apply from the assessment of 2028" in said
     assert "have come from" not in said
     assert "had ended" in cli("explain", folder / "cycle.toml", "Beta", 2028, 2).err
 
@@ -77,7 +77,7 @@ def test_a_failure_that_the_sums_hide_is_a_finding_and_the_duty_goes_to_the_succ
     tables = {"history": HISTORY + "B,2027,2,failed,report\n", "follow_up": "entity,year,received,date\n"}
     found = method(path := cycle(tmp_path, figures, MERGER, **tables))
     assert [(x.entity, x.years) for x in found.assessment.findings if x.kind == "merger"] == [("A", (2027,))]
-    assert "still outstanding from the assessment of: A (for B), 2027" in " ".join(found.warnings())
+    assert "still outstanding from A (for B) for the assessment of 2027" in " ".join(found.warnings())
     edit(tmp_path / "follow_up.csv", "date\n", "date\nA,2027,report,2027-06-01\n")
     assert [(x.entity.id, x.outstanding) for x in duties(method(path).assessment)] == [("B", ())]
     # Once both owe, the successor's report is its own.
@@ -121,7 +121,7 @@ def test_excluding_an_entity_with_a_history_is_told(tmp_path):
     )
     edit(path, "entities = []", 'excluded = [{ entity = "B", reason = "Closed" }]')
     assert "B is excluded, but has a history" in sb.check(path)[-1]
-    assert "with any open duties: B" in " ".join(repr(method(path).summary()).split())
+    assert "We once assessed B, which this report leaves out" in " ".join(repr(method(path).summary()).split())
 
 
 def test_an_indicator_that_does_not_apply_leaves_the_other_firm(tmp_path):
@@ -144,7 +144,7 @@ def test_a_new_railway_is_consulted_with_or_without_figures(tmp_path, own):
     papers = method(
         cycle(tmp_path, rows("A", 2021, *[1] * 6) + own, '{ entity = "Nova", name = "Nova Rail", began = 2026 }')
     ).papers()
-    assert "Nova Rail (Nova) began in 2026" in " ".join(repr(papers["letters/consultation-Nova"].letter().body).split())
+    assert "Nova Rail began in 2026" in " ".join(repr(papers["letters/consultation-Nova"].letter().body).split())
     assert ("letters/reminder-Nova" in papers) == (not own)
 
 

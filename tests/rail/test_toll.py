@@ -40,22 +40,26 @@ def test_the_latest_year_is_set_against_the_mean_of_the_earlier_ones():
 def test_an_earlier_gap_leaves_an_entity_out_of_the_comparison_but_not_out_of_the_latest_total():
     gap = railway("C", [50, None, 50, 50, 70])
     assert (deaths(A, B, gap).by_year, deaths(A, B, gap).latest) == (deaths(A, B).by_year, 88)
-    assert all(x in page(A, B, gap) for x in ("killed in 2024: 88.", "Killed 2 of 3", "gap: C (in 2024: killed 70)"))
+    assert all(
+        x in page(A, B, gap) for x in ("killed in data year 2024: 88.", "Killed 2 of 3", "gap: C (in 2024: killed 70)")
+    )
 
 
 def test_a_gap_in_the_latest_year_makes_the_total_a_floor_and_is_never_zero():
     silent = railway("C", [50, 50, 50, 50, None])
-    assert all(x in page(A, silent) for x in ("killed in 2024: at least 6.", "C (in 2024: killed unknown)"))
-    assert "killed in 2024: unknown." in page(silent)
+    assert all(x in page(A, silent) for x in ("killed in data year 2024: at least 6.", "C (in 2024: killed unknown)"))
+    assert "killed in data year 2024: unknown." in page(silent)
     assert (deaths(silent).by_year, deaths(silent).change) == ({}, None)
-    assert "killed in 2024: at least 9." in page(A, railway("C", None, killed_employees=3))
+    assert "killed in data year 2024: at least 9." in page(A, railway("C", None, killed_employees=3))
 
 
 def test_a_total_and_its_categories_count_once():
     parts = {f"killed_{who}": 2 for who in PERSONS}
     assert [deaths(railway("A", total, **parts)).latest for total in (10, None, 12)] == [10, 10, 12]
     said = page(railway("A", 7, **parts))
-    assert all(x in said for x in ("killed in 2024: at least 7.", "exceed the totals used here by: killed 3."))
+    assert all(
+        x in said for x in ("killed in data year 2024: at least 7.", "exceed the totals used here by: killed 3.")
+    )
 
 
 def test_a_row_that_looks_like_a_total_is_not_added_unless_it_stands_alone():

@@ -38,7 +38,7 @@ def test_users_text_stays_text_in_every_output(tmp_path, renderer):
     (notice,) = (out / "notices").iterdir()
     assert re.fullmatch(r"[\w-]+\.pdf", notice.name)
     assert sorted(path.name for path in tmp_path.iterdir()) == ["in", "out"]
-    assert f"Notice to {HOSTILE}" in pdf_text(notice)
+    assert f"safety performance of {HOSTILE}" in pdf_text(notice)
     page, printed = html_text(out / "report.html"), pdf_text(out / "report.pdf")
     assert page.startswith(HOSTILE)  # Its <title>.
     assert "<b>" not in (out / "report.html").read_text(encoding="utf-8")

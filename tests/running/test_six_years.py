@@ -94,11 +94,11 @@ def test_no_duty_is_lost_in_six_years(tmp_path, monkeypatch):
 
     # 2027: Alfa is late.
     do("file", answer("blank.xlsx", "Beta", range(2021, 2026))[0], cycle(2027))
-    has(do("run", cycle(2027)), "No figures for 2025 have come from: Alfa")
+    has(do("run", cycle(2027)), "No figures for 2025 have come from Alfa")
     first = runs / "2027"
     assert (owed(first), letters(first)) == ({}, ["l:covering", "l:reminder-Alfa"])
     for text in (page_one(first / "letters/covering.pdf"), html_text(first / "report.html")):
-        assert ("have come from: Alfa" in text, "No entity owes" in text) == (True, False)
+        assert ("have come from Alfa" in text, "No entity owes" in text) == (True, False)
     has(page_one(first / "letters/reminder-Alfa.pdf"), "figures of Alfa for 2025")
     do("issue", first)
     as_issued = contents(first)
@@ -119,7 +119,7 @@ def test_no_duty_is_lost_in_six_years(tmp_path, monkeypatch):
     moved = "Alfa, Employees: Not assessed → Possible deterioration"
     for text in (html_text(fixed / "report.html"), page_one(fixed / "letters/covering.pdf")):
         has(text, "CORRECTION of the run “2027”", moved)
-    has(page_one(fixed / "letters/correction-Alfa.pdf"), "Employees: you now have the duty to report")
+    has(page_one(fixed / "letters/correction-Alfa.pdf"), "“Employees”, you now have the duty to report")
     has(do("check", cycle(2028)), "not yet notified")  # A draft notifies no one.
     do("issue", fixed)
     has(do("check", cycle(2028)), "2027-correction-1 was issued, but is not in this cycle's history")
@@ -130,7 +130,7 @@ def test_no_duty_is_lost_in_six_years(tmp_path, monkeypatch):
     has(
         page_one(second / "letters/covering.pdf"),
         "falls on: Beta",
-        "still outstanding from the assessment of: Alfa, 2027",
+        "still outstanding from Alfa for the assessment of 2027",
     )
     do("issue", second)
 
@@ -138,7 +138,7 @@ def test_no_duty_is_lost_in_six_years(tmp_path, monkeypatch):
     do("run", cycle(2028))
     fixed = runs / "2028-correction-1"
     assert (owed(fixed), letters(fixed)) == ({}, ["l:correction-Beta", "l:covering"])
-    has(page_one(fixed / "letters/correction-Beta.pdf"), "Employees: we withdraw the duty to report")
+    has(page_one(fixed / "letters/correction-Beta.pdf"), "“Employees”, we withdraw the duty to report")
     do("issue", fixed)
     do("propose", cycle(2028), "--for", 2029)
     has(
@@ -192,7 +192,7 @@ def test_no_duty_is_lost_in_six_years(tmp_path, monkeypatch):
     covering = page_one(last / "letters/covering.pdf")
     has(
         covering,
-        "outstanding from the assessment of: Alfa (for Beta), 2029–2030.",
+        "outstanding from Alfa (for Beta) for the assessments of 2029–2030.",
         "not yet adopted: reference values, 1 of 1",
     )
     has(html_text(last / "report.html"), "Railway safety, 2031", "Employees killed 2 + 1 2 + 1 2 + 1")
