@@ -24,6 +24,8 @@ INJECTED = "injected-parameters"
 JOB_VARIABLE = "SAFETYBOOK_JOB"
 INPUT, RESULT = "input.pickle", "result.pickle"
 """The job folder's files: what a notebook is given, and what it delivers."""
+MENTIONS = "mentions.pickle"
+"""The job folder's file of what the library tells the run while a notebook executes."""
 END_OF_CELL = "\0"
 """Follows what a cell's subprocesses wrote. It is no part of the cell's output."""
 KITS_CODE = {
@@ -57,6 +59,21 @@ def handed_in() -> Any:
 def hand_back(result: object) -> None:
     if job := os.environ.get(JOB_VARIABLE):
         Path(job, RESULT).write_bytes(pickle.dumps(result))
+
+
+def mention(thing: object) -> None:
+    """In a kernel: tell the run of something, which it finds among the outcome's `mentions`."""
+    if job := os.environ.get(JOB_VARIABLE):
+        with Path(job, MENTIONS).open("ab") as file:
+            file.write(pickle.dumps(thing))
+
+
+def mentioned(folder: Path) -> list[object]:
+    found = []
+    with suppress(FileNotFoundError, EOFError), (folder / MENTIONS).open("rb") as file:
+        while True:
+            found.append(pickle.load(file))
+    return found
 
 
 def tags(cell: "NotebookNode") -> list[str]:
@@ -172,3 +189,4 @@ class Outcome:
     """The pictures that its Markdown names, whether they were found or not."""
     parameters: Mapping[str, str] = field(default_factory=dict)
     """For a study: the `repr` of each value, as it stood once the parameters had been set."""
+    mentions: Sequence[object] = ()

@@ -4,6 +4,7 @@ import pickle
 import tempfile
 import zlib
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from jupyter_core.utils import ensure_event_loop
@@ -11,7 +12,7 @@ from jupyter_core.utils import ensure_event_loop
 from ..errors import RunError
 from ..language import Language
 from ..options import Options
-from .jobs import INPUT, JOB_VARIABLE, RESULT, Job, Outcome
+from .jobs import INPUT, JOB_VARIABLE, MENTIONS, RESULT, Job, Outcome, mentioned
 from .kernel import Kernel, KernelLost
 
 _INSIDE = "__import__('importlib').import_module('safetybook.executing.inside')"
@@ -39,12 +40,13 @@ class Worker:
         from .execute import execute  # papermill is slow to import, so the kernel starts first.
 
         kernel.connect(lambda: self.stopping)
-        for name in (INPUT, RESULT):
+        for name in (INPUT, RESULT, MENTIONS):
             (self.folder / name).unlink(missing_ok=True)
         (self.folder / INPUT).write_bytes(pickle.dumps((self.language, job.given)))
         first = _FORGET if kernel is self._warm else f"{_INSIDE}.await_subprocess_output({str(kernel.console)!r})"
         setup = f"{first}\n{_INSIDE}.seed({zlib.crc32(job.label.encode())})"
-        return execute(job, kernel, setup, self.folder / RESULT, self.language, self.options.timeout)
+        outcome = execute(job, kernel, setup, self.folder / RESULT, self.language, self.options.timeout)
+        return replace(outcome, mentions=mentioned(self.folder))
 
     def _shared(self, job: Job) -> Outcome:
         """Not in the working folder, so that no file there can change what is cached."""
