@@ -1,4 +1,4 @@
-"""Executing notebooks. `inside`, `handed_in`, `hand_back` and `mention` run in the kernel; the rest, in the run's own process."""
+"""Executing notebooks. `inside`, `handed_in`, `hand_back` and `mention` run in the kernel; the rest, outside."""
 
 from .cache import Cache
 from .jobs import Job, Outcome, Packed, ParameterError, Section, Template, hand_back, handed_in, mention
