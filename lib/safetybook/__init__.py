@@ -26,6 +26,7 @@ __all__ = [
     "propose",
     "run",
     "score_occurrences",
+    "set_theme",
     "study",
     "verify",
 ]

@@ -26,6 +26,18 @@ class Language:
     messages: Mapping[str, str] = field(default_factory=dict, repr=False)
 
 
+class Shown(str):
+    """A rounded figure, which keeps its whole value for `Exhibit.frames`."""
+
+    value: Number
+
+
+def shown(text: str, value: Number) -> str:
+    kept = Shown(text)
+    kept.value = value
+    return kept
+
+
 ENGLISH = Language()
 _current = ENGLISH
 
@@ -92,7 +104,7 @@ def figure(value: Number, digits: int = SIGNIFICANT_DIGITS) -> str:
     text = f"{rounded:,.{max(digits - 1 - rounded.adjusted(), 0)}f}"
     if _LIKE_THOUSANDS.fullmatch(text):
         text = text[:-1] if text.endswith("0") else f"{to_decimal(value, digits + 1):.4f}"
-    return _written(text)
+    return shown(_written(text), value)
 
 
 @lru_cache(maxsize=4096)
@@ -109,7 +121,7 @@ def exact(value: Number) -> str:
 
 def fixed(value: Number, places: int) -> str:
     text = f"{float(value):,.{places}f}"
-    return fixed(value, places + 1) if _LIKE_THOUSANDS.fullmatch(text) else _written(text)
+    return fixed(value, places + 1) if _LIKE_THOUSANDS.fullmatch(text) else shown(_written(text), value)
 
 
 def percent(share: Number, places: int | None = None) -> str:

@@ -10,6 +10,7 @@ from uuid import uuid4
 
 from ..disk import file_digest, minding_space, path_from, remove, rename, write_files
 from ..errors import RunError, refuse
+from ..exhibits import what_if
 from ..inputs.loading import Inputs
 from ..kit import LIBRARY
 from ..methods import RESULT_FILES
@@ -55,7 +56,7 @@ def _swap(new: Path, target: Path, previous: Path) -> None:
 
 
 def _holds_only_results(folder: Path, prefix: str) -> bool:
-    return folder.is_dir() and set(files_in(folder)) <= {prefix + name for name in RESULT_FILES}
+    return folder.is_dir() and set(files_in(folder)) <= {prefix + name for name in (*RESULT_FILES, f"{what_if.TABLE}.csv")}
 
 
 def write_results(out: Path, files: Mapping[str, bytes]) -> None:

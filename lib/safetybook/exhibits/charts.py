@@ -64,7 +64,7 @@ class Chart:
 
 
 @cache
-def _theme() -> dict[Any, Any]:
+def theme() -> dict[Any, Any]:
     """Every setting, so that none of a notebook's own shows through."""
     import matplotlib as mpl
     import seaborn as sns
@@ -79,7 +79,7 @@ def drawing(height: float) -> Iterator["Figure"]:
     import matplotlib as mpl
     from matplotlib.figure import Figure
 
-    with mpl.rc_context(_theme()):
+    with mpl.rc_context(theme()):
         yield Figure(figsize=(WIDTH, height))
 
 

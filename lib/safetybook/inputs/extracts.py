@@ -37,17 +37,26 @@ def extract_schema(schema: Schema) -> Schema:
     return replace(schema, optional=(*schema.optional, ROW, FAULT))
 
 
+def fault_of(table: Table, index: int) -> str:
+    """Whether a row was too `short` or too `long`, which it no longer shows once it is in columns."""
+    return next((word for word, fault in _FAULTS.items() if table.layout.misshapen.get(index) == fault), "")
+
+
+def read_faults(table: Table) -> None:
+    table.layout.misshapen |= {index: _FAULTS[x] for index, x in enumerate(table.texts(FAULT)) if x in _FAULTS}
+
+
 def as_original(table: Table, original: Section) -> None:
     """Let messages name the file and the rows that an extract came from."""
     original.allow("name", "sha256", "settings", "unapproved")
     places = [re.fullmatch(r"(\d{1,9})(?: \(“(.*)”\))?", text or "") for text in table.texts(ROW)]
-    table.layout.misshapen |= {index: _FAULTS[x] for index, x in enumerate(table.texts(FAULT)) if x in _FAULTS}
+    read_faults(table)
     if all(places):  # Unless someone has added rows of their own.
         table.layout.rows = [SheetRow(int(x[1]), x[2]) if x[2] else int(x[1]) for x in places if x]
         table.shown_as = original.text("name")
 
 
-def _column(table: Table, column: str, is_date: bool) -> list[str]:
+def plain_column(table: Table, column: str, is_date: bool) -> list[str]:
     """Numbers and dates in one plain form. One that could not be read must stay so, whatever else is left out."""
     texts = [text or "" for text in table.texts(column)]
     if not (is_date or column in table.schema.numbers):
@@ -74,7 +83,7 @@ def extract(
     """
     layout = table.layout
     names = [column for column in layout.columns if column not in (ROW, FAULT)]
-    cells = {column: _column(table, column, kinds.get(column) == "date") for column in names}
+    cells = {column: plain_column(table, column, kinds.get(column) == "date") for column in names}
     for column in names:
         if joint := {"list": "; ", "prose": " "}.get(kinds.get(column, "")):
             cells[column] = [text if text.isprintable() else _LINE_BREAKS.sub(joint, text) for text in cells[column]]
@@ -91,7 +100,7 @@ def extract(
         if fault and few is None:  # Its cells may have slid in from any column.
             few = {column: cells[column][index] for column in ("id", "date", "entity") if column in cells}
         own = whole[index] if few is None else [_shielded(few.get(column, "")) for column in names]
-        writer.writerow([layout.rows[index], *own, "" if not fault else "short" if fault == SHORT else "long"])
+        writer.writerow([layout.rows[index], *own, fault_of(table, index)])
     content = text.getvalue().encode("utf-8-sig")
 
     own_settings = {key: value for key, value in entry.values.items() if key not in ("file", "original")}

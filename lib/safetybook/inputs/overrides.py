@@ -5,6 +5,7 @@ from dataclasses import replace
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 from pathlib import Path
+from typing import Any
 
 from ..errors import InputError, Problem, refuse
 from ..rail.data import Entity, Network, Supplied
@@ -12,7 +13,7 @@ from ..rail.indicators import FIGURES, INDICATORS
 from .aviation.section import MASSES, read_settings, under_settings
 from .files import InputFile
 from .loading import Inputs
-from .rail.rules import with_readings
+from .rail.rules import COUNTS, FRACTIONS, with_readings
 from .rail.scope import contradiction
 from .rail.section import check_years
 from .settings import Section, suggest
@@ -26,7 +27,7 @@ def _number(name: str, value: object, whole: bool) -> Fraction:
         # Through its text, so that 0.1 is a tenth and not the nearest binary fraction.
         number = value if isinstance(value, Fraction) else Fraction(Decimal(str(value)))
     except (InvalidOperation, ValueError, OverflowError):
-        raise refuse(ORIGIN, f"{value!r} is not a number. Give a number, or None for a blank.", name) from None
+        raise refuse(ORIGIN, f"{value!r} is not a number. Give one{', or None for a blank' * (name in FIGURES)}.", name) from None
     if number < 0 or (whole and number.denominator != 1):
         raise refuse(ORIGIN, f"{value} will not do. Give {'a whole number, ' * whole}zero or more.", name)
     return number
@@ -62,9 +63,36 @@ def with_nrv(cycle: Inputs, name: str, indicator: str, value: object) -> Inputs:
     network, entity = cycle.network(), cycle.entity(name)
     if indicator not in INDICATORS:
         raise refuse(ORIGIN, f"there is no indicator {indicator!r}. Use one of: {', '.join(INDICATORS)}.")
-    given = Supplied("nrv", indicator, network.rules.first_assessment, _number("nrv", value, whole=False), ORIGIN)
+    given = Supplied("nrv", indicator, network.rules.first_assessment, _number("nrv", value, whole=False), "What-if")
     others = tuple(each for each in entity.supplied if each.indicator != indicator)
     return _with_entity(cycle, network, replace(entity, supplied=(*others, given)))
+
+
+def with_rules(cycle: Inputs, constants: Mapping[str, object]) -> Inputs:
+    """Unlike a rules file, it takes 0 for the tolerance and the injury weight: a study may ask what they do."""
+    network, values = cycle.network(), dict[str, Any]()
+    for key, value in constants.items():
+        if key not in (*FRACTIONS, *COUNTS):
+            raise refuse(ORIGIN, f"the rules have no such constant. {suggest(key, (*FRACTIONS, *COUNTS))}", key)
+        number = _number(key, value, whole=key in COUNTS)
+        if key in COUNTS and number > 10:
+            raise refuse(ORIGIN, f"{value} will not do. Give a whole number from 0 to 10.", key)
+        if key in ("absdiff_floor", "cst_multiple") and not number:
+            raise refuse(ORIGIN, "0 will not do. Give a number above zero.", key)
+        values[key] = int(number) if key in COUNTS else number
+    rules, section = replace(network.rules, **values), Section(InputFile(Path(ORIGIN), b""), {}, [])
+    check_years(section, network.years, rules)
+    if section.problems:
+        raise InputError(section.problems)
+    return replace(cycle, rail=replace(network, rules=rules))
+
+
+def _as_in_toml(value: object) -> object:
+    if isinstance(value, Mapping):
+        return {key: _as_in_toml(each) for key, each in value.items()}
+    if isinstance(value, float | Fraction):
+        return int(value) if value % 1 == 0 else Decimal(str(float(value)))
+    return value
 
 
 def with_settings(cycle: Inputs, changes: Mapping[str, object]) -> Inputs:
@@ -72,7 +100,7 @@ def with_settings(cycle: Inputs, changes: Mapping[str, object]) -> Inputs:
 
     def section(aviation: bool) -> Section:
         own = {key: value for key, value in changes.items() if (key in _AVIATION_SETTINGS) == aviation}
-        values = {key: Decimal(str(value)) if isinstance(value, float) else value for key, value in own.items()}
+        values = {key: _as_in_toml(value) for key, value in own.items()}
         return Section(InputFile(Path(ORIGIN), b""), values, problems)
 
     if (rail := section(aviation=False)).values:

@@ -160,6 +160,8 @@ class Sources:
     """By section and key, each table with its entry in the cycle file."""
     unreadable: set[str] = field(default_factory=set)
     """The keys whose tables could not all be read."""
+    given: dict[tuple[str, str], Table] = field(default_factory=dict)
+    """By section and key, the table with which a what-if has replaced the files."""
 
     within: Path | None = None
     """If set, no file outside this folder is read."""
@@ -194,6 +196,8 @@ class Sources:
                 self.remarks.append((pattern, [msg("these files in its folder were not read: {names}", names=names)]))
 
     def tables(self, section: Section, key: str, schema: Schema, required: bool = False) -> list[Table]:
+        if (section.name, key) in self.given:
+            return [self.given[section.name, key]]
         before, given = len(section.problems), entries(section, key)
         tables: list[Table] = []
         self.keys += [(section.name, key)] * bool(given)

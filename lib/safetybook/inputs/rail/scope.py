@@ -30,7 +30,7 @@ def contradiction(entity: Entity, year: int, column: str, value: Fraction) -> st
     return None
 
 
-def _check(table: Table, entities: Mapping[str, Entity]) -> None:
+def check_scope(table: Table, entities: Mapping[str, Entity]) -> None:
     years = table.years("year") if "year" in table else [getattr(day, "year", None) for day in table.dates("date")]
     for column in filter(table.__contains__, FIGURES):
         for index, (name, year, value) in enumerate(
@@ -87,7 +87,7 @@ def _succeeded(entry: Section, entity: Entity, entities: dict[str, Entity], excl
     entities[entity.id] = replace(entities[entity.id], successor=None)
 
 
-def _within_its_years(entity: Entity) -> Entity:
+def within_its_years(entity: Entity) -> Entity:
     # It had no such casualties, so their absence leaves no gap in the total.
     zeros = dict.fromkeys(sorted(_casualties(entity.not_applicable)), Fraction())
     figures = {year: zeros | dict(own) for year, own in entity.figures.items() if entity.existed(year)}
@@ -115,5 +115,5 @@ def with_scope(
         _succeeded(entries[name], found[name], found, excluded)
     changed = {name: each for name, each in found.items() if each is not entities[name]}
     for table in tables if changed else ():
-        _check(table, changed)
-    return found | {name: _within_its_years(each) for name, each in changed.items()}
+        check_scope(table, changed)
+    return found | {name: within_its_years(each) for name, each in changed.items()}

@@ -1,6 +1,7 @@
 """Find the table in a file. One that reads as a plain table is never read in another way."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from ...errors import InputError, Problem, refuse
 from ...message import Message, msg
@@ -10,6 +11,7 @@ from ..files import InputFile, unpacked
 from ..settings import suggest
 from .delimited import DELIMITERS, HEADER_SEARCH, possible_delimiters, read_delimited
 from .form import Cell, Grid
+from .given import GivenTable
 from .headings import Headings, is_scaled
 from .layout import Layout, Names, lay_out, text_of, with_sheet
 from .marks import is_struck_out
@@ -148,6 +150,19 @@ def _in_text(file: InputFile, content: bytes, names: Names) -> Found:
     return grid, layout
 
 
+def _in_given(file: GivenTable, names: Names) -> Found:
+    """Its first row is its header, and every other is data."""
+    grid = Grid([list(file.header), *map(list, file.rows)])
+    try:
+        layout = lay_out(file.name, grid, names, footnotes=False)
+    except InputError as error:
+        raise InputError(replace(x, place=x.place.removeprefix("row 1").lstrip(", ")) for x in error.problems) from None
+    layout.rows = [file.labels[row - 2] for row in layout.rows]
+    return grid, layout
+
+
 def find_table(file: InputFile, names: Names) -> Found:
+    if isinstance(file, GivenTable):
+        return _in_given(file, names)
     content = unpacked(file)
     return (_in_workbook if content.startswith((ZIP, OLE)) else _in_text)(file, content, names)

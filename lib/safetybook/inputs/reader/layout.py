@@ -184,7 +184,7 @@ def is_footnote(row: Sequence[Cell], width: int, open_ended: bool) -> bool:
     return len(texts) < 3 and not any(re.fullmatch(r"\d{4,}", text) for text in texts)
 
 
-def _body(grid: Grid, start: int, layout: Layout, schema: Schema) -> list[tuple[int, list[Cell]]]:
+def _body(grid: Grid, start: int, layout: Layout, schema: Schema, may_have_footnotes: bool) -> list[tuple[int, list[Cell]]]:
     header = grid.rows[start]
     body = [
         (number, row)
@@ -192,7 +192,7 @@ def _body(grid: Grid, start: int, layout: Layout, schema: Schema) -> list[tuple[
         if row and (text_of(row[0]) or _filled(row)) and row != header
     ]
     footnotes = []
-    while body and is_footnote(body[-1][1], len(_filled(header)), schema.open_ended):
+    while may_have_footnotes and body and is_footnote(body[-1][1], len(_filled(header)), schema.open_ended):
         footnotes.append(body.pop())
     if footnotes:
         rows = tuple(sorted(number for number, _ in footnotes))
@@ -230,7 +230,7 @@ def _without_results(grid: Grid, start: int, names: Names) -> Grid:
     return replace(grid, rows=grid.rows[:start] + rows)
 
 
-def lay_out(place: str, grid: Grid, names: Names) -> Layout:
+def lay_out(place: str, grid: Grid, names: Names, footnotes: bool = True) -> Layout:
     schema, form, start = names.schema, names.form, names.header_index(grid)
     if start is None:
         wanted = ", ".join(form.columns.get(column, column) for column in schema.required)
@@ -239,7 +239,7 @@ def lay_out(place: str, grid: Grid, names: Names) -> Layout:
         raise InputError([Problem(place, f"{what}. {cure}")])
     grid = _without_results(grid, start, names)
     layout, header = Layout(), [text_of(cell) for cell in grid.rows[start]]
-    body = _body(grid, start, layout, schema)
+    body = _body(grid, start, layout, schema, footnotes)
     width = max(index for index, name in enumerate(header) if name) + 1
     for index, (_, row) in enumerate(body):
         if len(row) < width and not form.pad_rows:

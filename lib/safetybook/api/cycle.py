@@ -1,0 +1,140 @@
+"""A cycle's inputs, and the what-ifs that are made from it."""
+
+import sys
+import warnings
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from ..errors import InputNote
+from ..exhibits import what_if
+from ..inputs import frames as tables
+from ..inputs import overrides
+from ..inputs.changes import changes, what_if_changes
+from ..inputs.loading import Inputs
+from ..inputs.rail.edited import edited_rules
+from ..inputs.reader.given import GivenTable
+from ..inputs.sources import note_lines
+from ..language import say, speaking
+from ..names import one_line
+from ..rail.data import Network
+from ..rail.indicators import CASUALTY_COLUMNS, FIGURES
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+
+def plain(value: Any) -> Any:
+    """As `frames.plain`, but a command that has not needed NumPy does not wait for pandas."""
+    if "numpy" not in sys.modules and value == value:
+        return value
+    from . import frames
+
+    return frames.plain(value)
+
+
+def whole(value: Any) -> Any:
+    """pandas turns a year into a float as soon as it stands beside one."""
+    value = plain(value)
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def code(value: Any) -> str:
+    """An entity, id or indicator, which may have been read as a number."""
+    return str(whole(value))
+
+
+def notes_of(loaded: Inputs) -> list[str]:
+    return [*(one_line(str(each)) for each in edited_rules(loaded)), *note_lines(loaded.sources.notes)]
+
+
+class Cycle:
+    """A cycle's checked inputs. The `with_` methods return a what-if: a changed copy, which touches no file."""
+
+    def __init__(self, loaded: Inputs) -> None:
+        self._loaded, self._changes, self.notes = loaded, what_if_changes(loaded), notes_of(loaded)
+        with speaking(loaded.language):
+            self._notice = what_if.notice(self._changes)
+
+    def __repr__(self) -> str:
+        return "\n".join(filter(None, [repr(self._loaded), one_line(self._notice), *self.notes]))
+
+    @property
+    def changes(self) -> list[str]:
+        """Each way in which a what-if differs from the files."""
+        with speaking(self._loaded.language):
+            return list(map(say, what_if.lines(self._changes)))
+
+    @property
+    def network(self) -> Network:
+        """The railway inputs, as the functions of `safetybook.rail` take them."""
+        return self._loaded.network()
+
+    @property
+    def observations(self) -> "DataFrame":
+        from . import frames
+
+        frame = frames.of_rows(tables.observation_rows(self.network), tables.OBSERVATION_COLUMNS, FIGURES)
+        return frames.marked(frame, self._notice)
+
+    @property
+    def accidents(self) -> "DataFrame":
+        from . import frames
+
+        frame = frames.of_rows(tables.accident_rows(self.network), tables.ACCIDENT_COLUMNS, CASUALTY_COLUMNS)
+        return frames.marked(frame.astype({"date": "datetime64[ns]"}), self._notice)
+
+    @property
+    def occurrences(self) -> "DataFrame":
+        """The rows of the register, of every year, under the kit's column names."""
+        from . import frames
+
+        schema = tables.occurrence_tables(self._loaded)[0].schema
+        frame = frames.of_texts(tables.occurrence_rows(self._loaded), schema.required, schema.numbers, tables.DATES)
+        return frames.marked(frame, self._notice)
+
+    def _what_if(self, changed: Inputs, is_table: bool = False) -> "Cycle":
+        """Of a whole table, some changes may well be idle. Only if all are is that worth a warning."""
+        from ..executing import mention
+
+        step = changes(self._loaded, changed)
+        idle = [f"{each.what}: this change can affect no verdict or score, as {each.idle}." for each in step if each.idle]
+        if is_table:
+            idle = [] if len(idle) < len(step) else idle[:1] or ["The DataFrame has no change in it."]
+        made = Cycle(replace(changed, original=self._loaded.original or self._loaded))
+        for line in (*(note for note in made.notes if note not in self.notes), *idle):
+            warnings.warn(one_line(line), InputNote, stacklevel=3 + is_table)
+        mention(what_if_changes(made._loaded))
+        return made
+
+    def _with_table(self, replaced: Callable[[Inputs, GivenTable], Inputs], frame: "DataFrame") -> "Cycle":
+        from . import frames
+
+        return self._what_if(replaced(self._loaded, frames.given(frame)), is_table=True)
+
+    def with_observations(self, frame: "DataFrame") -> "Cycle":
+        """Replace the observations. A total that was the sum of its parts, and that you left alone, follows them."""
+        return self._with_table(tables.with_observations, frame)
+
+    def with_accidents(self, frame: "DataFrame") -> "Cycle":
+        return self._with_table(tables.with_accidents, frame)
+
+    def with_occurrences(self, frame: "DataFrame") -> "Cycle":
+        return self._with_table(tables.with_occurrences, frame)
+
+    def with_figures(self, entity: str, year: int, **figures: float | None) -> "Cycle":
+        """Change figures of the observations. None makes one blank. A reported total does not follow its parts."""
+        values = {column: plain(value) for column, value in figures.items()}
+        return self._what_if(overrides.with_figures(self._loaded, code(entity), whole(year), values))
+
+    def with_nrv(self, entity: str, indicator: str, value: float) -> "Cycle":
+        """Supply an NRV for every year, in FWSI per unit of base."""
+        return self._what_if(overrides.with_nrv(self._loaded, code(entity), code(indicator), plain(value)))
+
+    def with_rules(self, **constants: float) -> "Cycle":
+        """Change constants of the formulas, such as `tolerance` and `injury_weight`."""
+        return self._what_if(overrides.with_rules(self._loaded, {key: plain(x) for key, x in constants.items()}))
+
+    def with_settings(self, **settings: object) -> "Cycle":
+        """Change keys of `[rail.readings]`, or the settings of `[aviation]`."""
+        return self._what_if(overrides.with_settings(self._loaded, {key: plain(x) for key, x in settings.items()}))
