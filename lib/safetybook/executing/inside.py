@@ -8,6 +8,7 @@ import sys
 import sysconfig
 import time
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +16,7 @@ import numpy.random
 from IPython import get_ipython
 
 from ..kit import LIBRARY
-from .jobs import END_OF_CELL
+from .jobs import END_OF_CELL, handed_in
 
 PATIENCE_SECONDS = 10
 _INSTALLED = (Path(sysconfig.get_path("stdlib")), LIBRARY)
@@ -71,3 +72,17 @@ def note_opened_files(log: str) -> None:
                 os.write(out, f"{line}\n".encode())
 
     sys.addaudithook(note)
+
+
+def show_dataframes_whole() -> None:
+    """They are named and not imported, since many notebooks never load pandas."""
+    language = cache(lambda: handed_in()[0])
+
+    def to_html(frame: Any) -> object:
+        from . import dataframes
+
+        return dataframes.to_html(frame, language())
+
+    shell: Any = get_ipython()
+    for module in ("pandas", "pandas.core.frame"):  # From pandas 3 on, and before it.
+        shell.display_formatter.formatters["text/html"].for_type_by_name(module, "DataFrame", to_html)

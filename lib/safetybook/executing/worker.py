@@ -46,6 +46,7 @@ class Worker:
             lines.append(_FORGET)
         else:
             lines.append(f"{_INSIDE}.await_subprocess_output({str(kernel.console)!r})")
+            lines.append(f"{_INSIDE}.show_dataframes_whole()")
             lines.append(f"{_INSIDE}.note_opened_files({str(self.folder / OPENED)!r})")
         return "\n".join(lines)
 

@@ -60,6 +60,14 @@ class _Writer:
         text = "".join(messages.get(each.strip(), each) for each in parts)
         return self._fragment(from_markdown(text, self.context))
 
+    def _cut(self, about: Mapping[str, Any]) -> str:
+        if "rows_left_out" not in about:
+            return ""
+        first, last = about["rows_left_out"]
+        what = msg("rows {first} to {last} of this table", first=first, last=last)
+        cure = "Show fewer, or lift the limit with pd.set_option('display.max_rows', None)."
+        return f"<p>{self.context.missing(what, cure)}</p>"
+
     def _output(self, data: Mapping[str, Any], metadata: Mapping[str, Any]) -> str:
         context = self.context
         if metadata.get("text/markdown", {}).get("exhibit"):
@@ -71,7 +79,7 @@ class _Writer:
         if live and not picture:
             return self._fragment(context.live())
         if "text/html" in data and not (picture and (live or "<script" in data["text/html"])):
-            return self._fragment(data["text/html"])
+            return self._fragment(data["text/html"] + self._cut(metadata.get("text/html", {})))
         if "text/markdown" in data:
             return self._fragment(from_markdown(data["text/markdown"], context))
         if "text/latex" in data:
