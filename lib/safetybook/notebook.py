@@ -5,6 +5,7 @@ in JupyterLab, these functions read the cycle file themselves and `deliver` has 
 """
 
 from collections.abc import Callable
+from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
 from . import ercs, language, rail
@@ -14,6 +15,7 @@ from .executing import (
     ParameterError,  # noqa: F401 - for studies to raise
     hand_back,
     handed_in,
+    in_a_run,  # noqa: F401 - for notebooks to ask
 )
 from .rail.data import Case
 
@@ -27,7 +29,9 @@ T = TypeVar("T")
 def _load(cycle: str) -> "Inputs":
     from .inputs.loading import load_cycle  # Slow to import, and a run's kernels read no files.
 
-    return load_cycle(cycle)
+    # A notebook's own default is written from its folder, and plain papermill stays in the working folder's root.
+    beside = (Path(folder, cycle) for folder in ("notebooks", "notebooks/studies") if str(cycle).startswith(".."))
+    return load_cycle(next((path for path in beside if path.is_file()), cycle))
 
 
 def _given(cycle: str, kind: type[T], derive: Callable[["Inputs"], T], is_it: Callable[[T], bool] = bool) -> T:
@@ -40,6 +44,7 @@ def _given(cycle: str, kind: type[T], derive: Callable[["Inputs"], T], is_it: Ca
 
 def rail_case(cycle: str, entity: str, year: int) -> Case:
     """One entity's figures for one assessment, with the rules and the CSTs."""
+    entity = str(entity)  # papermill reads a code such as 51 as a number.
     return _given(
         cycle,
         Case,
@@ -55,6 +60,7 @@ def rail_assessment(cycle: str) -> rail.Assessment:
 
 def aviation_case(cycle: str, entity: str, year: int) -> AviationCase:
     """One entity's occurrences in one year, with the settings."""
+    entity = str(entity)
 
     def derive(loaded: "Inputs") -> AviationCase:
         if case := ercs.cases(loaded.register()).get((entity, year)):

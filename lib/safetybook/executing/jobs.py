@@ -37,6 +37,9 @@ KITS_CODE = {
     # 0.2.0
     "58ecd9aac2fa72a29af5": "aviation_overview",
     "6e9cc1e87deb44736615": "rail_overview",
+    # 0.3.0
+    "3fb16575ff238049708a": "aviation_entity",
+    "5244e111ab5a81f6d2dc": "rail_entity",
 }
 """The `code_mark` of each notebook that the kit ships for a run, or has shipped.
 
@@ -48,6 +51,11 @@ _STEERING_TAGS = ("parameters", EXPECTS_ERROR, "skip-execution")
 
 class ParameterError(ValueError):
     """Raise this for a parameter that will not do. The command then exits as it does for bad input."""
+
+
+def in_a_run() -> bool:
+    """Whether a run is executing this notebook, and not a person in JupyterLab or plain papermill."""
+    return bool(os.environ.get(JOB_VARIABLE))
 
 
 def handed_in() -> Any:

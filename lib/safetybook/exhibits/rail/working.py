@@ -103,7 +103,7 @@ def _shortfall(period: Period) -> str:
     )
 
 
-def _exclusion(step: Step2, reference: Reference, case: Case) -> str:
+def exclusion_sentence(step: Step2, reference: Reference, case: Case) -> str:
     if not (step.recent and step.in_reference):
         return t("Every MWA year is a reference year, so no accident can be excluded.")
     text = t(
@@ -138,7 +138,7 @@ def _level_rows(case: Case, levels: Levels, private: bool) -> Iterator[StepRow]:
     if second:
         text = t("Against the limit: MWA {mwa}.", mwa=rates_compared(first.mwa, reference.limit))
         if not second.within_tolerance:
-            text += " " + _exclusion(second, reference, case)
+            text += " " + exclusion_sentence(second, reference, case)
         yield t("Step {n}", n=2), point(second.point), text, outcome(second.passed)
 
 
@@ -157,7 +157,7 @@ def earlier_sentence(earlier: Earlier) -> str:
     return t("{year}: step 2 did not fail, {how}.", year=earlier.year, how=how)
 
 
-def _poisson_sentence(step: Step4, case: Case, indicator: str) -> Inline:
+def poisson_sentence(step: Step4, case: Case, indicator: str) -> Inline:
     years = span(step.baseline_years)
     if case.rules.readings.poisson_rate == "pooled":
         years = t("{years}, pooled over {n} entities", years=years, n=step.baseline.entities)
@@ -191,7 +191,7 @@ def _rows(case: Case, result: IndicatorResult, private: bool) -> Iterator[StepRo
         if isinstance(result.poisson, Message):
             working: Inline = t("No λ or Poisson bound: {gaps}.", gaps=result.poisson)
         else:
-            working = _poisson_sentence(result.poisson, case, result.indicator)
+            working = poisson_sentence(result.poisson, case, result.indicator)
         state = outcome(result.path[3]) if third else muted(t("not reached"))
         yield t("Step {n}", n=4), point(case.rules.points["step4"]), working, state
 
