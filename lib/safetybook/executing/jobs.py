@@ -20,10 +20,10 @@ from ..kit import present
 if TYPE_CHECKING:
     from nbformat import NotebookNode
 
-INJECTED = "injected-parameters"
+INJECTED, EXPECTS_ERROR = "injected-parameters", "raises-exception"
 JOB_VARIABLE = "SAFETYBOOK_JOB"
-INPUT, RESULT = "input.pickle", "result.pickle"
-"""The job folder's files: what a notebook is given, and what it delivers."""
+INPUT, RESULT, OPENED = "input.pickle", "result.pickle", "opened.jsonl"
+"""The job folder's files: what a notebook is given, what it delivers, and which files it opens."""
 MENTIONS = "mentions.pickle"
 """The job folder's file of what the library tells the run while a notebook executes."""
 END_OF_CELL = "\0"
@@ -37,17 +37,25 @@ KITS_CODE = {
     # 0.2.0
     "58ecd9aac2fa72a29af5": "aviation_overview",
     "6e9cc1e87deb44736615": "rail_overview",
+    # 0.3.0
+    "3fb16575ff238049708a": "aviation_entity",
+    "5244e111ab5a81f6d2dc": "rail_entity",
 }
 """The `code_mark` of each notebook that the kit ships for a run, or has shipped.
 
 They are listed, since the notebooks of a checkout can be edited too. Such code reads nothing but what its job hands
 it, and changes no setting or module.
 """
-_STEERING_TAGS = ("parameters", "raises-exception", "skip-execution")
+_STEERING_TAGS = ("parameters", EXPECTS_ERROR, "skip-execution")
 
 
 class ParameterError(ValueError):
     """Raise this for a parameter that will not do. The command then exits as it does for bad input."""
+
+
+def in_a_run() -> bool:
+    """Whether a run is executing this notebook, and not a person in JupyterLab or plain papermill."""
+    return bool(os.environ.get(JOB_VARIABLE))
 
 
 def handed_in() -> Any:
@@ -172,9 +180,11 @@ class Section:
     figures: Mapping[str, bytes]
     """The files that the text refers to."""
     pictures: Mapping[str, bytes]
-    """Those from beside the notebook, under their own names, for the archive."""
+    """Those from files, by their paths from the notebook's folder, for the archive."""
     alerts: Sequence[str]
     """What the report cannot show. Those with the same first line are one warning."""
+    opened: Mapping[Path, int] = field(default_factory=dict)
+    """The modules and other files that edited code read and did not write, each with the time of its last change."""
 
 
 @dataclass(frozen=True)
