@@ -98,7 +98,9 @@ class Cycle:
         from ..executing import mention
 
         step = changes(self._loaded, changed)
-        idle = [f"{each.what}: this change can affect no verdict or score, as {each.idle}." for each in step if each.idle]
+        idle = [
+            f"{each.what}: this change can affect no verdict or score, as {each.idle}." for each in step if each.idle
+        ]
         if is_table:
             idle = [] if len(idle) < len(step) else idle[:1] or ["The DataFrame has no change in it."]
         made = Cycle(replace(changed, original=self._loaded.original or self._loaded))

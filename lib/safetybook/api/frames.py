@@ -29,9 +29,13 @@ def of_rows(rows: Iterable[Mapping[str, Any]], columns: Sequence[str], figures: 
     return frame.astype(dict.fromkeys(figures, float))
 
 
-def of_texts(rows: Iterable[Mapping[str, str]], required: Sequence[str], figures: Sequence[str], dates: Sequence[str]) -> pd.DataFrame:
+def of_texts(
+    rows: Iterable[Mapping[str, str]], required: Sequence[str], figures: Sequence[str], dates: Sequence[str]
+) -> pd.DataFrame:
     """A column in which a cell cannot be read keeps that cell as text, among its numbers or dates."""
-    frame = pd.DataFrame([{column: text or None for column, text in row.items()} for row in rows] or {x: [] for x in required})
+    frame = pd.DataFrame(
+        [{column: text or None for column, text in row.items()} for row in rows] or {x: [] for x in required}
+    )
     for column in frame.columns.intersection([*figures, *dates]):
         texts = frame[column]
         plain = texts.where(texts.astype(str).str.fullmatch(r"\d{4}-\d\d-\d\d" if column in dates else r"\d+(\.\d+)?"))

@@ -57,7 +57,9 @@ def _swap(new: Path, target: Path, previous: Path) -> None:
 
 
 def _holds_only_results(folder: Path, prefix: str) -> bool:
-    return folder.is_dir() and set(files_in(folder)) <= {prefix + name for name in (*RESULT_FILES, f"{what_if.TABLE}.csv")}
+    return folder.is_dir() and set(files_in(folder)) <= {
+        prefix + name for name in (*RESULT_FILES, f"{what_if.TABLE}.csv")
+    }
 
 
 def write_results(out: Path, files: Mapping[str, bytes]) -> None:

@@ -31,7 +31,9 @@ _OCCURRENCES = "aviation", "occurrences"
 def observation_rows(network: Network) -> Iterator[Row]:
     for name, entity in network.entities.items():
         for year, figures in entity.figures.items():
-            yield {"entity": name, "entity_name": entity.name, "year": year} | {x: reported(figures, x) for x in FIGURES}
+            yield {"entity": name, "entity_name": entity.name, "year": year} | {
+                x: reported(figures, x) for x in FIGURES
+            }
 
 
 def accident_rows(network: Network) -> Iterator[Row]:
@@ -81,13 +83,19 @@ def _read(cycle: Inputs, observations: GivenTable, accidents: GivenTable | None)
 
 def _exact(old: Figures, new: Figures) -> Figures:
     """A figure that comes back as it went out is what it was: as exact, and a sum of its parts if it was one."""
-    same = {x for x, value in new.items() if (was := reported(old, x)) and value == Fraction(text_of(float(was))) or was == value}
+    same = {
+        x
+        for x, value in new.items()
+        if ((was := reported(old, x)) and value == Fraction(text_of(float(was)))) or was == value
+    }
     return {x: old[x] if x in same else value for x, value in new.items() if x in old or x not in same}
 
 
 def _with_figures(old: Entity, read: RailTables) -> Entity:
     figures = {year: _exact(old.figures.get(year, {}), new) for year, new in sorted(read.figures[old.id].items())}
-    dashes = ((year, x) for year, x in (*old.dashes, *read.dashes[old.id]) if year in figures and x not in figures[year])
+    dashes = (
+        (year, x) for year, x in (*old.dashes, *read.dashes[old.id]) if year in figures and x not in figures[year]
+    )
     new = replace(
         old,
         name=read.names.get(old.id, old.name),

@@ -27,7 +27,9 @@ def _number(name: str, value: object, whole: bool) -> Fraction:
         # Through its text, so that 0.1 is a tenth and not the nearest binary fraction.
         number = value if isinstance(value, Fraction) else Fraction(Decimal(str(value)))
     except (InvalidOperation, ValueError, OverflowError):
-        raise refuse(ORIGIN, f"{value!r} is not a number. Give one{', or None for a blank' * (name in FIGURES)}.", name) from None
+        raise refuse(
+            ORIGIN, f"{value!r} is not a number. Give one{', or None for a blank' * (name in FIGURES)}.", name
+        ) from None
     if number < 0 or (whole and number.denominator != 1):
         raise refuse(ORIGIN, f"{value} will not do. Give {'a whole number, ' * whole}zero or more.", name)
     return number

@@ -44,7 +44,9 @@ def edited_rules(cycle: Inputs) -> list[Message]:
         return []
     own, warnings = read_rules(files[0]), []
     for shipped in (read_rules(read_file(path)) for path in sorted((KIT / "params/rules").glob("*.toml"))):
-        alike = fold(own.name) == fold(shipped.name) or fold(shipped.title) in map(fold, (own.title, cycle.rail.rules.title))
+        alike = fold(own.name) == fold(shipped.name) or fold(shipped.title) in map(
+            fold, (own.title, cycle.rail.rules.title)
+        )
         if alike and (differences := tuple(_differences(own, shipped))):
             warnings.append(
                 msg(

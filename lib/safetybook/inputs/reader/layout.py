@@ -184,7 +184,9 @@ def is_footnote(row: Sequence[Cell], width: int, open_ended: bool) -> bool:
     return len(texts) < 3 and not any(re.fullmatch(r"\d{4,}", text) for text in texts)
 
 
-def _body(grid: Grid, start: int, layout: Layout, schema: Schema, may_have_footnotes: bool) -> list[tuple[int, list[Cell]]]:
+def _body(
+    grid: Grid, start: int, layout: Layout, schema: Schema, may_have_footnotes: bool
+) -> list[tuple[int, list[Cell]]]:
     header = grid.rows[start]
     body = [
         (number, row)
