@@ -68,7 +68,7 @@ def test_the_commands_are_functions_too(cycle, tmp_path):
     lines = []
     out = sb.run(tmp_path / "cycle.toml", tmp_path / "run", formats=["html"], renderer="builtin", progress=lines.append)
     assert (sb.verify(out).ok, sb.diff(out, out).verdicts, sb.check(cycle)) == (True, [], [])
-    assert lines[0].startswith("[1/2]")
+    assert lines[1].startswith("[1/2]")
     assert len(sb.score_occurrences(ROOT / "data/fictional-aviation/occurrences.csv")) == 67
 
 

@@ -243,8 +243,8 @@ def build_parser() -> argparse.ArgumentParser:
     sub = command(
         "study",
         "run and render a study",
-        "The kit's are early_warning, false_alarms, trends and aviation_risk. Any notebook in the working folder's "
-        "notebooks/studies/ is one too.",
+        "The kit's are early_warning, false_alarms, trends, sensitivity and aviation_risk. Any notebook in the working "
+        "folder's notebooks/studies/ is one too.",
         f"false_alarms {example} --param entity=RO",
     )
     sub.add_argument("name", metavar="NAME", help="the notebook's name, without .ipynb")

@@ -11,8 +11,8 @@ from ..exhibits import what_if
 from ..inputs import frames as tables
 from ..inputs import overrides
 from ..inputs.changes import changes, what_if_changes
+from ..inputs.edited import edited_rules
 from ..inputs.loading import Inputs
-from ..inputs.rail.edited import edited_rules
 from ..inputs.reader.given import GivenTable
 from ..inputs.sources import note_lines
 from ..language import say, speaking
@@ -106,7 +106,7 @@ class Cycle:
         made = Cycle(replace(changed, original=self._loaded.original or self._loaded))
         for line in (*(note for note in made.notes if note not in self.notes), *idle):
             warnings.warn(one_line(line), InputNote, stacklevel=3 + is_table)
-        mention(what_if_changes(made._loaded))
+        mention(*made._changes)
         return made
 
     def _with_table(self, replaced: Callable[[Inputs, GivenTable], Inputs], frame: "DataFrame") -> "Cycle":

@@ -48,7 +48,7 @@ def plain(value: Any) -> Any:
     """Python's own value for one of NumPy or pandas, with None for any kind of missing."""
     if isinstance(value, Mapping):
         return {plain(key): plain(each) for key, each in value.items()}
-    if isinstance(value, list | np.ndarray | pd.Series | pd.Index) and getattr(value, "ndim", 1):
+    if isinstance(value, list | np.ndarray | pd.Series | pd.Index) and getattr(value, "ndim", None) != 0:
         return list(map(plain, value))
     if isinstance(value, tuple):
         return tuple(map(plain, value))
@@ -72,7 +72,7 @@ def _cell(value: Any) -> Cell:
     return value if isinstance(value, datetime.date) else "" if value is None else str(value)
 
 
-def given(frame: object) -> GivenTable:
+def given(frame: Any) -> GivenTable:
     """Messages call a row by its index, if that is of whole numbers, or else by its position from 0."""
     if not isinstance(frame, pd.DataFrame):
         raise refuse(NAME, f"this is a {type(frame).__name__}. Give a pandas DataFrame.")

@@ -12,6 +12,8 @@ from ..errors import InputNote
 from ..exhibits.aviation.records import occurrence_records
 from ..exhibits.records import Records
 from ..inputs.aviation.section import load_occurrences
+from ..inputs.files import read_file
+from ..inputs.frames import given_occurrences
 from ..inputs.loading import Inputs, load_cycle
 from ..inputs.rail.eurostat import import_eurostat as join_eurostat
 from ..methods import Proposing, methods_of
@@ -133,16 +135,22 @@ def study(
     return target
 
 
-def score_occurrences(path: "Where | DataFrame", cycle: Where | None = None) -> "DataFrame":
+def score_occurrences(path: "Where | DataFrame", cycle: Cycle | Where | None = None) -> "DataFrame":
     """Score a file of occurrences, or a DataFrame of them."""
     from . import frames
 
-    source = path if isinstance(path, str | os.PathLike) else frames.given(path)
-    occurrences, settings, notes = load_occurrences(source, cycle)
+    changed, notice = None, getattr(path, "attrs", {}).get("what_if")
+    if isinstance(cycle, Cycle):
+        changed, notice, cycle = cycle._loaded.register().settings, cycle._notice or notice, cycle._loaded.file.path
+    if isinstance(path, str | os.PathLike):
+        occurrences, settings, notes = load_occurrences(path, cycle, changed)
+    else:
+        cycle_file = read_file(Path(cycle)) if cycle else None
+        occurrences, settings, notes = given_occurrences(frames.given(path), cycle_file, changed)
     frame = frames.of_records(occurrence_records(ercs.score(each, settings) for each in occurrences))
     frame.attrs["notes"] = notes
     _warn(notes)
-    return frames.marked(frame, getattr(path, "attrs", {}).get("what_if"))
+    return frames.marked(frame, notice)
 
 
 def import_eurostat(paths: Iterable[Where]) -> "DataFrame":

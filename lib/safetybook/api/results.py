@@ -3,6 +3,7 @@
 import datetime
 import html
 import os
+from collections.abc import Iterable
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
@@ -13,14 +14,14 @@ from ..errors import refuse
 from ..exhibits import rail as show_rail
 from ..exhibits import what_if
 from ..exhibits.aviation.chapter import occurrence_working
-from ..exhibits.blocks import Bullets
+from ..exhibits.blocks import Block, Bullets
 from ..exhibits.exhibit import Exhibit
 from ..exhibits.records import Records, to_csv
 from ..exhibits.records_workbook import records_workbook
 from ..exhibits.writers import to_html
 from ..inputs.changes import what_if_changes
+from ..inputs.edited import edited_rules
 from ..inputs.loading import Inputs
-from ..inputs.rail.edited import edited_rules
 from ..inputs.settings import suggest
 from ..inputs.sources import note_lines
 from ..language import say, speaking
@@ -47,7 +48,7 @@ class Results:
             self._what_if = what_if.notice(self._changes)
             self._notices = [*filter(None, [self._what_if]), *map(say, edited_rules(loaded))]
 
-    def _marked(self, *parts: Exhibit) -> Exhibit:
+    def _marked(self, *parts: Iterable[Block]) -> Exhibit:
         return Exhibit(what_if.boxes(self._notices), *parts, mark=self._what_if)
 
     def _method(self, kind: type[M]) -> M:

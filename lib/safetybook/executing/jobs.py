@@ -69,11 +69,11 @@ def hand_back(result: object) -> None:
         Path(job, RESULT).write_bytes(pickle.dumps(result))
 
 
-def mention(thing: object) -> None:
-    """In a kernel: tell the run of something, which it finds among the outcome's `mentions`."""
+def mention(*things: object) -> None:
+    """In a kernel: tell the run of these, which it finds among the outcome's `mentions`."""
     if job := os.environ.get(JOB_VARIABLE):
         with Path(job, MENTIONS).open("ab") as file:
-            file.write(pickle.dumps(thing))
+            file.writelines(map(pickle.dumps, things))
 
 
 def mentioned(folder: Path) -> list[object]:

@@ -35,7 +35,7 @@ def _differing(old: Mapping[Any, Any], new: Mapping[Any, Any]) -> Iterator[tuple
 
 
 def _change(what: Message, old: object, new: object, of_data: bool = False, idle: str = "") -> Change:
-    return Change(what, *(NONE if value is None else value for value in (old, new)), of_data, idle)
+    return Change(what, NONE if old is None else old, NONE if new is None else new, of_data, idle)
 
 
 def _record(what: Message, old: Mapping[str, Any] | None, new: Mapping[str, Any] | None, idle: str) -> Iterator[Change]:

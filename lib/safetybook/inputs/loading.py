@@ -42,6 +42,8 @@ class Inputs:
     tagged: bool = False
     """Whether the full report's PDF is tagged too."""
     corrects: CorrectedRun | None = None
+    original: "Inputs | None" = None
+    """For a what-if: the cycle as its files give it."""
     issued: datetime.date | None = None
     """The date of the report, once a run has settled it."""
 

@@ -12,6 +12,7 @@ from ..exhibits.exhibit import Exhibit
 from ..exhibits.frame import Imprint
 from ..exhibits.letters import sections
 from ..exhibits.writers import chart_markdown, to_markdown
+from ..inputs.edited import edited_rules
 from ..inputs.loading import Inputs
 from ..language import current, say, t
 from ..methods import Method, Paper, Review, methods_of
@@ -88,9 +89,8 @@ class Edition:
             renderer=self.renderer.description,
         )
         mark = fingerprint(hashes, self.date.isoformat(), __version__)
-        return Imprint(
-            title, subtitles, cycle.authority, [cycle.notice] if cycle.notice else [], self.date, made_with, mark
-        )
+        notices = [*filter(None, [cycle.notice]), *map(say, edited_rules(cycle))]
+        return Imprint(title, subtitles, cycle.authority, notices, self.date, made_with, mark)
 
     def sources_section(self) -> str:
         return to_markdown(

@@ -1,14 +1,18 @@
 """One study: a notebook of `notebooks/studies/`, executed and rendered like the report."""
 
 import ast
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from ..archive import claimed
 from ..errors import RunError, refuse
 from ..executing import Cache, Job, Pool, Template
+from ..exhibits import what_if
 from ..exhibits.records import Records, to_csv
+from ..exhibits.writers import to_markdown
+from ..inputs.changes import Change
 from ..inputs.loading import Inputs
 from ..inputs.settings import suggest
 from ..kit import KIT, as_given
@@ -52,7 +56,7 @@ def _parameters(template: Template, defaults: Mapping[str, object], given: Mappi
     return typed
 
 
-def _tables(job: Job, delivered: Any) -> dict[str, bytes]:
+def _tables(job: Job, delivered: Any, changes: Sequence[Change]) -> dict[str, bytes]:
     try:
         frames = {
             str(name): frame.astype(object).where(frame.notna(), None) for name, frame in (delivered or {}).items()
@@ -60,6 +64,7 @@ def _tables(job: Job, delivered: Any) -> dict[str, bytes]:
         records = {name: Records(list(map(str, x.columns)), x.to_numpy().tolist()) for name, x in frames.items()}
     except (AttributeError, ValueError):
         raise RunError(f"{job.template.name} may deliver only a dict of DataFrames, each under its name.") from None
+    records = what_if.marked(records, changes)
     return {f"{stem}.csv": to_csv(records[name]).encode() for name, stem in file_stems(records).items()}
 
 
@@ -78,7 +83,8 @@ def run_study(
         edition = Edition(cycle, options, progress, methods_of(cycle))
         with Pool(options, cycle.language, Cache(None, cycle.file.path), 1, progress) as pool:
             (outcome,) = pool.run([job])
-        edition.add("results", _tables(job, outcome.result))
+        changes = [each for each in outcome.mentions if isinstance(each, Change)]
+        edition.add("results", _tables(job, outcome.result, changes))
         edition.add("inputs/templates/notebooks/studies", {template.name: template.content})
         edition.add("notebooks", {template.name: outcome.notebook})
         edition.adopt(outcome.section, "notebooks/studies")
@@ -86,11 +92,12 @@ def run_study(
         values = ", ".join(f"{key} = {value}" for key, value in outcome.parameters.items())
         subtitles = [cycle.title, t("A study. It decides nothing, and puts no duty on anyone.")]
         subtitles += [t("Parameters: {values}", values=values)] if values else []
-        imprint, section = (
-            edition.restricted(edition.imprint(translate(about.get("title", name)), subtitles)),
-            outcome.section,
-        )
-        sections = {"study": section.text + section.closing, "sources": edition.sources_section()}
+        imprint = edition.restricted(edition.imprint(translate(about.get("title", name)), subtitles))
+        if changes:
+            mark = " · ".join(filter(None, [imprint.mark, t("What-if")]))
+            imprint = replace(imprint, notices=[what_if.notice(changes), *imprint.notices], mark=mark)
+        section, sources = outcome.section, to_markdown(what_if.not_from_the_sources(changes))
+        sections = {"study": section.text + section.closing, "sources": f"{edition.sources_section()}\n{sources}"}
         progress(f"Rendering with {edition.renderer.description}")
         for form in options.formats:
             edition.render(f"report.{form}", edition.document("study", imprint, sections, section.figures))

@@ -15,7 +15,7 @@ from ...errors import InputError, Problem
 from ...message import Message, msg, span
 from ...names import lookalike_warning, lookalikes
 from ..files import read_file
-from ..reader import Table
+from ..reader import Schema, Table
 from ..settings import Section
 from ..sources import Sources, entries, matches, note_lines
 from .backlog import read_backlog
@@ -83,11 +83,15 @@ def _categories_key(section: Section) -> str:
     return "occurrence_categories" if isinstance(given, dict) and "file" not in given else "categories"
 
 
-def _tables(section: Section, sources: Sources) -> list[Table]:
+def schema_of(section: Section) -> Schema:
     schema = occurrence_schema()
     if "aircraft" in section.values:  # An operator belongs to an aircraft.
         schema = replace(schema, required=("id", "date"), optional=("entity", *schema.optional))
-    main = sources.tables(section, "occurrences", schema, required=True)
+    return schema
+
+
+def tables_of(section: Section, sources: Sources) -> list[Table]:
+    main = sources.tables(section, "occurrences", schema_of(section), required=True)
     for table in main if "titles" in section.values and not section.flag("titles") else ():
         table.layout.columns.pop("title", None)
     return [
@@ -116,7 +120,7 @@ def _register(
 
 
 def read_aviation(section: Section, sources: Sources) -> Register:
-    settings, years, tables = read_settings(section), section.years("years"), _tables(section, sources)
+    settings, years, tables = read_settings(section), section.years("years"), tables_of(section, sources)
     every = read_occurrences(tables, settings, max(years, default=None))
     sources.remarks.append(("occurrences", list(_notes(every, years, settings))))
     traffic = read_traffic(section, sources.tables(section, "traffic", TRAFFIC))
@@ -128,14 +132,14 @@ def read_aviation(section: Section, sources: Sources) -> Register:
 
 def under_settings(register: Register, section: Section, sources: Sources, settings: Settings) -> Register:
     """Settings decide how rows are merged, so the files are read again, as they were when they were loaded."""
-    tables = _tables(section, replace(sources, remarks=[], keys=[], read={}))
+    tables = tables_of(section, replace(sources, remarks=[], keys=[], read={}))
     every = read_occurrences(tables, settings, register.years[-1])
     changed = _register(tables, every, register.years, settings, sources)
     return replace(changed, traffic=register.traffic, smallest_public_group=register.smallest_public_group)
 
 
 def load_occurrences(
-    path: str | os.PathLike[str], cycle: str | os.PathLike[str] | None
+    path: str | os.PathLike[str], cycle: str | os.PathLike[str] | None, settings: Settings | None = None
 ) -> tuple[list[Occurrence], Settings, list[str]]:
     """One file of occurrences, under the settings, the mapping and the further tables of a cycle file."""
     problems: list[Problem] = []
@@ -144,12 +148,12 @@ def load_occurrences(
     if cycle is not None:
         top = Section.parse(read_file(Path(cycle)), problems)
         section, day = top.section("aviation", required=True), top.date("date")
-    settings, given = read_settings(section), entries(section, "occurrences")
+    settings, given = settings or read_settings(section), entries(section, "occurrences")
     own = [entry for entry in given if any(matches(file.name, Path(name).name) for name in entry.texts("file"))]
     sources.files[file.path], sources.written[file.name] = file, [file.path]
     form = {**((own or given)[0].values if given else {}), "file": file.name}
     section.values = {**(section.values if own else {}), "occurrences": form}
-    tables = [] if problems else _tables(section, sources)
+    tables = [] if problems else tables_of(section, sources)
     occurrences = read_occurrences(tables, settings)
     if problems:
         raise InputError(problems)

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from ...kit import KIT
-from ...message import Message, msg
-from ...names import fold
-from ...rail.rules import Rules
-from ..files import read_file
-from ..loading import Inputs
-from .rules import COUNTS, FRACTIONS, read_rules
+from ..kit import KIT
+from ..message import Message, msg
+from ..names import fold
+from ..rail.rules import Rules
+from .files import read_file
+from .loading import Inputs
+from .rail.rules import COUNTS, FRACTIONS, read_rules
 
 
 def _values(rules: Rules) -> dict[str, object]:
