@@ -91,9 +91,10 @@ def test_a_frame_gets_the_checks_of_a_file(change, said):
 def test_an_accident_can_be_added_and_is_checked_against_its_year(cycle):
     """Without its 7 deaths, 2025 has 2, and the years 2, 3, 6, 2 average less than the limit of 3.57."""
     crash = {"entity": "A", "id": 1, "date": pd.Timestamp("2025-05-01"), "killed_employees": 7}
-    changed = cycle.with_accidents(pd.DataFrame([crash]))
+    earlier = {"entity": "A", "id": 2, "date": datetime.date(2024, 5, 1), "killed_employees": 2}
+    changed = cycle.with_accidents(pd.DataFrame([crash, earlier]))
     assert (employees(changed).excluded_accident, employees(changed).verdict) == ("1", "acceptable")
-    assert changed.accidents.date[0].date() == datetime.date(2025, 5, 1)
+    assert changed.accidents.date.max().date() == datetime.date(2025, 5, 1)
     with pytest.raises(sb.InputError, match=r"row 0, column killed_employees.*more than the 9"):
         cycle.with_accidents(pd.DataFrame([crash | {"killed_employees": 10}]))
 
@@ -119,6 +120,7 @@ def test_faulty_cells_and_rows_stay_faulty_through_a_frame(tmp_path):
     after = sb.assess(changed).table("ercs_occurrences")
     assert changed.changes == ["occurrence 5, reported_score: M3 → X1"]
     assert (list(after.status), after.score[4]) == (list(before.status), "X1")
+    assert after.reason[1].startswith("the DataFrame, row 1, column mass_kg: 'heavy' is not a number")
 
 
 def test_a_later_setting_keeps_the_changed_occurrences():

@@ -193,7 +193,7 @@ def test_the_study_of_the_tolerance_and_the_injury_weight(tmp_path):
     small_cycle(tmp_path)
     text = study(tmp_path, "sensitivity", "--param", "tolerances=[0.2, 0.7]", "--param", "injury_weights=[0.1, 1]")
     rows = rows_of(tmp_path / "out/results/sensitivity.csv")
-    assert [(x["tolerance"], x["possible_deterioration"], x["changed"]) for x in rows] == [
+    assert [(x["tolerance"], x["possible"], x["changed"]) for x in rows] == [
         *[("0.2", "1", "0")] * 2,
         *[("0.7", "0", "1")] * 2,
     ]

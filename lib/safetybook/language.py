@@ -125,7 +125,7 @@ def fixed(value: Number, places: int) -> str:
 
 
 def percent(share: Number, places: int | None = None) -> str:
-    return (exact(share * 100) if places is None else fixed(share * 100, places)) + "%"
+    return shown((exact(share * 100) if places is None else fixed(share * 100, places)) + "%", share)
 
 
 def compared(value: Fraction, limit: Fraction) -> str:

@@ -6,10 +6,12 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
+from ..ercs.data import CASUALTIES
 from ..errors import InputNote
 from ..exhibits import what_if
 from ..inputs import frames as tables
 from ..inputs import overrides
+from ..inputs.aviation.occurrences import OCCURRENCES
 from ..inputs.changes import changes, what_if_changes
 from ..inputs.edited import edited_rules
 from ..inputs.loading import Inputs
@@ -48,13 +50,17 @@ def notes_of(loaded: Inputs) -> list[str]:
     return [*(one_line(str(each)) for each in edited_rules(loaded)), *note_lines(loaded.sources.notes)]
 
 
+def notice_of(loaded: Inputs) -> str:
+    with speaking(loaded.language):
+        return what_if.notice(what_if_changes(loaded))
+
+
 class Cycle:
     """A cycle's checked inputs. The `with_` methods return a what-if: a changed copy, which touches no file."""
 
     def __init__(self, loaded: Inputs) -> None:
         self._loaded, self._changes, self.notes = loaded, what_if_changes(loaded), notes_of(loaded)
-        with speaking(loaded.language):
-            self._notice = what_if.notice(self._changes)
+        self._notice = notice_of(loaded)
 
     def __repr__(self) -> str:
         return "\n".join(filter(None, [repr(self._loaded), one_line(self._notice), *self.notes]))
@@ -89,8 +95,8 @@ class Cycle:
         """The rows of the register, of every year, under the kit's column names."""
         from . import frames
 
-        schema = tables.occurrence_tables(self._loaded)[0].schema
-        frame = frames.of_texts(tables.occurrence_rows(self._loaded), schema.required, schema.numbers, tables.DATES)
+        columns, figures = tables.occurrence_columns(self._loaded), (*OCCURRENCES.numbers, *CASUALTIES)
+        frame = frames.of_texts(tables.occurrence_rows(self._loaded), columns, figures, tables.DATES)
         return frames.marked(frame, self._notice)
 
     def _what_if(self, changed: Inputs, is_table: bool = False) -> "Cycle":

@@ -30,14 +30,13 @@ def of_rows(rows: Iterable[Mapping[str, Any]], columns: Sequence[str], figures: 
 
 
 def of_texts(
-    rows: Iterable[Mapping[str, str]], required: Sequence[str], figures: Sequence[str], dates: Sequence[str]
+    rows: Iterable[Mapping[str, str]], columns: Sequence[str], figures: Sequence[str], dates: Sequence[str]
 ) -> pd.DataFrame:
     """A column in which a cell cannot be read keeps that cell as text, among its numbers or dates."""
-    frame = pd.DataFrame(
-        [{column: text or None for column, text in row.items()} for row in rows] or {x: [] for x in required}
-    )
+    frame = pd.DataFrame(list(rows))
+    frame = frame.reindex(columns=[*dict.fromkeys([*columns, *frame.columns])])
     for column in frame.columns.intersection([*figures, *dates]):
-        texts = frame[column]
+        texts = frame[column].astype(object)
         plain = texts.where(texts.astype(str).str.fullmatch(r"\d{4}-\d\d-\d\d" if column in dates else r"\d+(\.\d+)?"))
         read = pd.to_datetime(plain, format="%Y-%m-%d", errors="coerce") if column in dates else pd.to_numeric(plain)
         frame[column] = read if read.count() == texts.count() else read.astype(object).where(read.notna(), texts)

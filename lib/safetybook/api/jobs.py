@@ -19,7 +19,7 @@ from ..inputs.rail.eurostat import import_eurostat as join_eurostat
 from ..methods import Proposing, methods_of
 from ..names import one_line
 from ..options import CELL_TIMEOUT, FORMATS, Options
-from .cycle import Cycle, notes_of, plain, whole
+from .cycle import Cycle, notes_of, notice_of, plain, whole
 from .results import Results, Where
 
 if TYPE_CHECKING:
@@ -141,7 +141,8 @@ def score_occurrences(path: "Where | DataFrame", cycle: Cycle | Where | None = N
 
     changed, notice = None, getattr(path, "attrs", {}).get("what_if")
     if isinstance(cycle, Cycle):
-        changed, notice, cycle = cycle._loaded.register().settings, cycle._notice or notice, cycle._loaded.file.path
+        loaded = cycle._loaded
+        changed, notice, cycle = loaded.register().settings, notice_of(loaded) or notice, loaded.file.path
     if isinstance(path, str | os.PathLike):
         occurrences, settings, notes = load_occurrences(path, cycle, changed)
     else:

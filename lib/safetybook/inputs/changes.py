@@ -110,8 +110,8 @@ def _occurrences(cycle: Inputs) -> dict[tuple[str, int], dict[str, str]]:
     """By id, and by its place among the rows of that id."""
     seen, rows = Counter[str](), {}
     for row in occurrence_rows(cycle):
-        seen[row["id"]] += 1
-        rows[row["id"], seen[row["id"]]] = {column: text for column, text in row.items() if text}
+        seen[name := row.get("id", "")] += 1
+        rows[name, seen[name]] = row
     return rows
 
 

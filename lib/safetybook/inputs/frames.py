@@ -51,14 +51,20 @@ def occurrence_tables(cycle: Inputs) -> list[Table]:
     return [given] if given else [table for _, table in cycle.sources.read[_OCCURRENCES]]
 
 
+def occurrence_columns(cycle: Inputs) -> list[str]:
+    return [
+        *dict.fromkeys(x for table in occurrence_tables(cycle) for x in table.layout.columns if x not in (ROW, FAULT))
+    ]
+
+
 def occurrence_rows(cycle: Inputs) -> Iterator[dict[str, str]]:
-    """Every year's, under the kit's column names. Numbers and dates are in one plain form, where they can be read."""
+    """Every year's filled cells, under the kit's column names. Readable numbers and dates are in one plain form."""
     for table in occurrence_tables(cycle):
         table = replace(table, problems=[])
         columns = {x: plain_column(table, x, x in DATES) for x in table.layout.columns if x not in (ROW, FAULT)}
         for index, cells in enumerate(zip(*columns.values(), strict=True)):
-            row = dict(zip(columns, cells, strict=True))
-            yield row | {FAULT: fault} if (fault := fault_of(table, index)) else row
+            row = {**dict(zip(columns, cells, strict=True)), FAULT: fault_of(table, index)}
+            yield {column: text for column, text in row.items() if text}
 
 
 def _given(name: str, columns: tuple[str, ...], rows: Iterable[Row]) -> GivenTable:
@@ -174,4 +180,6 @@ def with_occurrences(cycle: Inputs, given: GivenTable) -> Inputs:
     register = under_settings(old, section, sources, old.settings)
     if problems:
         raise InputError(problems)
-    return replace(cycle, aviation=register, sources=sources)
+    changed = replace(cycle, aviation=register, sources=sources)
+    # Unchanged, its findings go on naming the file and its rows.
+    return cycle if list(occurrence_rows(changed)) == list(occurrence_rows(cycle)) else changed

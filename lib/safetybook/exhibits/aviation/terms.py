@@ -7,7 +7,7 @@ from ...ercs.data import CLASSES, UNKNOWN_ENTITY, Settings
 from ...ercs.scoring import Scored
 from ...ercs.tables import COLOUR, COLOURS
 from ...ercs.words import WORDS
-from ...language import exact, say, t
+from ...language import exact, say, shown, t
 from ...message import msg
 from ...names import slug
 from ..blocks import Block, Inline, Span, joined, muted, note, some, strong, tallied
@@ -96,7 +96,7 @@ def final_badge(scored: Scored, settings: Settings) -> Span:
 
 
 def count(number: int) -> Inline:
-    return exact(number) if number else muted("·")
+    return exact(number) if number else muted(shown("·", 0))
 
 
 def counted(year: int, tally: Tally) -> Inline:
