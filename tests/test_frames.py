@@ -51,6 +51,12 @@ def test_a_changed_frame_gives_what_the_same_file_would(cycle, tmp_path):
     assert changed.changes == ["A, 2025, killed_employees: 9 → 2"]
 
 
+def test_a_flag_is_a_change_too(cycle):
+    frame = cycle.observations
+    flagged = cycle.with_observations(frame.assign(flags=frame.year.map({2025: "b"})))
+    assert flagged.changes == ["A, 2025, flags: none → b"]
+
+
 def test_a_total_that_was_a_sum_follows_its_parts_unless_it_is_changed_too(cycle):
     others = ("passengers", "level_crossing_users", "others", "unauthorised")
     whole = cycle.with_observations(cycle.observations.assign(**{f"killed_{who}": 1 for who in others}))
@@ -76,7 +82,7 @@ def test_entities_can_be_dropped_and_added_and_earlier_changes_stay():
         (lambda x: x.assign(train_km=float("inf")), "not a number"),
         (lambda x: pd.concat([x, x.head(1)]), "duplicate"),
         (lambda x: x.drop(columns="year"), "'year' is missing"),
-        (lambda x: x.rename(columns={"train_km": "trian_km"}), "column trian_km: unknown column"),
+        (lambda x: x.rename(columns={"train_km": "trian_km"}), "column trian_km: unknown column.*drop or rename"),
         (lambda x: x.assign(killed_passengers=0), "has 9, more than the 0"),
         (lambda x: x.head(0), "no entity to assess"),
         (lambda x: x.train_km, "Give a pandas DataFrame"),
@@ -127,6 +133,29 @@ def test_a_later_setting_keeps_the_changed_occurrences():
     cycle = sb.load(AVIATION)
     changed = cycle.with_occurrences(cycle.occurrences.query("id == '25-018'")).with_settings(medium_aircraft_kg=20000)
     assert list(sb.assess(changed).table("ercs_occurrences").score) == ["X6"]  # It is 22,800 kg.
+
+
+def test_a_frame_with_no_rows_leaves_no_occurrence():
+    cycle = sb.load(AVIATION)
+    changed = cycle.with_occurrences(cycle.occurrences.head(0))
+    assert sb.assess(changed).table("ercs_occurrences").empty
+    assert "occurrence 25-018: present → none" in changed.changes
+
+
+def test_the_casualties_and_the_approval_go_through_a_frame():
+    cycle = sb.load(AVIATION)
+    frame = cycle.occurrences.query("id == '25-018'").assign(deaths=2.0, approved_score="M3", reviewed_from="X1")
+    (found,) = (each.occurrence for each in sb.assess(cycle.with_occurrences(frame)).aviation.scored)
+    assert (found.deaths, found.approved_score, found.reviewed_from) == (2, "M3", "X1")
+
+
+def test_a_frame_is_scored_without_a_cycle_or_under_a_what_if():
+    """9 tonnes is a medium aircraft, which is S, unless that class ends at 8."""
+    row = {"id": 1, "date": "2025-01-02", "entity": "A", "key_risk_area": "airborne_collision", "mass_kg": 9000}
+    frame = pd.DataFrame([row | {"reported_score": pd.NA}])
+    assert sb.score_occurrences(frame).severity[0] == "S"
+    scores = sb.score_occurrences(frame, sb.load(AVIATION).with_settings(medium_aircraft_kg=8000))
+    assert (scores.severity[0], repr(scores)[:7]) == ("X", "What-if")
 
 
 def test_a_frame_is_scored_like_its_file():

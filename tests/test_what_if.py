@@ -154,6 +154,7 @@ def test_a_change_that_can_affect_something_gives_none(cycle):
         assert changed.with_observations(changed.observations.assign(train_km=2e6)).changes
 
 
+@pytest.mark.filterwarnings("ignore:second_set_from")
 @pytest.mark.parametrize("missing", [None, float("nan"), np.nan, pd.NA, np.float32("nan")])
 def test_the_numbers_and_blanks_of_numpy_and_pandas_will_do(cycle, missing):
     changed = cycle.with_figures(np.str_("A"), np.int64(2025), killed_employees=np.uint8(2), accidents_total=missing)

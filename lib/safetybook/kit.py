@@ -52,6 +52,11 @@ _RELEASED = {
     "6eaaacf879c77a675a8d": "reports/styles/styles.lua",
     "1a5bb8bc675751ace089": "reports/volume.qmd",
     # 0.3.0
+    "684a0703a6a26f78d934": "notebooks/aviation_entity.ipynb",
+    "9f968efdf4486c01b2a3": "notebooks/rail_entity.ipynb",
+    "6efb3920e4184c6e7419": "notebooks/studies/early_warning.ipynb",
+    "1eda96f3b4280e887f88": "notebooks/studies/false_alarms.ipynb",
+    "ca11ddac6a97512184b6": "notebooks/studies/sensitivity.ipynb",
     "e8132a8a0609f7f90475": "reports/correction.qmd",
     "cf0526f86242b8581dc3": "reports/reminder.qmd",
 }

@@ -79,6 +79,10 @@ def _entity(old: Entity, new: Entity, network: Network) -> Iterator[Change]:
         yield _change(msg("{what}, {column}", what=new.id, column="entity_name"), old.name, new.name, True)
     for year, was, figures in _differing(old.figures, new.figures):
         yield from _record(msg("{what}, {column}", what=new.id, column=year), was, figures, idle(year))
+    for year, was, flag in _differing(old.flags, new.flags):
+        yield from _record(
+            msg("{what}, {column}", what=new.id, column=year), {"flags": was}, {"flags": flag}, idle(year)
+        )
     listed = ({(x.id, x.date.year): {"date": x.date, **x.casualties} for x in each.accidents} for each in (old, new))
     for (name, year), was, accident in _differing(*listed):
         yield from _record(msg("{entity}, accident {id}", entity=new.id, id=name), was, accident, idle(year))

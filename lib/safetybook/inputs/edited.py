@@ -32,6 +32,8 @@ def _differences(own: Rules, shipped: Rules) -> Iterator[Message]:
     for a, b in zip(own.reference_sets, shipped.reference_sets, strict=False):
         if a.propose_by and b.propose_by:  # The first release had no such key.
             ours[key := f"propose_by ({b.applies_from})"], theirs[key] = a.propose_by, b.propose_by
+    for key in sorted(own.other_readings.keys() & shipped.other_readings.keys()):
+        ours[key], theirs[key] = own.other_readings[key], shipped.other_readings[key]
     for key, value in ours.items():
         if value != theirs[key]:
             yield msg("{key} is {value}, not {shipped}", key=key, value=value, shipped=theirs[key])

@@ -29,7 +29,6 @@ Row = Mapping[str, object]
 OBSERVATION_COLUMNS = ("entity", "entity_name", "year", *FIGURES)
 ACCIDENT_COLUMNS = ("entity", "id", "date", *CASUALTY_COLUMNS)
 DATES = ("date", "approved_on")
-_OCCURRENCES = "aviation", "occurrences"
 
 
 def observation_rows(network: Network) -> Iterator[Row]:
@@ -47,8 +46,7 @@ def accident_rows(network: Network) -> Iterator[Row]:
 
 def occurrence_tables(cycle: Inputs) -> list[Table]:
     cycle.register()
-    given = cycle.sources.given.get(_OCCURRENCES)
-    return [given] if given else [table for _, table in cycle.sources.read[_OCCURRENCES]]
+    return [*cycle.sources.given.values()] or [table for _, table in cycle.sources.read["aviation", "occurrences"]]
 
 
 def occurrence_columns(cycle: Inputs) -> list[str]:
@@ -150,7 +148,8 @@ def with_accidents(cycle: Inputs, given: GivenTable) -> Inputs:
 def _with_given(sources: Sources, section: Section, given: GivenTable, form: Form) -> Sources:
     table = read_table(given, extract_schema(schema_of(section)), form, section.problems)
     read_faults(table)
-    return replace(sources, given={_OCCURRENCES: table}, remarks=[*sources.remarks, (given.name, table.layout.notes)])
+    remarks = [*sources.remarks, (given.name, table.layout.notes)]
+    return replace(sources, given={(section.name, "occurrences"): table}, remarks=remarks)
 
 
 def given_occurrences(
