@@ -40,7 +40,7 @@ def test_an_aviation_setting_can_be_overridden():
     [
         (lambda cycle: cycle.with_figures("CFA", 2028, killed_employees=-1), "zero or more"),
         (lambda cycle: cycle.with_figures("CFA", 2028, killed_employees=0.5), "whole number"),
-        (lambda cycle: cycle.with_figures("CFA", 2028, train_km=float("nan")), "not a number"),
+        (lambda cycle: cycle.with_figures("CFA", 2028, train_km=float("inf")), "not a number"),
         (lambda cycle: cycle.with_figures("CFA", 2028, killed_employes=1), "Did you mean"),
         (lambda cycle: cycle.with_figures("CFA", 2028, killed_passengers=8), "alone has 9"),
         (lambda cycle: cycle.with_figures("XX", 2028), "no entity"),

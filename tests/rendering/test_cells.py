@@ -38,11 +38,11 @@ PROSE = {
 }
 OUTPUTS = {
     "from IPython.display import *\nimport io, sys, PIL.Image, numpy as np, pandas as pd": "",
-    "pd.DataFrame({'v': [-1.5, np.nan], 't': ['$a$ *b*', '<i>']})": "0 -1.5 $a$ *b* 1 NaN <i>",
+    "pd.DataFrame({'v': [-1.5, np.nan], 't': ['$a$ *b*', '<i>']})": "0 -1.5 $a$ *b* 1 – <i>",
     "i = pd.MultiIndex.from_product([['N', 'S'], ['p', 'q']], names=['line', 'kind'])\n"
     "pd.DataFrame(np.arange(501, 517).reshape(4, 4), i, i)": "S p 509 510 511 512 q 513 514 515 516",
     "pd.set_option('display.max_columns', None)\n"
-    "pd.DataFrame([range(900000, 900040)], ['Alfa'], pd.MultiIndex.from_product([['L', 'R'], range(20)]))": "900039",
+    "pd.DataFrame([range(900000, 900040)], ['Alfa'], pd.MultiIndex.from_product([['L', 'R'], range(20)]))": "900,039",
     "pd.Series([-71, 72], name='ser')": "0 -71 1 72 Name: ser",
     "pd.DataFrame({'a': [61, 62], 'b': ['SECRET'] * 2}).style.background_gradient().hide(['b'], axis=1)"
     ".set_properties(**{'font-weight': 'bold'}).set_caption('Shaded')": "Shaded a 0 61 1 62",
@@ -72,7 +72,7 @@ SHARED = [
     "4242",
     "done 2",
     *(f"killed_in_category_{n}" for n in range(16)),
-    *map(str, [*range(1234567, 1234583), *range(900000, 900040)]),
+    *(f"{n:,}" for n in [*range(1234567, 1234583), *range(900000, 900040)]),
 ]
 
 
