@@ -52,6 +52,7 @@ _RELEASED = {
     "6eaaacf879c77a675a8d": "reports/styles/styles.lua",
     "1a5bb8bc675751ace089": "reports/volume.qmd",
     # 0.3.0
+    "0a705f90d5fcd08ffde4": "notebooks/studies/aviation_risk.ipynb",
     "684a0703a6a26f78d934": "notebooks/aviation_entity.ipynb",
     "9f968efdf4486c01b2a3": "notebooks/rail_entity.ipynb",
     "6efb3920e4184c6e7419": "notebooks/studies/early_warning.ipynb",
