@@ -112,6 +112,15 @@ def test_all_that_a_what_if_shows_says_so_and_the_real_cycle_does_not(cycle):
     assert not any("What-if" in text for text in shown(cycle))
 
 
+def test_a_changed_figure_is_not_traced_to_the_file(cycle):
+    """The rows 2 to 6 hold 2021 to 2025."""
+    frame = cycle.observations
+    frame.loc[frame.year == 2025, ["train_km", "killed_employees", "injured_employees", "accidents_total"]] = 3
+    assert "rows 2–6" in sb.assess(cycle).explain("A", 2027, 2)._repr_html_()
+    changed = sb.assess(cycle.with_observations(frame)).explain("A", 2027, 2)._repr_html_()
+    assert "rows 2–5" in changed and "row 6" not in changed
+
+
 def test_the_working_of_an_occurrence_says_so_too():
     changed = sb.load(AVIATION).with_settings(medium_aircraft_kg=20000, categories={"ATM": "airborne_collision"})
     assert changed.changes == ["medium_aircraft_kg: 27000 → 20000", "categories.ATM: none → airborne_collision"]

@@ -1,7 +1,7 @@
 """Which values the ministry has adopted, and when the next must be proposed."""
 
 from ...language import say, t
-from ...message import Message, msg, span
+from ...message import Either, Message, msg, span
 from ...rail.assessment import Assessment
 from ...rail.data import Network, in_force
 from ...rail.proposal import proposals_due
@@ -14,7 +14,8 @@ def due_warnings(network: Network) -> list[Message]:
     return [
         msg(
             "The values for the reference years {years} are due to be proposed by {date}, and none is on record as "
-            "adopted. They apply from {year}: safetybook propose --for {year}",
+            "adopted. They apply from the assessment of {year}.{cure}",
+            cure=Either(msg(" Run: safetybook propose --for {year}", year=each.applies_from), ""),
             years=span(each.years),
             date=each.propose_by,
             year=each.applies_from,
@@ -35,8 +36,9 @@ def not_yet_adopted(assessment: Assessment) -> list[str]:
     """For the covering letter."""
     nrvs, csts = _adopted(assessment)
     text = t(
-        "The verdicts rest on values that you have not yet adopted: reference values, {a} of {b}; safety targets, {c} "
-        "of {d}.",
+        "The verdicts rest on values that you have not yet adopted. This is so for {a} of the {b} reference values, "
+        "and "
+        "for {c} of the {d} safety targets.",
         a=nrvs.count(False),
         b=len(nrvs),
         c=csts.count(False),
