@@ -14,7 +14,7 @@ from ..errors import RunError
 from ..kit import Workspace
 from ..language import Language
 from ..options import Options
-from .jobs import INPUT, JOB_VARIABLE, OPENED, RESULT, Job, Outcome
+from .jobs import INPUT, JOB_VARIABLE, MENTIONS, OPENED, RESULT, Job, Outcome, mentioned
 from .kernel import Kernel, KernelLost
 
 _INSIDE = "__import__('importlib').import_module('safetybook.executing.inside')"
@@ -46,6 +46,7 @@ class Worker:
             lines.append(_FORGET)
         else:
             lines.append(f"{_INSIDE}.await_subprocess_output({str(kernel.console)!r})")
+            lines.append(f"{_INSIDE}.show_dataframes_whole()")
             lines.append(f"{_INSIDE}.note_opened_files({str(self.folder / OPENED)!r})")
         return "\n".join(lines)
 
@@ -59,13 +60,14 @@ class Worker:
         from .execute import execute  # papermill is slow to import, so the kernel starts first.
 
         kernel.connect(lambda: self.stopping)
-        for name in (INPUT, RESULT):
+        for name in (INPUT, RESULT, MENTIONS):
             (self.folder / name).unlink(missing_ok=True)
         (self.folder / INPUT).write_bytes(pickle.dumps((self.language, job.given)))
         (self.folder / OPENED).write_bytes(b"")
         setup, delivery = self._setup(job, kernel), self.folder / RESULT
         outcome = execute(job, kernel, setup, delivery, self.language, self.options.timeout)
-        return replace(outcome, section=replace(outcome.section, opened=self._opened()))
+        section = replace(outcome.section, opened=self._opened())
+        return replace(outcome, section=section, mentions=mentioned(self.folder))
 
     def _shared(self, job: Job) -> Outcome:
         """Not in the working folder, so that no file there can change what is cached."""
