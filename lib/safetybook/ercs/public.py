@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple, TypeVar
 
-from ...ercs.disclosure import Disclosure
-from ...ercs.law.approval import is_approved
-from ...ercs.law.data import CASUALTIES, NOT_ACCIDENTS
-from ...ercs.law.scoring import Scored
-from ...ercs.law.tables import AREAS, FAILED
+from .disclosure import Disclosure
+from .law.approval import is_approved
+from .law.data import CASUALTIES, NOT_ACCIDENTS
+from .law.scoring import Scored
+from .law.tables import AREAS, FAILED
 
 K = TypeVar("K", bound=Hashable)
 BANDS = ("unscored", "red", "yellow", "green", "A")

@@ -6,7 +6,7 @@ import re
 import textwrap
 from bisect import bisect_right
 from collections.abc import Iterable
-from functools import lru_cache, reduce
+from functools import reduce
 from itertools import zip_longest
 
 from ..names import one_line
@@ -33,7 +33,6 @@ def _line(inline: Inline) -> str:
     return text if text.isprintable() else one_line(text)
 
 
-@lru_cache(maxsize=4096)
 def _escaped(text: str) -> str:
     guard = _GUARD if _TYPST_MARKER.match(text := _line(text)) else ""
     text = _MARKUP.sub(lambda found: "\\" + found[0], text)
@@ -127,7 +126,6 @@ def chart_markdown(path: str, description: str) -> str:
     return f'![]({path}){{alt="{_attribute(description)}"}}\n'
 
 
-@lru_cache(maxsize=4096)
 def _html_text(text: str) -> str:
     return html.escape(_line(text)).replace("$", "<span>$</span>")  # Or Jupyter sees mathematics.
 
@@ -166,14 +164,11 @@ def to_html(blocks: Iterable[Block]) -> str:
     return "\n".join(parts)
 
 
-@lru_cache(maxsize=1024)
-def _broken(text: str, width: int, first: str, later: str) -> tuple[str, ...]:
-    return tuple(textwrap.wrap(text, width, initial_indent=first, subsequent_indent=later, break_on_hyphens=False))
-
-
-def _wrapped(inline: Inline, width: int, first: str = "", later: str = "") -> tuple[str, ...]:
+def _wrapped(inline: Inline, width: int, first: str = "", later: str = "") -> list[str]:
     text = _line(inline)
-    return (first + text,) if len(first) + len(text) <= width else _broken(text, width, first, later)
+    if len(first) + len(text) <= width:
+        return [first + text]
+    return textwrap.wrap(text, width, initial_indent=first, subsequent_indent=later, break_on_hyphens=False)
 
 
 def _text_table(table: Table) -> str:

@@ -1,7 +1,7 @@
 """Severity: the key risk area, and the law's table (Annex, 1; Appendix 2, 1.1)."""
 
 from collections.abc import Iterable
-from functools import cache, lru_cache
+from functools import cache
 
 from ...corrections import corrected
 from ...message import Message, msg
@@ -48,11 +48,7 @@ def key_risk_area(occurrence: Occurrence, settings: Settings) -> Step:
         return _STATED[stated]
     if not (codes := occurrence.categories):
         return _NO_AREA
-    return _from_categories(codes, frozenset(areas_of(codes, settings)))
-
-
-@lru_cache(maxsize=4096)
-def _from_categories(codes: tuple[str, ...], areas: frozenset[str]) -> Step:
+    areas = areas_of(codes, settings)
     if len(areas) == 1:
         (area,) = areas
         return Step(area, msg("{what}, from the category {codes}.", what=WORDS[area], codes=codes), DIRECT_SEVERITY)

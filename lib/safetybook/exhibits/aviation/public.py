@@ -8,6 +8,7 @@ from ...ercs.assessment import Assessment, Tally
 from ...ercs.disclosure import Disclosure
 from ...ercs.law.data import CASUALTIES
 from ...ercs.law.tables import COLOUR, SEVERITIES
+from ...ercs.public import Details, Share, Toll, Year, details, totals
 from ...ercs.words import BARRIERS
 from ...language import exact, percent, say, t
 from ...message import msg
@@ -15,7 +16,6 @@ from ..blocks import Box, Bullets, Heading, Inline, Paragraph, Row, Table, joine
 from ..exhibit import Exhibit
 from . import terms
 from .charts import trend_chart
-from .public_figures import Details, Share, Toll, Year, details, totals
 
 if TYPE_CHECKING:
     from ..charts import Chart

@@ -24,7 +24,6 @@ RATE_COLUMNS = (
 )
 WORKING_COLUMNS = ("id", "score", *(f"barrier_{number}" for number in range(1, 9)), "working")
 
-_worded = lru_cache(maxsize=1 << 14)(str)
 _EQUIVALENTS = {score: float(value) for score, value in EQUIVALENT.items()}
 
 
@@ -46,7 +45,7 @@ def _occurrence(scored: Scored) -> tuple[Value, ...]:
         chance.barrier_sum if chance.barrier_score == barrier_score else None,
         barrier_score,
         *(score, scored.colour, None if scored.status == "invalid" else _EQUIVALENTS.get(score or "", 0.0)),
-        *(scored.route, scored.status, " ".join(map(_worded, notes)) or None),
+        *(scored.route, scored.status, " ".join(map(str, notes)) or None),
         *(is_approved(scored), occurrence.occurrence_class),
     )
 
@@ -67,7 +66,7 @@ def working_records(scored: Iterable[Scored]) -> Records:
 
 
 def finding_records(scored: Iterable[Scored]) -> Records:
-    rows = [(each.occurrence.id, found.kind, _worded(found.text)) for each in scored for found in each.findings]
+    rows = [(each.occurrence.id, found.kind, str(found.text)) for each in scored for found in each.findings]
     return Records(("id", "kind", "finding"), rows)
 
 
@@ -75,7 +74,7 @@ def queue_records(scored: Iterable[Scored]) -> Records:
     rows = [
         (
             *(x.occurrence.id, x.occurrence.year, x.occurrence.entity, x.score, x.letter, x.status),
-            *(", ".join(sorted(x.occurrence.categories)), x.occurrence.occurrence_class, _worded(awaited(x))),
+            *(", ".join(sorted(x.occurrence.categories)), x.occurrence.occurrence_class, str(awaited(x))),
         )
         for x in queue(scored)
     ]

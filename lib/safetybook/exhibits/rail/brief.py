@@ -10,8 +10,8 @@ from ...rail.law.verdicts import IndicatorResult
 from ..blocks import Box, Heading, Inline, Paragraph, Row, Span, Table, note, plain
 from ..exhibit import Exhibit
 from . import terms, toll
-from .firmness import signed
 from .pending import pending
+from .terms import signed
 from .watch import toll_behind, toll_header, watched
 
 SECTION = "railways-verdicts"
@@ -33,7 +33,7 @@ def _duties(assessment: Assessment, most: int) -> Exhibit:
     rows: list[Row] = []
     for result, duty in shown:
         case = result.case
-        doubted = terms.doubted(case, result.indicators[duty.decided_by or ""])
+        doubted = terms.category_doubted(result, duty)
         rows.append(
             [
                 Span(terms.debtor(assessment.network, case.entity.id), link=terms.anchor(case.entity.id)),

@@ -14,7 +14,7 @@ from ..blocks import Box, Heading, Paragraph, Row, Table, muted, note, strong, t
 from ..citing import cited
 from ..exhibit import Exhibit
 from . import terms
-from .terms import rate
+from .terms import rate, signed
 
 _SETTINGS = {
     "category": msg("The worst accident is judged within the category"),
@@ -111,16 +111,6 @@ def figures_to_consult_on(assessment: Assessment, targets: Mapping[str, Target])
         Table(header, rows, "llrrrr"),
         note(t("Rates are in 10⁻⁹ FWSI per unit of base.")),
     )
-
-
-def signed(share: Fraction | None) -> str:
-    """A distance from a limit. Everywhere in a report, + is above it and − below."""
-    if share is None:
-        return "–"
-    places = 1
-    while share and abs(share) * 10 ** (places + 2) < 1:  # A hair's breadth must not print as zero.
-        places += 1
-    return "+" * (share > 0) + percent(share, places)
 
 
 def margin_table(result: EntityResult) -> Exhibit:

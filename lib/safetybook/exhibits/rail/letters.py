@@ -269,8 +269,7 @@ def details_wanted(assessment: Assessment) -> dict[str, dict[str, list[int]]]:
     wanted: dict[str, dict[str, list[int]]] = defaultdict(dict)
     for result in assessment.latest:
         for code, each in result.indicators.items():
-            levels = [each.levels, *(year.levels for year in (each.step3.earlier if each.step3 else ()))]
-            steps = [x.step2 for x in levels if x and x.step2]
+            steps = [x.step2 for x in each.all_levels if x.step2]
             periods = [period for x in steps for period in (x.recent, x.in_reference) if period and period.lacking]
             if periods:
                 wanted[result.case.entity.id][code] = sorted({year for period in periods for year in period.years})

@@ -46,7 +46,7 @@ def _shared_needs(network: Network, without_data: tuple[str, ...]) -> Iterator[N
             given = in_force(network.supplied, kind, code, year)
             yield from _of_supplied(given, what, network.rules.reference_set(year).applies_from)
         if code in without_data and applies_to(network, code):
-            columns = (f"killed_{spec.persons}", f"injured_{spec.persons}", *spec.base)
+            columns = (*spec.casualties, *spec.base)
             absent = tuple(column for column in columns if all(reported(row, column) is None for row in rows))
             yield 4, t("Figures: {gaps}", gaps=named(*absent or columns)), code
 

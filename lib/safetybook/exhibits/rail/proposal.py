@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
-from ...language import percent, t
+from ...language import t
 from ...message import span
 from ...names import alphabetical
 from ...rail.law.rules import NOT_APPLICABLE
@@ -83,10 +83,6 @@ class _Change(NamedTuple):
     def share(self) -> Fraction | None:
         return self.new / self.old - 1 if self.old and self.new is not None else None
 
-    @property
-    def shown(self) -> str:
-        return "–" if self.share is None else "+" * (self.share > 0) + percent(self.share, 1)
-
 
 def _against_those_in_force(proposal: Proposal) -> list[_Change]:
     found = []
@@ -112,7 +108,7 @@ def _loosened(proposal: Proposal) -> list[str]:
         values="; ".join(
             t(
                 "{rise} in the {what} for {indicator}",
-                rise=x.shown,
+                rise=terms.signed(x.share),
                 what=x.what,
                 indicator=terms.indicator_name(x.indicator),
             )
@@ -129,7 +125,7 @@ def _changes(proposal: Proposal) -> Exhibit:
             x.what,
             (terms.rate(x.old) or "–") + "*" * x.adopted,
             terms.rate(x.new) or "–",
-            x.shown,
+            terms.signed(x.share),
         ]
         for x in _against_those_in_force(proposal)
     ]

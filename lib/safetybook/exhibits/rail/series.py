@@ -14,7 +14,7 @@ from .terms import SCALE, capital, name, rate
 def series_table(series: Series, indicator: str, entity: Entity | None = None) -> Table:
     """With the `entity`, it has the inputs of step 4, each figure's source, and what is known of a year with a gap."""
     spec, average, seen = INDICATORS[indicator], series.average, {each.year: each for each in series.observations}
-    compound, counts = len(spec.base) > 1, (f"killed_{spec.persons}", f"injured_{spec.persons}")
+    compound, counts = len(spec.base) > 1, spec.casualties
     extra = [c for c in ("train_km", spec.accidents) if c not in spec.base] if entity else []
     header = [t("Data year"), t("Killed"), t("Seriously injured"), "FWSI", *(capital(name(c)) for c in spec.base)]
     header += [t("Base")] * compound + ["OBSᵢ", "ABSDIFFᵢ", "Wᵢ"]

@@ -53,7 +53,7 @@ def traced(entity: Entity, year: int, column: str, value: Fraction | None) -> In
 def columns_of(indicator: str) -> tuple[str, ...]:
     """Those that its working shows."""
     spec = INDICATORS[indicator]
-    return f"killed_{spec.persons}", f"injured_{spec.persons}", *spec.base, "train_km", spec.accidents
+    return *spec.casualties, *spec.base, "train_km", spec.accidents
 
 
 def sources_note(entity: Entity, years: Iterable[int], columns: Iterable[str]) -> Block | None:

@@ -89,7 +89,7 @@ def headline(assessment: Assessment) -> Exhibit:
 
 def _grid_cell(result: EntityResult, category: str) -> Inline:
     verdict = result.categories[category]
-    doubted = verdict.decided_by is not None and terms.doubted(result.case, result.indicators[verdict.decided_by])
+    doubted = terms.category_doubted(result, verdict)
     watch = any(result.indicators[code].watch for code in CATEGORIES[category])
     return terms.category_badge(result.case, verdict, short=True), terms.WATCHED * watch + terms.DOUBTED * doubted
 

@@ -2,14 +2,14 @@
 
 from fractions import Fraction
 
-from ...language import compared, figure, say, t
+from ...language import compared, figure, percent, say, t
 from ...message import msg
 from ...names import slug
 from ...rail.checks.quality import touches
 from ...rail.law.data import Case, Entity, Network
 from ...rail.law.indicators import CATEGORIES, INDICATORS
 from ...rail.law.succession import heir
-from ...rail.law.verdicts import CategoryResult, IndicatorResult
+from ...rail.law.verdicts import CategoryResult, EntityResult, IndicatorResult
 from ...rail.words import CATEGORY_NAMES, FIGURE_NAMES, figure_words
 from ..blocks import Inline, Span, muted, tallied
 
@@ -146,3 +146,17 @@ def category_badge(case: Case, result: CategoryResult, short: bool = False) -> S
     """A category's verdict, linked to the working of the indicator behind it, if it has one."""
     code = result.decided_by or next((c for c in CATEGORIES[result.category] if c not in case.without_data), None)
     return verdict_badge(result, code and anchor(case.entity.id, code), short)
+
+
+def signed(share: Fraction | None) -> str:
+    """A change, or a distance from a limit. Everywhere in a report, + is above it and − below."""
+    if share is None:
+        return "–"
+    places = 1
+    while share and abs(share) * 10 ** (places + 2) < 1:  # A hair's breadth must not print as zero.
+        places += 1
+    return "+" * (share > 0) + percent(share, places)
+
+
+def category_doubted(result: EntityResult, category: CategoryResult) -> bool:
+    return category.decided_by is not None and doubted(result.case, result.indicators[category.decided_by])

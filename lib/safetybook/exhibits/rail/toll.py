@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from ...language import exact, percent, say, t
+from ...language import exact, say, t
 from ...message import msg, span
 from ...rail.assessment import Assessment
 from ...rail.law.data import Entity
@@ -39,7 +39,7 @@ def _amount(value: Fraction | None, partial: bool = False) -> str:
 def _change(toll: Toll) -> str:
     if toll.change is None:
         return "–"
-    return terms.DOUBTED * bool(toll.excess) + "+" * (toll.change > 0) + percent(toll.change, 1)
+    return terms.DOUBTED * bool(toll.excess) + terms.signed(toll.change)
 
 
 def toll_line(assessment: Assessment) -> Inline:

@@ -257,8 +257,7 @@ def _earlier_working(case: Case, result: IndicatorResult, private: bool) -> Iter
 
 
 def _sources(case: Case, result: IndicatorResult) -> Block | None:
-    every = [result.levels, *(x.levels for x in (result.step3.earlier if result.step3 else ()) if x.levels)]
-    years = {year for levels in every for year in (*levels.nrv.series.years, *levels.mwa.years)}
+    years = {year for levels in result.all_levels for year in (*levels.nrv.series.years, *levels.mwa.years)}
     return None if result.verdict == NOT_APPLICABLE else sources_note(case.entity, years, columns_of(result.indicator))
 
 

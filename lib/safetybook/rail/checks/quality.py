@@ -209,12 +209,10 @@ def touches(finding: Finding, result: IndicatorResult) -> bool:
     if finding.indicator:
         return finding.indicator == result.indicator
     spec = INDICATORS[result.indicator]
-    columns = {f"killed_{spec.persons}", f"injured_{spec.persons}", *spec.base}
-    every = [result.levels]
+    columns = {*spec.casualties, *spec.base}
     if result.step3:
         columns |= {"train_km", spec.accidents}
-        every += [earlier.levels for earlier in result.step3.earlier if earlier.levels]
-    years = {year for levels in every for year in (*levels.mwa.years, *levels.nrv.series.years)}
+    years = {year for levels in result.all_levels for year in (*levels.mwa.years, *levels.nrv.series.years)}
     if finding.kind == "jump":  # It parts the years before it from those after, even if it lies between the windows.
         years = set(range(min(years) + 1, max(years) + 1))
     return not columns.isdisjoint(finding.columns) and not years.isdisjoint(finding.years)

@@ -47,7 +47,7 @@ def _indicators(doubts: Sequence[Finding]) -> list[str]:
         code
         for code, spec in INDICATORS.items()
         if any(each.indicator == code or each.kind == "revision" for each in doubts)
-        or columns & {f"killed_{spec.persons}", f"injured_{spec.persons}", spec.accidents}
+        or columns & {*spec.casualties, spec.accidents}
         or (spec.persons == "total" and any(column.startswith(("killed", "injured")) for column in columns))
     ]
 

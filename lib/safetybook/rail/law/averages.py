@@ -126,14 +126,13 @@ def observations_of(
 ) -> tuple[tuple[Observation, ...], tuple[Gap, ...]]:
     """OBS_i for each year that has its figures, and the gaps in the others."""
     spec = INDICATORS[indicator]
-    counts = (f"killed_{spec.persons}", f"injured_{spec.persons}")
     found: list[Observation] = []
     gaps: list[Gap] = []
     for year in years:
-        if lacking := find_gaps(figures, [year], counts, spec.base):
+        if lacking := find_gaps(figures, [year], spec.casualties, spec.base):
             gaps += lacking
         else:
-            values = (reported(figures[year], column) for column in (*counts, *spec.base))
+            values = (reported(figures[year], column) for column in (*spec.casualties, *spec.base))
             killed, injured, *factors = (value for value in values if value is not None)
             found.append(observe(year, killed, injured, factors, rules))
     return tuple(found), tuple(gaps)

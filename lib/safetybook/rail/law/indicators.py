@@ -23,6 +23,10 @@ class Indicator:
     def persons(self) -> str:
         return "total" if self.category == "society" else self.category
 
+    @property
+    def casualties(self) -> tuple[str, str]:
+        return f"killed_{self.persons}", f"injured_{self.persons}"
+
 
 INDICATORS = {
     "1.1": Indicator("passengers", ("passenger_train_km",), "accidents_total"),

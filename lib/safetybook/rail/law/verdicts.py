@@ -51,6 +51,12 @@ class IndicatorResult:
         return self.poisson if self.step3 and isinstance(self.poisson, Step4) else None
 
     @property
+    def all_levels(self) -> list[Levels]:
+        """This assessment's, and those of the earlier ones that step 3 recomputed."""
+        earlier = self.step3.earlier if self.step3 else ()
+        return [self.levels, *(each.levels for each in earlier if each.levels)]
+
+    @property
     def path(self) -> tuple[bool | None, ...]:
         """Whether each of the four steps passed; None where it was not reached."""
         steps = (self.levels.step1, self.levels.step2, self.step3, self.step4)
