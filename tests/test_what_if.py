@@ -62,7 +62,9 @@ def test_edited_rules_are_listed_on_the_cover_and_in_every_letter(tmp_path):
     done, said = run(path, tmp_path / "run"), "injury_weight is 0.2, not 0.1; tolerance is 0.25, not 0.2"
     letters = sorted((tmp_path / "run").glob("*/*.pdf"))
     assert {"notices", "letters"} == {each.parent.name for each in letters}
-    assert all(said in text for text in (done.err, html_text(tmp_path / "run/report.html"), *map(pdf_text, letters)))
+    assert said in done.err
+    in_words = "the weight of a serious injury is 0.2, not 0.1; the tolerance is 0.25, not 0.2"
+    assert all(in_words in text for text in (html_text(tmp_path / "run/report.html"), *map(pdf_text, letters)))
 
 
 def test_the_constants_of_the_formulas_can_be_changed(cycle):
@@ -77,6 +79,7 @@ def test_the_constants_of_the_formulas_can_be_changed(cycle):
     [
         ({"tolerence": 0.3}, "Did you mean 'tolerance'"),
         ({"tolerance": -0.1}, "zero or more"),
+        ({"tolerance": 20}, "such as 0.2 for 20%"),
         ({"tolerance": None}, "not a number"),
         ({"absdiff_floor": 0}, "above zero"),
         ({"data_lag": 4}, "reference years end in 2024"),
@@ -192,7 +195,7 @@ def test_a_study_is_marked_even_if_it_shows_only_a_bare_number_of_a_what_if(tmp_
     cells = [new_code_cell('cycle = ""', metadata={"tags": ["parameters"]}), new_code_cell(code)]
     nbformat.write(new_notebook(cells=cells), tmp_path / "notebooks/studies/own.ipynb")
     cover, sources = study(tmp_path, "own", "--format", "html").split("The national statistics office.")
-    assert "What-if" in cover and "A, 2025, killed_employees: 9 → 2" in cover
+    assert "What-if" in cover and "A, 2025, Employees killed: 9 → 2" in cover
     assert "no source above answers for them" in sources and "9 → 2" in sources
     assert rows_of(tmp_path / "out/results/what_if.csv")[0]["after"] == "2"
 

@@ -52,14 +52,19 @@ _RELEASED = {
     "6eaaacf879c77a675a8d": "reports/styles/styles.lua",
     "1a5bb8bc675751ace089": "reports/volume.qmd",
     # 0.3.0
-    "0a705f90d5fcd08ffde4": "notebooks/studies/aviation_risk.ipynb",
     "684a0703a6a26f78d934": "notebooks/aviation_entity.ipynb",
     "9f968efdf4486c01b2a3": "notebooks/rail_entity.ipynb",
+    "0a705f90d5fcd08ffde4": "notebooks/studies/aviation_risk.ipynb",
     "6efb3920e4184c6e7419": "notebooks/studies/early_warning.ipynb",
     "1eda96f3b4280e887f88": "notebooks/studies/false_alarms.ipynb",
     "ca11ddac6a97512184b6": "notebooks/studies/sensitivity.ipynb",
+    "26f3bf14039c52a58b72": "params/rules/eu-2009-460.toml",
+    "3d04b6085fa63b4e5e7f": "params/rules/md-2026.toml",
+    "fe139485eeb6ab0ad337": "reports/actions.md",
     "e8132a8a0609f7f90475": "reports/correction.qmd",
+    "c462b34982f8451895e8": "reports/public.qmd",
     "cf0526f86242b8581dc3": "reports/reminder.qmd",
+    "915a78ce1080f1bcc3d9": "reports/styles/page.css",
 }
 """The `_mark` of each released notebook, rules file and report source, with the file's place in the kit."""
 

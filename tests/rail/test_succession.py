@@ -52,7 +52,9 @@ def test_a_merger_is_assessed_on_the_sums_and_leaves_the_cst(tmp_path):
     assert (row.poisson_bound, row.verdict) == (17, "probable_deterioration")
     assert table.iloc[0].nrv == pytest.approx(443.898e-9, rel=1e-6)  # 2027 is as if Beta had not ended.
     said = " ".join(cli("assess", folder / "cycle.toml", "--out", tmp_path / "out").out.split())
-    assert re.search("The adoption of the NRV of a merged entity, to apply from.{0,90} of 2028", said)  # It wraps.
+    assert re.search(
+        "The adoption of the NRV of a merged entity, to apply.{1,40}from the assessment of 2028", said
+    )  # It wraps.
     assert "have come from" not in said
     assert "had ended" in cli("explain", folder / "cycle.toml", "Beta", 2028, 2).err
 

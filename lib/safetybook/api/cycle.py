@@ -51,7 +51,7 @@ def notes_of(loaded: Inputs) -> list[str]:
 
 
 def notice_of(loaded: Inputs) -> str:
-    with speaking(loaded.language):
+    with speaking(replace(loaded.language, for_reader=False)):
         return what_if.notice(what_if_changes(loaded))
 
 
@@ -68,7 +68,7 @@ class Cycle:
     @property
     def changes(self) -> list[str]:
         """Each way in which a what-if differs from the files."""
-        with speaking(self._loaded.language):
+        with speaking(replace(self._loaded.language, for_reader=False)):
             return list(map(say, what_if.lines(self._changes)))
 
     @property

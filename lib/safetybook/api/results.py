@@ -45,7 +45,7 @@ class Results:
     def __init__(self, loaded: Inputs) -> None:
         self._loaded, self.notes = loaded, notes_of(loaded)
         self._methods, self._changes = methods_of(loaded), what_if_changes(loaded)
-        with speaking(loaded.language):
+        with speaking(replace(loaded.language, for_reader=False)):
             self._what_if = what_if.notice(self._changes)
             self._notices = [*filter(None, [self._what_if]), *map(say, edited_rules(loaded))]
 

@@ -10,6 +10,7 @@ from ..rail.data import Entity, Network, Supplied
 from ..rail.indicators import FIGURES, INDICATORS
 from ..rail.rules import Rules
 from ..rail.splitting import indicators_without_data, years_assessed, years_used
+from ..rail.words import key_named
 from .frames import occurrence_rows, occurrence_tables
 from .loading import Inputs
 from .rail.rules import COUNTS, FRACTIONS, MOVABLE_YEARS
@@ -43,7 +44,7 @@ def _record(what: Message, old: Mapping[str, Any] | None, new: Mapping[str, Any]
         yield _change(what, None if old is None else PRESENT, None if new is None else PRESENT, True, idle)
     for column, was, value in _differing(old or {}, new) if new else ():
         unused = f"no indicator uses {column}" if column in FIGURES and column not in _USED else ""
-        yield _change(msg("{what}, {column}", what=what, column=column), was, value, True, idle or unused)
+        yield _change(msg("{what}, {column}", what=what, column=key_named(column)), was, value, True, idle or unused)
 
 
 def _windows(rules: Rules, years: Iterable[int]) -> list[tuple[range, range]]:
@@ -62,7 +63,7 @@ def _rules(old: Network, new: Network) -> Iterator[Change]:
             idle = "it moves the years of none of the cycle's assessments"
         elif key == "worst_accident_by" and not any(each.accidents for each in new.entities.values()):
             idle = "the cycle lists no accidents"
-        yield _change(msg("{text}", text=key), was, value, idle=idle)
+        yield _change(msg("{text}", text=key_named(key)), was, value, idle=idle)
 
 
 def _nrvs(entity: Entity) -> dict[str, Supplied]:
@@ -76,7 +77,7 @@ def _entity(old: Entity, new: Entity, network: Network) -> Iterator[Change]:
         return "" if used.intersection(years) else f"no assessment of this cycle uses {years[0]}"
 
     if old.name != new.name:
-        yield _change(msg("{what}, {column}", what=new.id, column="entity_name"), old.name, new.name, True)
+        yield _change(msg("{what}, {column}", what=new.id, column=key_named("entity_name")), old.name, new.name, True)
     for year, was, figures in _differing(old.figures, new.figures):
         yield from _record(msg("{what}, {column}", what=new.id, column=year), was, figures, idle(year))
     for year, was, flag in _differing(old.flags, new.flags):
@@ -121,7 +122,7 @@ def _occurrences(cycle: Inputs) -> dict[tuple[str, int], dict[str, str]]:
 
 def _aviation(old: Inputs, new: Inputs) -> Iterator[Change]:
     for key, was, value in _differing(_settings(old), _settings(new)):
-        yield _change(msg("{text}", text=key), was, value)
+        yield _change(msg("{text}", text=key_named(key)), was, value)
     if occurrence_tables(old)[0] is not occurrence_tables(new)[0]:
         counted = {each.id for cycle in (old, new) for each in cycle.register().occurrences}
         for (name, _), was, row in _differing(_occurrences(old), _occurrences(new)):

@@ -3,18 +3,18 @@
 from collections.abc import Iterator
 
 from ..kit import KIT
-from ..message import Message, msg
+from ..message import Either, Message, msg
 from ..names import fold
 from ..rail.rules import Rules
+from ..rail.words import IN_WORDS, OWED, key_named
 from .files import read_file
 from .loading import Inputs
 from .rail.rules import COUNTS, FRACTIONS, read_rules
 
 
-def _values(rules: Rules) -> dict[str, object]:
+def _values(rules: Rules) -> dict[Either, object]:
     """Those that decide a verdict or a duty, by their keys in the file."""
-    words = {True: "passed", False: "failed"}
-    return {
+    plain: dict[str, object] = {
         **{key: getattr(rules, key) for key in (*FRACTIONS, *COUNTS)},
         "report_due": "{:02}-{:02}".format(*rules.report_due),
         "reference_sets": tuple(
@@ -22,18 +22,25 @@ def _values(rules: Rules) -> dict[str, object]:
             for x in rules.reference_sets
         ),
         "mwa_lengths": tuple(msg("{value} from {year}", value=x.years, year=x.applies_from) for x in rules.mwa_lengths),
-        **{f"decision (step3 {words[a]}, step4 {words[b]})": verdict for (a, b), verdict in rules.decision.items()},
-        **{f"actions.{verdict}": action for verdict, action in rules.actions.items()},
     }
+    found = {key_named(key): value for key, value in plain.items()}
+    for steps, verdict in rules.decision.items():
+        third, fourth = (msg("passed") if each else msg("failed") for each in steps)
+        words = msg("the verdict for step 3 {third} and step 4 {fourth}", third=third, fourth=fourth)
+        found[Either(f"decision (step3 {third}, step4 {fourth})", words)] = Either(verdict, IN_WORDS[verdict])
+    for verdict, action in rules.actions.items():
+        words = msg("what follows from “{verdict}”", verdict=IN_WORDS[verdict])
+        found[Either(f"actions.{verdict}", words)] = Either(action, OWED[action])
+    return found
 
 
 def _differences(own: Rules, shipped: Rules) -> Iterator[Message]:
     ours, theirs = _values(own), _values(shipped)
     for a, b in zip(own.reference_sets, shipped.reference_sets, strict=False):
         if a.propose_by and b.propose_by:  # The first release had no such key.
-            ours[key := f"propose_by ({b.applies_from})"], theirs[key] = a.propose_by, b.propose_by
-    for key in sorted(own.other_readings.keys() & shipped.other_readings.keys()):
-        ours[key], theirs[key] = own.other_readings[key], shipped.other_readings[key]
+            words = msg("the last day to propose the values for {year}", year=b.applies_from)
+            key = Either(f"propose_by ({b.applies_from})", words)
+            ours[key], theirs[key] = a.propose_by, b.propose_by
     for key, value in ours.items():
         if value != theirs[key]:
             yield msg("{key} is {value}, not {shipped}", key=key, value=value, shipped=theirs[key])

@@ -81,6 +81,8 @@ def with_rules(cycle: Inputs, constants: Mapping[str, object]) -> Inputs:
             raise refuse(ORIGIN, f"{value} will not do. Give a whole number from 0 to 10.", key)
         if key in ("absdiff_floor", "cst_multiple") and not number:
             raise refuse(ORIGIN, "0 will not do. Give a number above zero.", key)
+        if key in ("tolerance", "injury_weight") and number > 1:
+            raise refuse(ORIGIN, f"{value} will not do. Give a share from 0 to 1, such as 0.2 for 20%.", key)
         values[key] = int(number) if key in COUNTS else number
     rules, section = replace(network.rules, **values), Section(InputFile(Path(ORIGIN), b""), {}, [])
     check_years(section, network.years, rules)

@@ -5,6 +5,7 @@ from fractions import Fraction
 from functools import reduce
 
 from ..message import Either, Message, msg, span
+from .indicators import FIGURES
 
 PRINTED_DIGITS = 6
 IN_WORDS = {
@@ -36,6 +37,18 @@ FIGURE_NAMES = {
     "accidents_level_crossing": msg("level-crossing accidents"),
     "accidents_persons": msg("accidents to persons by rolling stock in motion"),
 }
+RULE_NAMES = {
+    "injury_weight": msg("the weight of a serious injury"),
+    "absdiff_floor": msg("the floor of ABSDIFF"),
+    "cst_multiple": msg("the multiple of the average that caps the CST"),
+    "tolerance": msg("the tolerance"),
+    "max_zero_years": msg("the number of years that may have no casualties"),
+    "data_lag": msg("the number of years from the data to the assessment"),
+    "look_back": msg("the number of earlier assessments in step 3"),
+    "report_due": msg("the day on which the report is due"),
+    "reference_sets": msg("the schedule of reference years"),
+    "mwa_lengths": msg("the number of years in the MWA"),
+}
 OWED = {
     "none": msg("no duty"),
     "report": msg("the duty to report the likely causes"),
@@ -55,6 +68,11 @@ def named(*columns: str) -> Either:
     """Columns of the observations, by their names for an analyst and in words for a reader."""
     words = [msg("“{name}”", name=figure_words(each)) for each in columns]
     return Either(columns, reduce(lambda some, last: msg("{some}, {last}", some=some, last=last), words))
+
+
+def key_named(key: str) -> Either:
+    """A key of the rules or the settings, or a column, in the same way."""
+    return Either(key, figure_words(key) if key in FIGURES else RULE_NAMES.get(key, key.replace("_", " ")))
 
 
 def assessments(years: Iterable[int]) -> Message:
