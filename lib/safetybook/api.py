@@ -329,9 +329,9 @@ def next_year(
     return Path(out) / "cycle.toml"
 
 
-def init(working_folder: Where) -> Path:
+def init(working_folder: Where, *, language: str = "en") -> Path:
     """Make a working folder with its own notebooks, params, report sources and examples."""
     from .working_folder import create
 
-    create(Path(working_folder))
+    create(Path(working_folder), language)
     return Path(working_folder)

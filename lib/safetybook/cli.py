@@ -3,14 +3,12 @@
 import argparse
 import datetime
 import io
-import os
 import signal
 import sys
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
-from .errors import InputError, RunError
 from .options import ALL_FORMATS, CELL_TIMEOUT, FORMATS, MOST_DEFAULT_JOBS, RENDERERS
 from .version import __version__
 
@@ -261,6 +259,7 @@ def build_parser() -> argparse.ArgumentParser:
         "safety",
     )
     sub.add_argument("folder", type=Path, metavar="DIR", help="a new folder")
+    sub.add_argument("--language", default="en", metavar="CODE", help="of its templates: en (default) or ro")
 
     sub = command(
         "lab", "open a working folder in JupyterLab", "Options after -- go to JupyterLab.", "safety -- --no-browser"
@@ -280,24 +279,4 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
     if threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # Tidy up, as for Ctrl-C.
-
-    handler: Callable[[argparse.Namespace], int | None] = getattr(commands, f"{args.command}_command")
-    try:
-        status = handler(args) or 0
-        sys.stdout.flush()
-        return status
-    except InputError as error:
-        count = len(error.problems)
-        print(f"{error}\n\n{count} problem{'s' * (count != 1)} in the input.", file=sys.stderr)
-        return 2
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 1
-    except (RunError, OSError) as error:
-        from .disk import explained
-
-        print(f"safetybook: {explained(error) if isinstance(error, OSError) else error}", file=sys.stderr)
-        return 1
-    except KeyboardInterrupt:
-        print("safetybook: interrupted. Earlier output is as it was.", file=sys.stderr)
-        return 130
+    return commands.carry_out(args)

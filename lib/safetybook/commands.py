@@ -1,26 +1,28 @@
 """What each command does with its arguments, and what it prints."""
 
 import datetime
+import os
 import sys
 from argparse import Namespace
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
 from . import api, ercs
 from .archive import default_out
-from .disk import write_new_file
-from .errors import refuse
+from .disk import explained, write_new_file
+from .errors import InputError, RunError, refuse
 from .exhibits.aviation.records import occurrence_records
 from .exhibits.collection import collection_template
 from .exhibits.records import Records, to_csv
 from .exhibits.records_workbook import records_workbook
 from .inputs.aviation.section import load_occurrences
-from .inputs.languages import load_language
+from .inputs.languages import language_of, load_language
 from .inputs.rail.eurostat import import_eurostat
 from .inputs.rail.words import template_words
 from .inputs.sources import matching
-from .language import speaking
+from .language import ENGLISH, Language, speaking, t
 from .methods import Aviation, methods_of
 from .names import one_line
 from .working_folder import register_template
@@ -56,36 +58,38 @@ def study_command(args: Namespace) -> None:
 def assess_command(args: Namespace) -> None:
     cycle = api.load_with_notes(args.cycle, _progress)
     results = api.Results(cycle)
-    print(
-        f"{results._summary(for_reader=False)!r}\n\nResults: {results.save(args.out or default_out(cycle, 'results'))}"
-    )
+    summary, folder = results._summary(for_reader=False), results.save(args.out or default_out(cycle, "results"))
+    print(repr(summary), t("Results: {folder}", folder=folder), sep="\n\n")
     if args.workbook:
-        print(f"Workbook: {results.save_workbook(args.workbook, force=args.force)}")
+        print(t("Workbook: {file}", file=results.save_workbook(args.workbook, force=args.force)))
 
 
 def check_command(args: Namespace) -> None:
     warnings = api.check(args.cycle)
-    print(*warnings, f"{args.cycle}: nothing stops a run. Warnings: {len(warnings)}.", sep="\n")
+    print(*warnings, t("{cycle}: nothing stops a run. Warnings: {n}.", cycle=args.cycle, n=len(warnings)), sep="\n")
 
 
 def explain_command(args: Namespace) -> None:
-    forms = "Give ENTITY YEAR INDICATOR for a railway verdict, or the ID alone for an occurrence."
+    forms = t("Give ENTITY YEAR INDICATOR for a railway verdict, or the ID alone for an occurrence.")
     if args.year is not None and args.indicator is None:
-        raise refuse(args.cycle, f"the indicator is missing. {forms}")
+        raise refuse(args.cycle, t("the indicator is missing. {forms}", forms=forms))
     cycle = api.load_with_notes(args.cycle, _progress)
     if args.year is not None:
         print(api.Results(cycle).explain(args.entity, args.year, args.indicator))
     elif any(isinstance(each, Aviation) for each in methods_of(cycle)):
         print(api.Results(cycle).explain_occurrence(args.entity))
     else:
-        raise refuse(args.cycle, f"this cycle has no [aviation], and so no occurrence '{args.entity}'. {forms}")
+        text = t(
+            "this cycle has no [aviation], and so no occurrence '{entity}'. {forms}", entity=args.entity, forms=forms
+        )
+        raise refuse(args.cycle, text)
 
 
 def ercs_command(args: Namespace) -> None:
     if args.out and args.out.suffix.lower() not in (".csv", ".xlsx"):
-        raise refuse(args.out, "the scores are written as CSV or as a workbook. End the name in .csv or .xlsx.")
+        raise refuse(args.out, t("the scores are written as CSV or as a workbook. End the name in .csv or .xlsx."))
     if args.out and args.out.exists() and args.file.exists() and args.out.samefile(args.file):
-        raise refuse(args.out, "this is the file to be scored, and will not be replaced. Choose another --out.")
+        raise refuse(args.out, t("this is the file to be scored, and will not be replaced. Choose another --out."))
     occurrences, settings, notes = load_occurrences(args.file, args.cycle)
     for line in notes:
         _progress(line)
@@ -98,41 +102,44 @@ def ercs_command(args: Namespace) -> None:
     else:
         content = records_workbook({"ercs_occurrences": records}, datetime.date.today())
     write_new_file(args.out, content, args.force)
-    print(f"{args.out}: {len(records.rows)} rows.")
+    print(t("{file}: {n} rows.", file=args.out, n=len(records.rows)))
 
 
 def import_command(args: Namespace) -> None:
     # A Windows shell leaves a * for the program to expand.
     imported = import_eurostat(found for path in args.files for found in matching(Path(), str(path)))
     write_new_file(args.out, to_csv(Records(imported.columns, imported.rows)).encode(), args.force)
-    print(*imported.notes, f"{args.out}: {len(imported.rows)} rows.", sep="\n")
+    print(*imported.notes, t("{file}: {n} rows.", file=args.out, n=len(imported.rows)), sep="\n")
 
 
 def template_command(args: Namespace) -> None:
     if args.out.suffix.lower() != ".xlsx":
-        raise refuse(args.out, "the template is a workbook. Give it a name that ends in .xlsx.")
+        raise refuse(args.out, t("the template is a workbook. Give it a name that ends in .xlsx."))
     if args.cycle and not args.aviation:
-        raise refuse(args.cycle, "only the register of occurrences takes a cycle. Add --aviation, or drop --cycle.")
-    with speaking(load_language(args.language)):
-        if args.aviation:
-            content = register_template(args.language, args.cycle)
-        else:
-            content = collection_template(template_words(args.language))
+        raise refuse(args.cycle, t("only the register of occurrences takes a cycle. Add --aviation, or drop --cycle."))
+    if args.aviation:
+        content = register_template(args.language, args.cycle)
+    else:
+        content = collection_template(template_words(args.language))
     write_new_file(args.out, content, args.force)
     print(args.out)
 
 
 def verify_command(args: Namespace) -> int:
     found = api.verify(args.folder)
-    for line in (*found.differences, *(f"Note: {note}" for note in found.notes)):
+    for line in (*found.differences, *(t("Note: {note}", note=note) for note in found.notes)):
         print(one_line(line))
     if found.corrections:
-        print(f"Results that today's method gives differently: {len(found.corrections)}")
+        print(t("Results that today's method gives differently: {n}", n=len(found.corrections)))
         print(*(f"  {one_line(line)}" for line in found.corrections), sep="\n")
     if found.ok:
-        print(f"Verified: every hash matches, and the results follow from the inputs. Fingerprint {found.fingerprint}")
+        text = t(
+            "Verified: every hash matches, and the results follow from the inputs. Fingerprint {fingerprint}",
+            fingerprint=found.fingerprint,
+        )
+        print(text)
     else:
-        print(f"NOT verified. Differences: {len(found.differences)}.")
+        print(t("NOT verified. Differences: {n}.", n=len(found.differences)))
     return 0 if found.ok else 1
 
 
@@ -158,8 +165,8 @@ def adopt_command(args: Namespace) -> None:
 
 
 def init_command(args: Namespace) -> None:
-    folder = api.init(args.folder)
-    print(f"{folder} is ready, and its README.md says what is in it. In that folder, try:")
+    folder = api.init(args.folder, language=args.language)
+    print(t("{folder} is ready, and its README.md says what is in it. In that folder, try:", folder=folder))
     print("  safetybook run params/fictional-rail.toml")
 
 
@@ -167,3 +174,36 @@ def lab_command(args: Namespace) -> None:
     from .executing import open_lab
 
     open_lab(args.folder, args.jupyter)
+
+
+def _language(args: Namespace) -> Language:
+    """That of --language, or else of the command's cycle, or else of its run."""
+    if "language" in args:
+        return load_language(args.language)
+    named = filter(None, (getattr(args, name, None) for name in ("cycle", "folder", "after")))
+    return next((language_of(path) for path in named if path.exists()), ENGLISH)
+
+
+def carry_out(args: Namespace) -> int:
+    """Returns the exit status."""
+    command: Callable[[Namespace], int | None] = globals()[f"{args.command}_command"]
+    with ExitStack() as stack:
+        try:
+            stack.enter_context(speaking(_language(args)))
+            status = command(args) or 0
+            sys.stdout.flush()
+            return status
+        except InputError as error:
+            count = len(error.problems)
+            closing = t("1 problem in the input.") if count == 1 else t("{n} problems in the input.", n=count)
+            print(error, closing, sep="\n\n", file=sys.stderr)
+            return 2
+        except BrokenPipeError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return 1
+        except (RunError, OSError) as error:
+            print("safetybook:", explained(error) if isinstance(error, OSError) else error, file=sys.stderr)
+            return 1
+        except KeyboardInterrupt:
+            print("safetybook:", t("interrupted. Earlier output is as it was."), file=sys.stderr)
+            return 130

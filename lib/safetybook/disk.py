@@ -14,6 +14,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from .errors import RunError, refuse
+from .language import t
 
 RETRY_SECONDS = (0.05, 0.1, 0.2, 0.4, 0.8, 1.5)
 _JUNCTION = 0xA0000003
@@ -87,7 +88,13 @@ def minding_space(target: Path, safe: str) -> Iterator[None]:
         places = (next(each for each in (target, *target.parents) if each.exists()), Path(tempfile.gettempdir()))
         where = getattr(error, "filename", None) or min(places, key=lambda each: shutil.disk_usage(each).free)
         why = getattr(error, "strerror", None) or os.strerror(errno.ENOSPC)
-        raise RunError(f"The disk is full at {where} ({why}). Free some space there, and try again. {safe}") from None
+        text = t(
+            "The disk is full at {where} ({why}). Free some space there, and try again. {safe}",
+            where=where,
+            why=why,
+            safe=safe,
+        )
+        raise RunError(text) from None
 
 
 def cause(error: OSError) -> str | None:
@@ -96,14 +103,16 @@ def cause(error: OSError) -> str | None:
     length = max((len(str(Path(each).absolute())) for each in paths), default=0)
     absent = sys.platform == "win32" and error.errno == errno.ENOENT and length > LONGEST_PATH  # As Windows puts it.
     if absent or error.errno == errno.ENAMETOOLONG or getattr(error, "winerror", None) == _TOO_LONG:
-        return (
-            f"this path is too long. It has {length} characters, and Windows allows {LONGEST_PATH}. "
-            "Use shorter names, or a folder nearer the top of the disk, such as C:\\safety."
+        return t(
+            "this path is too long. It has {length} characters, and Windows allows {longest_path}. Use shorter "
+            "names, or a folder nearer the top of the disk, such as C:\\safety.",
+            length=length,
+            longest_path=LONGEST_PATH,
         )
     if error.errno in (errno.EACCES, errno.EPERM, errno.EROFS):
-        return (
-            "there is no permission to read or write this. Close it if it is open in another program, such as Excel. "
-            "Otherwise ask for access to it, or work in a folder of your own."
+        return t(
+            "there is no permission to read or write this. Close it if it is open in another program, such as "
+            "Excel. Otherwise ask for access to it, or work in a folder of your own."
         )
     return None
 
@@ -115,10 +124,10 @@ def explained(error: OSError) -> str:
 
 def write_new_file(path: Path, content: bytes, force: bool) -> None:
     if path.exists() and not force and not (path.is_file() and path.read_bytes() == content):
-        raise refuse(path, "this exists already. Choose another name, or add --force to replace it.")
+        raise refuse(path, t("this exists already. Choose another name, or add --force to replace it."))
     partial = path.with_name(f".{path.name}.partial")
     try:
-        with minding_space(path, "Nothing was replaced."):
+        with minding_space(path, t("Nothing was replaced.")):
             write_files(path.parent, {partial.name: content})
         rename(partial, path)
     except OSError as error:

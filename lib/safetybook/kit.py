@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from importlib.resources import files
 from pathlib import Path
 
+from .language import t
+
 LIBRARY = Path(__file__).resolve().parent
 KIT = LIBRARY / "bundled" if (LIBRARY / "bundled").is_dir() else LIBRARY.parents[1]
 """The kit's own copies: inside an installed wheel, or else the checkout."""
@@ -124,12 +126,13 @@ class Workspace:
 
     def describe(self, cycle: Path) -> str:
         if self.is_archived:
-            return f"Working folder: {self.root}, as the run archived it."
+            return t("Working folder: {root}, as the run archived it.", root=self.root)
         if self.holds(cycle):
-            return f"Working folder: {self.root}"
-        return (
-            "Working folder: none, so the kit's own notebooks and report sources are used. "
-            f"No folder above {as_given(cycle)} has both _quarto.yml and notebooks/."
+            return t("Working folder: {root}", root=self.root)
+        return t(
+            "Working folder: none, so the kit's own notebooks and report sources are used. No folder above "
+            "{cycle} has both _quarto.yml and notebooks/.",
+            cycle=as_given(cycle),
         )
 
     def find(self, relative: str) -> Path:

@@ -4,7 +4,7 @@ import datetime
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
 from functools import lru_cache
@@ -50,6 +50,13 @@ def speaking(language: Language) -> Iterator[None]:
         yield
     finally:
         speak(before)
+
+
+@contextmanager
+def for_analyst() -> Iterator[None]:
+    """For the lines of a terminal."""
+    with speaking(replace(_current, for_reader=False)):
+        yield
 
 
 def translate(text: str) -> str:

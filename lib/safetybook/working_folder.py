@@ -1,37 +1,53 @@
 """Making an analyst's own folder, and the blank register in it."""
 
+import json
+import re
 from pathlib import Path
 
 from .disk import write_files
 from .ercs.data import MassGroup, Settings
 from .errors import InputError, Problem, refuse
 from .exhibits.collection import collection_template
+from .exhibits.workbook.register_fields import MASS_GROUPS, Vocabulary, register_fields
 from .inputs.aviation.masses import mass_group
 from .inputs.aviation.occurrences import OCCURRENCES
 from .inputs.aviation.section import read_settings
 from .inputs.aviation.words import CATEGORY_WORDS
 from .inputs.files import read_file
+from .inputs.languages import load_language
+from .inputs.rail.authority import blank_own_tables, blank_table
 from .inputs.rail.words import template_words
 from .inputs.reader.layout import COMPUTED
 from .inputs.settings import Section
 from .kit import KIT, Workspace
+from .language import say, speaking, t, translate
+from .message import msg
 from .rendering import report_sources
 
-_README = """\
-# A safetybook working folder
+COMMENT = re.compile(r"(?m)(?<=# )[A-Z].*\S|(?<=<!-- ).+(?= -->)")
+"""A sentence in a comment, and not a setting that is commented out."""
+COMMENTED = ("params/*.toml", "data/templates/cycle.toml", "reports/*.md")
+_PLACEHOLDERS = (msg("Annual safety report"), msg("Name of the authority"), msg("The railways' yearly returns."))
 
-Every cycle file in this folder, at any depth, uses the notebooks and report sources here.
 
-| Path | What it is |
-|---|---|
-| `data/templates/` | A cycle file and blank tables. Copy the folder, fill them in, and run the copy |
-| `params/` | Example cycles, the legal rules and the languages |
-| `notebooks/` | The calculation, and `studies/`. Edit them with `safetybook lab` |
-| `reports/` | `foreword.md`, `actions.md` (for the public review) and `styles/`. Add `logo.svg` or `logo.png` too |
-| `reports/runs/` | Where runs land |
-
-`safetybook --help` lists the commands.
-"""
+def _readme() -> bytes:
+    paths = {
+        "data/templates/": t("A cycle file and blank tables. Copy the folder, fill them in, and run the copy"),
+        "params/": t("Example cycles, the legal rules and the languages"),
+        "notebooks/": t("The calculation, and `studies/`. Edit them with `safetybook lab`"),
+        "reports/": t(
+            "`foreword.md`, `actions.md` (for the public review) and `styles/`. Add `logo.svg` or `logo.png` too"
+        ),
+        "reports/runs/": t("Where runs land"),
+    }
+    rows = [(t("Path"), t("What it is")), ("---", "---"), *((f"`{path}`", text) for path, text in paths.items())]
+    paragraphs = (
+        "# " + t("A safetybook working folder"),
+        t("Every cycle file in this folder, at any depth, uses the notebooks and report sources here."),
+        "\n".join(f"| {path} | {text} |" for path, text in rows),
+        t("`safetybook --help` lists the commands."),
+    )
+    return ("\n\n".join(paragraphs) + "\n").encode()
 
 
 def _aviation_settings(cycle: Path) -> Settings:
@@ -43,32 +59,50 @@ def _aviation_settings(cycle: Path) -> Settings:
     return settings
 
 
+def _vocabulary(language: str) -> Vocabulary:
+    if language not in ("en", "ro"):
+        raise refuse(Path("--language"), t("the kit reads a register in English or Romanian only. Use en or ro."))
+    groups = [group for group in map(mass_group, MASS_GROUPS) if isinstance(group, MassGroup)]
+    return Vocabulary(language, COMPUTED, tuple(CATEGORY_WORDS), groups)
+
+
 def register_template(language: str, cycle: Path | None = None) -> bytes:
     from .exhibits.workbook.register import register_workbook
-    from .exhibits.workbook.register_fields import MASS_GROUPS, Vocabulary
 
-    if language not in ("en", "ro"):
-        raise refuse(Path("--language"), "the kit reads a register in English or Romanian only. Use en or ro.")
-    groups = [group for group in map(mass_group, MASS_GROUPS) if isinstance(group, MassGroup)]
-    vocabulary = Vocabulary(language, COMPUTED, tuple(CATEGORY_WORDS), groups)
-    return register_workbook(_aviation_settings(cycle) if cycle else Settings(), vocabulary)
+    return register_workbook(_aviation_settings(cycle) if cycle else Settings(), _vocabulary(language))
 
 
-def create(folder: Path) -> None:
+def _templates(cycle: str, language: str) -> dict[str, bytes]:
+    for each in _PLACEHOLDERS:
+        cycle = cycle.replace(f'"{each}"', json.dumps(say(each), ensure_ascii=False))
+    headers = [each.header for each in register_fields(Settings(), _vocabulary(language))]
+    return {
+        "cycle.toml": cycle.replace('language = "en"', f'language = "{language}"').encode(),
+        "railways.xlsx": collection_template(template_words(language)),
+        "occurrences.xlsx": register_template(language),
+        "occurrences.csv": blank_table(OCCURRENCES.columns if language == "en" else headers, language),
+        **{f"{key}.csv": content for key, content in blank_own_tables(language).items()},
+    }
+
+
+def _files(language: str) -> dict[str, bytes]:
     files = report_sources(Workspace(KIT))
-    for pattern in (
-        "notebooks/*.ipynb",
-        "notebooks/studies/*.ipynb",
-        "params/**/*.toml",
-        "data/*/*.csv",
-        "data/*/*.toml",
-    ):
+    for pattern in ("notebooks/*.ipynb", "notebooks/studies/*.ipynb", "params/**/*.toml", "data/*/*.csv"):
         files |= {path.relative_to(KIT).as_posix(): path.read_bytes() for path in KIT.glob(pattern)}
-    files["data/templates/railways.xlsx"] = collection_template(template_words("en"))
-    files["data/templates/occurrences.xlsx"] = register_template("en")
-    files["data/templates/occurrences.csv"] = f"{','.join(OCCURRENCES.columns)}\n".encode("utf-8-sig")
-    files |= {"README.md": _README.encode(), ".gitignore": b"reports/runs/\n.*.safetybook/\n.ipynb_checkpoints/\n"}
-    if folder.is_file() or (taken := [name for name in files if (folder / name).exists()]):
-        what = "is a file" if folder.is_file() else f"already has {taken[0]}"
-        raise refuse(folder, f"this {what}, and nothing will be overwritten. Name a new folder.")
+    for path in (path for pattern in COMMENTED for path in KIT.glob(pattern)):
+        text = COMMENT.sub(lambda comment: translate(comment[0]), path.read_bytes().decode())
+        files[path.relative_to(KIT).as_posix()] = text.encode()
+    templates = _templates(files["data/templates/cycle.toml"].decode(), language)
+    files |= {f"data/templates/{name}": content for name, content in templates.items()}
+    return files | {"README.md": _readme(), ".gitignore": b"reports/runs/\n.*.safetybook/\n.ipynb_checkpoints/\n"}
+
+
+def create(folder: Path, language: str) -> None:
+    if folder.is_file():
+        raise refuse(folder, t("this is a file, and nothing will be overwritten. Name a new folder."))
+    with speaking(load_language(language)):
+        files = _files(language)
+    if taken := [name for name in files if (folder / name).exists()]:
+        text = t("this already has {name}, and nothing will be overwritten. Name a new folder.", name=taken[0])
+        raise refuse(folder, text)
     write_files(folder, files)

@@ -1,7 +1,7 @@
 """What was revised between two runs, and what moved as a result."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from dataclasses import asdict, dataclass, field, is_dataclass
 from fractions import Fraction
 from pathlib import Path
@@ -10,9 +10,12 @@ from typing import Any
 from .. import superseded
 from ..errors import InputError
 from ..inputs.loading import Inputs
+from ..language import say, t
+from ..message import msg
 from ..methods import EVERY_FILE, methods_of
 from .opened import OpenRun, Rows
 
+_NONE = msg("none")
 Facts = dict[str, dict[str, str]]
 """For each thing in the inputs, its values by name."""
 
@@ -26,11 +29,11 @@ class Comparison:
 
     def __str__(self) -> str:
         parts = {
-            "Inputs revised": self.inputs,
-            "Verdicts that moved": self.verdicts,
-            "Figures that moved": self.figures,
+            msg("Inputs revised: {n}", n=len(self.inputs) or _NONE): self.inputs,
+            msg("Verdicts that moved: {n}", n=len(self.verdicts) or _NONE): self.verdicts,
+            msg("Figures that moved: {n}", n=len(self.figures) or _NONE): self.figures,
         }
-        lists = ("\n  ".join([f"{title}: {len(lines) or 'none'}", *lines]) for title, lines in parts.items())
+        lists = ("\n  ".join([say(title), *lines]) for title, lines in parts.items())
         return "\n\n".join([*self.notes, *lists])
 
 
@@ -56,12 +59,18 @@ def facts_of(cycle: Inputs) -> Facts:
         "notice": cycle.notice,
         "language": cycle.language.code,
     }
-    things = [("cycle", cover), *(fact for each in methods_of(cycle) for fact in each.facts())]
+    things = [(t("cycle"), cover), *(fact for each in methods_of(cycle) for fact in each.facts())]
     return {name: dict(_flat(value)) for name, value in things}
 
 
-def _move(before: str | None, after: str | None) -> str:
-    return f"{before or 'blank'} → {after or 'blank'}"
+def move(before: str | None, after: str | None) -> str:
+    return " → ".join(each or t("blank") for each in (before, after))
+
+
+def _revision(name: str, before: Container[str], after: Container[str]) -> str:
+    if name not in before:
+        return t("{name}: added", name=name)
+    return t("{name}: changed", name=name) if name in after else t("{name}: removed", name=name)
 
 
 def _read_alike(first: OpenRun, second: OpenRun) -> list[Inputs]:
@@ -80,7 +89,7 @@ def _revisions(first: OpenRun, second: OpenRun) -> Iterator[str]:
     old, new = first.manifest["files"], second.manifest["files"]
     for name in sorted(old.keys() | new.keys()):
         if name.startswith("inputs/") and old.get(name) != new.get(name):
-            yield f"{name}: {'added' if name not in old else 'removed' if name not in new else 'changed'}"
+            yield _revision(name, old, new)
     yield from revised_facts(*_read_alike(first, second))
 
 
@@ -88,20 +97,20 @@ def revised_facts(first: Inputs, second: Inputs) -> Iterator[str]:
     before, after = facts_of(first), facts_of(second)
     for thing in before | after:
         if thing not in before or thing not in after:
-            yield f"{thing}: {'added' if thing in after else 'removed'}"
+            yield _revision(thing, before, after)
             continue
         for name in before[thing] | after[thing]:
             if before[thing].get(name) != after[thing].get(name):
-                yield f"{thing}: {name} {_move(before[thing].get(name), after[thing].get(name))}"
+                yield f"{thing}: {name} {move(before[thing].get(name), after[thing].get(name))}"
 
 
 def _verdict_moves(old: Rows, new: Rows, columns: tuple[str, ...]) -> Iterator[str]:
     years = {key[1] for key in old if len(key) > 2} & {key[1] for key in new if len(key) > 2}
-    for rows, others, side in ((old, new, "earlier"), (new, old, "later")):
+    for rows, others, side in ((old, new, t("in the earlier run only")), (new, old, t("in the later run only"))):
         for key in (key for key in rows if key not in others and len(key) > 2 and key[1] in years):
-            yield f"{', '.join(key)}: {rows[key][columns[0]]}, in the {side} run only"
+            yield f"{', '.join(key)}: {rows[key][columns[0]]}, {side}"
     for key in old.keys() & new.keys():
-        if moves := [f"{c} {_move(old[key][c], new[key][c])}" for c in columns if old[key].get(c) != new[key].get(c)]:
+        if moves := [f"{c} {move(old[key][c], new[key][c])}" for c in columns if old[key].get(c) != new[key].get(c)]:
             yield f"{', '.join(key)}: {'; '.join(moves)}"
 
 
@@ -111,8 +120,15 @@ def _new_year_moves(old: Rows, new: Rows) -> Iterator[str]:
     for entity, year, category in new if all(years) and years[0] != years[1] else ():
         before, after = old.get((entity, years[0], category)), new[entity, year, category]
         if year == years[1] and before and before["verdict"] != after["verdict"]:
-            move = _move(before["verdict"], after["verdict"])
-            yield f"{entity}, {category}, from {years[0]} to {year}: verdict {move}"
+            moved = move(before["verdict"], after["verdict"])
+            yield t(
+                "{entity}, {category}, from {before} to {year}: verdict {moved}",
+                entity=entity,
+                category=category,
+                before=years[0],
+                year=year,
+                moved=moved,
+            )
 
 
 def _figure_moves(old: Rows, new: Rows, columns: tuple[str, ...]) -> Iterator[str]:
@@ -121,9 +137,9 @@ def _figure_moves(old: Rows, new: Rows, columns: tuple[str, ...]) -> Iterator[st
     for key in (key for key in new if key in old):
         for column in columns:
             if old[key].get(column) != new[key].get(column):
-                groups[key[1:], f"{column} {_move(old[key].get(column), new[key].get(column))}"].append(key[0])
-    for (rest, move), names in groups.items():
-        yield f"{', '.join([' / '.join(names), *rest])}: {move}"
+                groups[key[1:], f"{column} {move(old[key].get(column), new[key].get(column))}"].append(key[0])
+    for (rest, moved), names in groups.items():
+        yield f"{', '.join([' / '.join(names), *rest])}: {moved}"
 
 
 def compare_runs(first_folder: Path, second_folder: Path) -> Comparison:
@@ -136,9 +152,13 @@ def compare_runs(first_folder: Path, second_folder: Path) -> Comparison:
         verdicts += _new_year_moves(old, new) if file.across_years else ()
         figures += _figure_moves(old, new, file.figures)
         if file.figures and old and new and old.keys().isdisjoint(new):
-            figures.append(f"The runs share no row of {name}, so its figures were not compared.")
-    releases = (
-        f"The runs are by safetybook {first.version} and {second.version}, so a correction may have moved a result."
-    )
-    notes = [f"{releases} `verify` lists those."] * (first.version != second.version)
+            figures.append(t("The runs share no row of {name}, so its figures were not compared.", name=name))
+    notes = [
+        t(
+            "The runs are by safetybook {first} and {second}, so a correction may have moved a result. `verify` "
+            "lists those.",
+            first=first.version,
+            second=second.version,
+        )
+    ] * (first.version != second.version)
     return Comparison(list(_revisions(first, second)), verdicts, figures, notes)

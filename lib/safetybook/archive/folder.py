@@ -13,9 +13,12 @@ from ..disk import file_digest, minding_space, remove, rename, write_files
 from ..errors import RunError, refuse
 from ..inputs.loading import Inputs
 from ..kit import as_given
+from ..language import t
+from ..message import msg
 from ..methods import RESULT_FILES
 from .manifest import NAME, SEAL, files_in, is_own, kind_of, read_manifest
 
+_KINDS = {"run": msg("a run"), "study": msg("a study"), "proposal": msg("a proposal")}
 KEPT = "kept"
 """Where a new run puts files that someone had changed or added among the old run's own."""
 
@@ -45,10 +48,13 @@ def _swap(new: Path, target: Path, previous: Path) -> None:
             rename(target, previous)
         rename(new, target)
     except OSError as error:
-        raise RunError(
-            f"{target} could not be replaced ({error.strerror}), and is as it was. "
-            "Close any of its files that are open in another program, and try again."
-        ) from None
+        text = t(
+            "{target} could not be replaced ({strerror}), and is as it was. Close any of its files that are "
+            "open in another program, and try again.",
+            target=target,
+            strerror=error.strerror,
+        )
+        raise RunError(text) from None
     finally:
         if previous.exists() and not target.exists():
             rename(previous, target)
@@ -63,14 +69,13 @@ def write_results(out: Path, files: Mapping[str, bytes]) -> None:
     """Write `results/` alone, where that spoils no run and no one's own files."""
     target = out / "results"
     if read_manifest(out):
-        raise refuse(out, "this is a run, whose report would no longer match its results. Choose another --out.")
+        raise refuse(out, t("this is a run, whose report would no longer match its results. Choose another --out."))
     if out.is_file() or (target.exists() and not _holds_only_results(target, "")):
-        raise refuse(
-            target, "this exists and holds more than results, so it will not be replaced. Choose another --out."
-        )
+        text = t("this exists and holds more than results, so it will not be replaced. Choose another --out.")
+        raise refuse(target, text)
     work = out / f".safetybook-{uuid4().hex[:8]}"  # A temporary directory is its owner's alone, and so would they be.
     try:
-        with minding_space(out, "Any earlier results are whole."):
+        with minding_space(out, t("Any earlier results are whole.")):
             write_files(work / "next", files)
         _swap(work / "next", target, work / "previous")
     finally:
@@ -104,13 +109,12 @@ class RunFolder:
 
     def require_replaceable(self) -> None:
         if (self.out / SEAL).exists():
-            raise refuse(self.out, "this has been issued, so it will not be replaced. Choose another --out.")
-        manifest, kind = read_manifest(self.out), self.kind
-        same_kind = manifest is not None and kind_of(manifest) == kind
+            raise refuse(self.out, t("this has been issued, so it will not be replaced. Choose another --out."))
+        manifest, kind = read_manifest(self.out), _KINDS[self.kind]
+        same_kind = manifest is not None and kind_of(manifest) == self.kind
         if self.out.exists() and not (same_kind or _holds_only_results(self.out, "results/")):
-            raise refuse(
-                self.out, f"this exists and is not a {kind}, so it will not be replaced. Choose another --out."
-            )
+            text = t("this exists and is not {kind}, so it will not be replaced. Choose another --out.", kind=kind)
+            raise refuse(self.out, text)
 
     def _carry_over(self, stage: Path) -> list[str]:
         """Copy what the old run did not write, or what has been changed since."""
@@ -143,7 +147,7 @@ class RunFolder:
         finally:
             remove(stage)
         for name in kept:
-            tell(f"A file in the previous run had been changed or added. It is now {name}")
+            tell(t("A file in the previous run had been changed or added. It is now {name}", name=name))
 
 
 @contextmanager
@@ -153,17 +157,23 @@ def claimed(out: Path, kind: str = "run") -> Iterator[RunFolder]:
 
     folder = RunFolder(out, kind)
     folder.require_replaceable()
-    with minding_space(folder.work, f"The last run in {out} is whole." if out.exists() else "Nothing was written."):
+    with minding_space(
+        folder.work, t("The last run in {out} is whole.", out=out) if out.exists() else t("Nothing was written.")
+    ):
         folder.work.mkdir(parents=True, exist_ok=True)
         try:
             lock = FileLock(folder.work / "lock").acquire(timeout=0)
         except Timeout:
-            raise RunError(f"Another run is writing to {out}. Wait for it, or choose another --out.") from None
+            text = t("Another run is writing to {out}. Wait for it, or choose another --out.", out=out)
+            raise RunError(text) from None
         with lock:
             if (folder.work / "previous").exists() and not out.exists():
                 rename(folder.work / "previous", out)
             for leftover in (folder.work / "previous", folder.work / "next"):
                 _discard(leftover)
                 if leftover.exists():
-                    raise RunError(f"{leftover} is left from an earlier run, and cannot be removed. Delete it.")
+                    text = t(
+                        "{leftover} is left from an earlier run, and cannot be removed. Delete it.", leftover=leftover
+                    )
+                    raise RunError(text)
             yield folder

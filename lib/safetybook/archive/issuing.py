@@ -11,6 +11,7 @@ from ..errors import InputError, Problem, refuse
 from ..inputs import corrected
 from ..inputs.files import InputFile
 from ..inputs.loading import Inputs
+from ..language import t
 from ..methods import RESULT_FILES, methods_of
 from .diff import revised_facts
 from .manifest import NAME, SEAL
@@ -18,11 +19,6 @@ from .opened import OpenRun
 from .verify import verify_run
 
 _CORRECTION = re.compile(r"(.+)-correction-([1-9]\d*)")
-_PAPERS = (
-    *("report.", "proposal.", "workbook.", "results.xlsx"),
-    *("notices/", "letters/", "public/", "volumes/", "notebooks/"),
-)
-"""No result is taken from these, so it does no harm if one was signed, edited or removed."""
 
 
 def is_issued(folder: Path) -> bool:
@@ -48,11 +44,12 @@ def last_issued(folder: Path) -> Path | None:
 
 def sound(folder: Path) -> tuple[OpenRun, list[str]]:
     """A run whose inputs and results verify, and how its documents differ."""
-    run, differences = OpenRun.at(folder), verify_run(folder).differences
-    if faults := [line for line in differences if not line.startswith(_PAPERS)]:
-        cure = "Restore it as it was made, or make it again from its cycle."
-        raise InputError([Problem(str(folder), f"this folder does not verify. {line} {cure}") for line in faults])
-    return run, differences
+    run, found = OpenRun.at(folder), verify_run(folder)
+    if found.faults:
+        cure = t("Restore it as it was made, or make it again from its cycle.")
+        texts = (t("this folder does not verify. {fault} {cure}", fault=each, cure=cure) for each in found.faults)
+        raise InputError(Problem(str(folder), text) for text in texts)
+    return run, found.differences
 
 
 def issue_run(folder: Path, day: datetime.date) -> list[str]:
@@ -60,13 +57,19 @@ def issue_run(folder: Path, day: datetime.date) -> list[str]:
     run, differences = sound(folder)
     later = [each for each in versions_of(folder) if _place(each) > _place(run.folder)]
     if is_issued(folder):
-        drafts = (f"Its correction is not issued yet. To issue that, name {x}" for x in later if not is_issued(x))
-        return [f"{folder} has been issued already.", *drafts]
+        drafts = (
+            t("Its correction is not issued yet. To issue that, name {name}", name=x) for x in later if not is_issued(x)
+        )
+        return [t("{folder} has been issued already.", folder=folder), *drafts]
     if newer := list(filter(is_issued, later)):
-        raise refuse(folder, f"a later correction, {newer[-1].name}, has been issued. Run the cycle again instead.")
+        text = t("a later correction, {name}, has been issued. Run the cycle again instead.", name=newer[-1].name)
+        raise refuse(folder, text)
     seal = {"issued": day.isoformat(), "fingerprint": run.manifest["fingerprint"], NAME: file_digest(folder / NAME)}
     write_new_file(folder / SEAL, (json.dumps(seal, indent=2) + "\n").encode(), force=False)
-    return [*(f"Warning: {line}" for line in differences), f"{folder} is issued. No later run will replace it."]
+    return [
+        *(t("Warning: {line}", line=line) for line in differences),
+        t("{folder} is issued. No later run will replace it.", folder=folder),
+    ]
 
 
 def as_correction(cycle: Inputs, out: Path) -> tuple[Inputs, Path]:
@@ -77,8 +80,11 @@ def as_correction(cycle: Inputs, out: Path) -> tuple[Inputs, Path]:
     issued = run.cycle_as_read()
     then, now = ({each.name: each.year for each in methods_of(x)} for x in (issued, cycle))
     if "proposal" in run.manifest or then != now:
-        text = "this has been issued, and is of another year or kind, so this cycle cannot correct it."
-        raise refuse(folder, f"{text} Choose another --out.")
+        text = t(
+            "this has been issued, and is of another year or kind, so this cycle cannot correct it. Choose "
+            "another --out."
+        )
+        raise refuse(folder, text)
     facts = {key: run.manifest[key] for key in ("fingerprint", "report_date")}
     facts |= {"name": folder.name, "revised": len(list(revised_facts(issued, cycle)))}
     contents = {corrected.RECORD: (json.dumps(facts, indent=2, ensure_ascii=False) + "\n").encode()}

@@ -11,6 +11,7 @@ from typing import Any
 from .. import superseded
 from ..errors import InputError, refuse
 from ..inputs.loading import Inputs, load_cycle
+from ..language import t
 from ..methods import EVERY_FILE, Proposing, Work, methods_of
 from . import manifest
 from .copies import CYCLE
@@ -43,14 +44,18 @@ class OpenRun:
     def at(cls, folder: Path) -> "OpenRun":
         found = manifest.read_manifest(folder)
         if found is None:
-            raise refuse(
-                folder, f"this is not a run: it has no readable {manifest.NAME}. Name a folder that `run` wrote."
+            text = t(
+                "this is not a run: it has no readable {name}. Name a folder that `run` wrote.", name=manifest.NAME
             )
+            raise refuse(folder, text)
         if "study" in found:
-            raise refuse(folder, "this is a study, whose results only its own code can derive. Name a run.")
+            raise refuse(folder, t("this is a study, whose results only its own code can derive. Name a run."))
         if found.get("format_version") not in range(1, manifest.FORMAT_VERSION + 1):
             version = found.get("format_version")
-            raise refuse(folder, f"its format version, {version}, is not one that this safetybook knows. Upgrade it.")
+            text = t(
+                "its format version, {version}, is not one that this safetybook knows. Upgrade it.", version=version
+            )
+            raise refuse(folder, text)
         return cls(folder.resolve(), found)
 
     @property

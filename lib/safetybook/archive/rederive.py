@@ -7,7 +7,10 @@ from dataclasses import dataclass
 
 from .. import superseded
 from ..errors import InputError
+from ..language import t
+from ..message import Message, msg
 from ..methods import EVERY_FILE, Work
+from .diff import move
 from .opened import OpenRun, Rows, keyed_rows, parsed
 
 MOST_CELLS = 20
@@ -42,60 +45,73 @@ def _is_close(name: str, column: str, stored: str, derived: str) -> bool:
         return False
 
 
+def _misfits(run: OpenRun, name: str, stored: list[list[str]], columns: list[str]) -> Iterator[str]:
+    header = stored[0]
+    for column in superseded.columns_of(run.version, name):
+        if column not in header:
+            yield t("the column {column} is missing", column=column)
+    for column in header:
+        if column not in columns or header.count(column) > 1:
+            yield t("the column {column} should not be there", column=column)
+    for number, row in enumerate(stored, 1):
+        if len(row) != len(header):
+            yield t("line {n} does not match the header", n=number)
+
+
 def _compare(run: OpenRun, name: str, stored: list[list[str]], derived: list[list[str]]) -> tuple[list[str], list[str]]:
     """The differences in one file, and its explanations that are worded differently."""
-    header, old, new = stored[0], keyed_rows(name, stored), keyed_rows(name, derived)
-    found = [f"the column {c} is missing" for c in superseded.columns_of(run.version, name) if c not in header]
-    found += [f"the column {c} should not be there" for c in header if c not in derived[0] or header.count(c) > 1]
-    found += [f"line {n} does not match the header" for n, row in enumerate(stored, 1) if len(row) != len(header)]
-    found += [f"the row {', '.join(key)} should not be there" for key in old if key not in new]
-    found += [f"the row {', '.join(key)} is missing" for key in new if key not in old]
+    old, new = keyed_rows(name, stored), keyed_rows(name, derived)
+    found = list(_misfits(run, name, stored, derived[0]))
+    found += [t("the row {row} should not be there", row=key) for key in old if key not in new]
+    found += [t("the row {row} is missing", row=key) for key in new if key not in old]
     reworded: list[str] = []
-    for row, column, was, value in _unlike(old, new, [c for c in header if c in derived[0]]):
-        if _is_close(name, column, was, value):
-            continue
-        (reworded if column in WORDING else found).append(f"{row}: {column} is '{was}', but the inputs give '{value}'")
-    return found[:MOST_CELLS] + [f"and {len(found) - MOST_CELLS} more"] * (len(found) > MOST_CELLS), reworded
+    for row, column, was, now in _unlike(old, new, [c for c in stored[0] if c in derived[0]]):
+        if not _is_close(name, column, was, now):
+            text = t(
+                "{row}: {column} is '{was}', but the inputs give '{now}'", row=row, column=column, was=was, now=now
+            )
+            (reworded if column in WORDING else found).append(text)
+    return found[:MOST_CELLS] + [t("and {n} more", n=len(found) - MOST_CELLS)] * (len(found) > MOST_CELLS), reworded
 
 
-def against(run: OpenRun, derived: Derived, files: Mapping[str, str]) -> tuple[list[str], list[str]]:
+def against(run: OpenRun, derived: Derived, files: Mapping[str, str]) -> tuple[list[Message], list[str]]:
     """The differences, and the notes. `files` has the paths that are really in the folder."""
     sent, notes = {name for name in files if name.startswith(("notices/", "letters/"))}, []
     owed = set(filter(run.is_own, derived.letters))
-    found = [f"{name} is owed, but is not there." for name in sorted(owed - sent)]
-    found += [
-        f"{name} is there, but is not owed." for name in sorted(sent) if name.replace(".docx", ".pdf") not in owed
-    ]
+    needless = (name for name in sorted(sent) if name.replace(".docx", ".pdf") not in owed)
+    found = [msg("{name} is owed, but is not there.", name=name) for name in sorted(owed - sent)]
+    found += [msg("{name} is there, but is not owed.", name=name) for name in needless]
     for name in sorted(derived.tables.keys() | {x.removeprefix("results/") for x in files if x.startswith("results/")}):
         path = f"results/{name}"
         if path not in files:
-            found += [f"{path} follows from the inputs, but is not there."] * bool(
-                superseded.columns_of(run.version, name)
-            )
+            if superseded.columns_of(run.version, name):
+                found.append(msg("{path} follows from the inputs, but is not there.", path=path))
         elif name not in derived.tables:
-            found.append(f"{path} does not follow from the inputs.")
+            found.append(msg("{path} does not follow from the inputs.", path=path))
         else:
             try:
                 cells, reworded = _compare(run, name, parsed((run.folder / path).read_bytes()), derived.tables[name])
             except csv.Error:
-                cells, reworded = ["it is not readable CSV"], []
-            found += [f"{path}: {each}." for each in cells]
-            notes += [
-                f"{path}: explanations that this safetybook words differently: {len(reworded)}. The first is {first}."
-                for first in reworded[:1]
-            ]
+                cells, reworded = [t("it is not readable CSV")], []
+            found += [msg("{path}: {fault}.", path=path, fault=each) for each in cells]
+            if reworded:
+                note = t(
+                    "{path}: explanations that this safetybook words differently: {n}. The first is {first}.",
+                    path=path,
+                    n=len(reworded),
+                    first=reworded[0],
+                )
+                notes.append(note)
     return found, notes
 
 
 def _corrected_rows(old: Rows, new: Rows) -> Iterator[str]:
-    yield from (f"{', '.join(key)}: this row is gone" for key in old if key not in new)
+    yield from (t("{row}: this row is gone", row=key) for key in old if key not in new)
     for key, row in new.items():
         if key not in old:
-            yield f"{', '.join(key)}: new" + "".join(f": {row[c]}" for c in WORDING if row.get(c))
+            yield t("{row}: new", row=key) + "".join(f": {row[c]}" for c in WORDING if row.get(c))
         elif moves := [c for c, was in old[key].items() if c not in WORDING and row.get(c, was) != was]:
-            yield f"{', '.join(key)}: " + "; ".join(
-                f"{c} {old[key][c] or 'blank'} → {row[c] or 'blank'}" for c in moves
-            )
+            yield f"{', '.join(key)}: " + "; ".join(f"{c} {move(old[key][c], row[c])}" for c in moves)
 
 
 def corrections(run: OpenRun, then: Derived) -> Iterator[str]:
@@ -103,10 +119,10 @@ def corrections(run: OpenRun, then: Derived) -> Iterator[str]:
     try:
         now = derive(run.work(run.cycle()))
     except InputError as error:
-        yield from (f"The inputs are now refused: {problem}" for problem in error.problems)
+        yield from (t("The inputs are now refused: {problem}", problem=problem) for problem in error.problems)
         return
-    yield from (f"{name} is now owed." for name in sorted(now.letters - then.letters))
-    yield from (f"{name} is no longer owed." for name in sorted(then.letters - now.letters))
+    yield from (t("{name} is now owed.", name=name) for name in sorted(now.letters - then.letters))
+    yield from (t("{name} is no longer owed.", name=name) for name in sorted(then.letters - now.letters))
     for name in (name for name in EVERY_FILE if name in now.tables):
         written = superseded.columns_of(run.version, name)
         old = keyed_rows(name, then.tables[name]) if written else {}
@@ -116,4 +132,4 @@ def corrections(run: OpenRun, then: Derived) -> Iterator[str]:
         if EVERY_FILE[name].listed:
             yield from (f"results/{name}: {line}" for line in lines)
         elif lines and written:
-            yield f"results/{name}: rows that differ: {len(lines)}"
+            yield t("results/{name}: rows that differ: {n}", name=name, n=len(lines))

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..errors import refuse
+from ..language import t
 from .files import InputFile
 from .sources import Sources
 
@@ -35,8 +36,11 @@ def parsed(files: Mapping[str, InputFile]) -> CorrectedRun:
         day = datetime.date.fromisoformat(facts["report_date"])
         return CorrectedRun(str(facts["name"]), day, str(facts["fingerprint"]), int(facts["revised"]), tables)
     except (ValueError, KeyError, TypeError, csv.Error):
-        cure = "Restore it from the correction's run folder, or delete it if this cycle corrects nothing."
-        raise refuse(files[RECORD].path.parent, f"this record of an issued run is damaged. {cure}") from None
+        why = t(
+            "this record of an issued run is damaged. Restore it from the correction's run folder, or delete "
+            "it if this cycle corrects nothing."
+        )
+        raise refuse(files[RECORD].path.parent, why) from None
 
 
 def read_corrected(cycle: Path, sources: Sources) -> CorrectedRun | None:

@@ -5,6 +5,8 @@ import re
 from pathlib import Path
 
 from ..errors import refuse
+from ..language import t
+from ..message import Message, msg
 
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -18,7 +20,7 @@ _ROMANIAN = re.compile(f"[\x00-\x7făâîşţĂÂÎŞŢ×÷{_PUNCTUATION}]*")
 _CYRILLIC = re.compile(f"[\x00-\x7fА-яЁёІіЇїЄєҐґЎў{_PUNCTUATION}]*")
 _NOT_A_CYRILLIC_WORD = re.compile(r"[A-Za-z][А-я]|[А-я][A-Za-z]|\b[а-я][А-Я]{2}")
 _HIGH_WORDS = re.compile(rb"[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*")
-_SETTING = 'Save it as CSV UTF-8, or give its encoding in the cycle file, such as encoding = "cp1250".'
+_SETTING = msg('Save it as CSV UTF-8, or give its encoding in the cycle file, such as encoding = "cp1250".')
 
 
 def _code_page(content: bytes) -> str | None:
@@ -41,7 +43,7 @@ def _unicode_form(content: bytes) -> str | None:
     return None
 
 
-def decode(path: Path, content: bytes, stated: str | None = None, cure: str = _SETTING) -> tuple[str, str | None]:
+def decode(path: Path, content: bytes, stated: str | None = None, cure: Message = _SETTING) -> tuple[str, str | None]:
     """The text, and the code page if it had to be inferred. `stated` applies to a file that is not Unicode."""
     marked = _unicode_form(content)
     try:
@@ -55,5 +57,7 @@ def decode(path: Path, content: bytes, stated: str | None = None, cure: str = _S
             failure = error
     line = failure.object.count(b"\n", 0, failure.start) + 1
     if marked or stated:
-        raise refuse(path, f"this is not valid {marked or stated} text. {cure}", f"line {line}")
-    raise refuse(path, f"this is not UTF-8, and its letters could belong to several code pages. {cure}", f"line {line}")
+        text = t("this is not valid {encoding} text. {cure}", encoding=marked or stated, cure=cure)
+        raise refuse(path, text, t("line {line}", line=line))
+    text = t("this is not UTF-8, and its letters could belong to several code pages. {cure}", cure=cure)
+    raise refuse(path, text, t("line {line}", line=line))

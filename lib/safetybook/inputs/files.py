@@ -8,6 +8,8 @@ from pathlib import Path
 
 from ..disk import cause
 from ..errors import refuse
+from ..language import t
+from ..message import msg
 from . import limits
 
 
@@ -24,7 +26,7 @@ class InputFile:
 def read_file(path: Path, limit: int | None = None) -> InputFile:
     try:
         if path.is_dir():
-            raise refuse(path, "this is a folder. Name a file.")
+            raise refuse(path, t("this is a folder. Name a file."))
         limit = limit or limits.FILE_BYTES
         limits.require_within(path, "MB", path.stat().st_size, limit, limits.MB)
         with path.open("rb") as file:
@@ -35,10 +37,13 @@ def read_file(path: Path, limit: int | None = None) -> InputFile:
         if isinstance(error, OSError) and (text := cause(error)):
             raise refuse(path, text) from None
         if isinstance(error, FileNotFoundError | NotADirectoryError):
-            cure = "Check the name; paths in a cycle file are relative to that file."
-            raise refuse(path, f"there is no such file. {cure}") from None
-        cure = "Check its name and permissions, and close it in other programs."
-        raise refuse(path, f"the file cannot be read ({error}). {cure}") from None
+            why = t("there is no such file. Check the name; paths in a cycle file are relative to that file.")
+            raise refuse(path, why) from None
+        why = t(
+            "the file cannot be read ({error}). Check its name and permissions, and close it in other programs.",
+            error=error,
+        )
+        raise refuse(path, why) from None
 
 
 def unpacked(file: InputFile) -> bytes:
@@ -48,6 +53,6 @@ def unpacked(file: InputFile) -> bytes:
     try:
         content = gzip.GzipFile(fileobj=io.BytesIO(file.content)).read(limits.FILE_BYTES + 1)
     except (OSError, EOFError, zlib.error):
-        raise refuse(file.path, "this gzip file is damaged or cut short. Download it again.") from None
-    limits.require_within(file.path, "MB when unpacked", len(content), limits.FILE_BYTES, limits.MB)
+        raise refuse(file.path, t("this gzip file is damaged or cut short. Download it again.")) from None
+    limits.require_within(file.path, msg("MB when unpacked"), len(content), limits.FILE_BYTES, limits.MB)
     return content

@@ -1,20 +1,25 @@
 """A language catalogue: a TOML file of English sentences and their translations."""
 
 import hashlib
+import re
 import tomllib
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from string import Formatter
 
 from ..errors import InputError, Problem
 from ..kit import KIT, Workspace
-from ..language import ENGLISH, Language
-from .files import InputFile
+from ..language import ENGLISH, Language, t
+from . import limits
+from .files import InputFile, read_file
 from .settings import Section
 from .sources import Sources
 
 RELEASED = Path(__file__).with_name("released_translations.txt")
 """The `_mark` of each entry in the catalogues of this release and earlier ones."""
+_STATED = re.compile(rb"(?m)^[^\w#\n]*language[^\w#\n]+([\w-]+)")
+"""It finds the language in a file that is not valid TOML, or not UTF-8."""
 
 
 def _mark(english: str, text: str) -> str:
@@ -41,15 +46,15 @@ def read_language(cycle: Section, available: Mapping[str, Path], sources: Source
     top.allow("decimal", "thousands", "date", "messages")
     decimal, thousands = top.choice("decimal", (".", ","), required=True) or ".", top.text("thousands") or ""
     if decimal == thousands:
-        top.problem("thousands", "this must differ from the decimal mark.")
+        top.problem("thousands", t("this must differ from the decimal mark."))
     date = top.text("date") or ENGLISH.date_format
     if _fields(date) != _fields(ENGLISH.date_format):
-        top.problem("date", "write it with {day}, {month} and {year}.")
+        top.problem("date", t("write it with {{day}}, {{month}} and {{year}}."))
     messages = top.section("messages")
     translations = {english: text for english in messages.values if (text := messages.text(english))}
     for english, text in translations.items():
         if _fields(english) != _fields(text):
-            messages.problem(english, "the translation must have the same {names in braces} as the English.")
+            messages.problem(english, t("the translation must have the same {{names in braces}} as the English."))
     # A working folder's copy may be older than the kit, whose catalogue then has the newer sentences.
     if (shipped := KIT / "params/languages" / available[code].name).is_file() and shipped != available[code]:
         present = tomllib.loads(shipped.read_text(encoding="utf-8"))["messages"]
@@ -60,14 +65,32 @@ def read_language(cycle: Section, available: Mapping[str, Path], sources: Source
     return Language(code, decimal, thousands, date, translations)
 
 
-def load_language(code: str) -> Language:
-    """A language by its code alone, as a cycle file in the current folder would find it."""
+def _by_code(code: str, available: Mapping[str, Path]) -> Language:
     problems: list[Problem] = []
-    here = Path.cwd() / "cycle.toml"
-    available = Workspace.around(here).params(here, "languages")
-    language = read_language(
-        Section(InputFile(Path("--language"), b""), {"language": code}, problems), available, Sources()
-    )
+    given = Section(InputFile(Path("--language"), b""), {"language": code}, problems)
+    language = read_language(given, available, Sources())
     if problems:
         raise InputError(problems)
     return language
+
+
+def load_language(code: str) -> Language:
+    """A language by its code alone, as a cycle file in the current folder would find it."""
+    here = Path.cwd() / "cycle.toml"
+    return _by_code(code, Workspace.around(here).params(here, "languages"))
+
+
+def language_of(path: Path) -> Language:
+    """In which to tell of a cycle file or a run folder, even of one that is at fault. It never refuses.
+
+    A run's own catalogue is not used, or a forged one could word the outcome of `verify`.
+    """
+    with suppress(InputError, OSError):
+        cycle = next(filter(Path.is_file, (path, path / "inputs/cycle.toml", path / "cycle.toml")), None)
+        content = read_file(cycle, limits.SETTINGS_BYTES).content if cycle else b""
+        if stated := _STATED.search(content.replace(b"\x00", b"")):
+            own = Workspace.around(path).params(path, "languages") if cycle == path else {}
+            for available in (own, Workspace(KIT).params(KIT / "cycle.toml", "languages")):
+                with suppress(InputError):
+                    return _by_code(stated[1].decode(), available)
+    return ENGLISH

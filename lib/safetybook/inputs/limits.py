@@ -3,6 +3,8 @@
 from pathlib import Path
 
 from ..errors import refuse
+from ..language import exact, t
+from ..message import Message
 
 MB = 1 << 20
 FILE_BYTES = 256 * MB
@@ -12,7 +14,12 @@ ROWS = 2_000_000
 CELLS = 50_000_000
 
 
-def require_within(path: Path, what: str, amount: int, limit: int, unit: int = 1) -> None:
+def require_within(path: Path, what: Message | str, amount: int, limit: int, unit: int = 1) -> None:
     if amount > limit:
-        cure = "Check that this is the right file, and split it or remove what is not needed."
-        raise refuse(path, f"it is over the limit of {limit // unit:,} {what}. {cure}")
+        text = t(
+            "it is over the limit of {limit} {what}. Check that this is the right file, and split it or remove "
+            "what is not needed.",
+            limit=exact(limit // unit),
+            what=what,
+        )
+        raise refuse(path, text)

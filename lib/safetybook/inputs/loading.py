@@ -10,7 +10,7 @@ from ..ercs.assessment import Register
 from ..ercs.backlog import on_day
 from ..errors import InputError, Problem, refuse
 from ..kit import Workspace
-from ..language import Language
+from ..language import Language, t
 from ..rail.data import Entity, Network
 from ..rail.splitting import Key
 from ..rail.succession import standing
@@ -53,7 +53,7 @@ class Inputs:
 
     def network(self) -> Network:
         if self.rail is None:
-            raise refuse(self.file.path, "this needs railway data. Add a [rail] section.")
+            raise refuse(self.file.path, t("this needs railway data. Add a [rail] section."))
         return self.rail
 
     @property
@@ -70,23 +70,32 @@ class Inputs:
     @cached_property
     def _register(self) -> Register:
         if self.aviation is None:
-            raise refuse(self.file.path, "this needs aviation data. Add an [aviation] section.")
+            raise refuse(self.file.path, t("this needs aviation data. Add an [aviation] section."))
         return on_day(self.aviation, self.report_date)
 
     def entity(self, name: str) -> Entity:
         network = self.network()
         if name in network.excluded:
-            raise refuse(self.file.path, f"'{name}' is out of scope: {network.excluded[name]}")
+            text = t("'{name}' is out of scope: {reason}", name=name, reason=network.excluded[name])
+            raise refuse(self.file.path, text)
         if name not in network.entities:
-            raise refuse(self.file.path, f"there is no entity '{name}'. {suggest(name, network.entities)}")
+            text = t("there is no entity '{name}'. {cure}", name=name, cure=suggest(name, network.entities))
+            raise refuse(self.file.path, text)
         return network.entities[name]
 
     def rail_key(self, entity: str, year: int) -> Key:
         network, name = self.network(), self.entity(entity).id
         if year not in network.years:
-            raise refuse(self.file.path, f"{year} is not assessed. Use one of {list(network.years)}.")
+            text = t("{year} is not assessed. Use one of {years}.", year=year, years=list(network.years))
+            raise refuse(self.file.path, text)
         if name not in (assessed := standing(network, year)):
-            raise refuse(self.file.path, f"'{name}' had ended, or not begun, for {year}. Use one of {list(assessed)}.")
+            text = t(
+                "'{name}' had ended, or not begun, for {year}. Use one of {names}.",
+                name=name,
+                year=year,
+                names=list(assessed),
+            )
+            raise refuse(self.file.path, text)
         return name, year
 
 
@@ -99,7 +108,7 @@ def load_cycle(path: str | os.PathLike[str], within: Path | None = None, aviatio
         "title", "authority", "notice", "sources", "date", "language", "tagged_pdf", "letters", "rail", "aviation"
     )
     if not top.values.keys() & {"rail", "aviation"}:
-        top.problem("rail", "there is nothing to assess. Add a [rail] section, an [aviation] section or both.")
+        top.problem("rail", t("there is nothing to assess. Add a [rail] section, an [aviation] section or both."))
     language = read_language(top, workspace.params(file.path, "languages"), sources)
     rules = workspace.params(file.path, "rules")
     rail = read_rail(top.section("rail"), rules, sources) if "rail" in top.values else None

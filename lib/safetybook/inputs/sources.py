@@ -9,6 +9,7 @@ from pathlib import Path
 
 from ..errors import InputError, refuse
 from ..kit import present
+from ..language import for_analyst, t
 from ..message import Message, msg
 from ..names import one_line
 from .extracts import as_original, extract_schema
@@ -27,7 +28,7 @@ def _encoding(entry: Section) -> str | None:
     try:
         "a".encode(name or "utf-8")
     except (LookupError, ValueError):
-        entry.problem("encoding", f"'{name}' is not known. Write, for example, cp1250, cp1251 or latin-1.")
+        entry.problem("encoding", t("'{name}' is not known. Write, for example, cp1250, cp1251 or latin-1.", name=name))
         return None
     return name
 
@@ -35,7 +36,7 @@ def _encoding(entry: Section) -> str | None:
 def _separator(entry: Section) -> str | None:
     mark = entry.text("separator")
     if mark is not None and (len(mark) != 1 or mark in '"\r\n\x00'):
-        entry.problem("separator", 'write one character other than a quotation mark, such as ";" or "\\t".')
+        entry.problem("separator", t('write one character other than a quotation mark, such as ";" or "\\t".'))
         return None
     return mark
 
@@ -71,14 +72,14 @@ def read_form(entry: Section, schema: Schema) -> Form:
     values.allow(*schema.columns)
     names = {key: name for key in schema.columns if (name := columns.text(key))}
     if len(set(names.values())) < len(names):
-        entry.problem("columns", "two columns are mapped to the same name. Give each its own.")
+        entry.problem("columns", t("two columns are mapped to the same name. Give each its own."))
     factors = {
         key: Fraction(UNITS[units.choice(key, UNITS) or "units"]) if isinstance(given, str) else units.number(key)
         for key, given in units.values.items()
         if key in schema.numbers
     }
     if both := set(entry.texts("zero")) & set(entry.texts("missing")):
-        entry.problem("zero", f"'{min(both)}' is under missing too. Keep it in one.")
+        entry.problem("zero", t("'{text}' is under missing too. Keep it in one.", text=min(both)))
     maps = {key: values.section(key) for key in values.values}
     return Form(
         sheet=entry.text("sheet"),
@@ -113,7 +114,8 @@ def entries(section: Section, key: str) -> list[Section]:
         if isinstance(item, str | dict):
             found.append(section.child(key, {"file": item} if isinstance(item, str) else item))
         else:
-            section.problem(key, f"'{item}' will not do. Write a path in \"quotes\", or a table with the key file.")
+            text = t("'{item}' will not do. Write a path in \"quotes\", or a table with the key file.", item=item)
+            section.problem(key, text)
     return found
 
 
@@ -140,8 +142,9 @@ def matching(folder: Path, written: str) -> list[Path]:
     return [each for each in _files_in(path.parent) if matches(each.name, path.name)] or [path]
 
 
+@for_analyst()
 def note_lines(notes: Iterable[tuple[str, Message]]) -> list[str]:
-    return [one_line(f"Note: {name}: {text}") for name, text in notes]
+    return [one_line(t("Note: {name}: {text}", name=name, text=text)) for name, text in notes]
 
 
 @dataclass
@@ -166,7 +169,7 @@ class Sources:
 
     def _read(self, path: Path) -> InputFile:
         if self.within and not path.resolve().is_relative_to(self.within):
-            raise refuse(path.name, "the run folder does not hold its own copy of this file.")
+            raise refuse(path.name, t("the run folder does not hold its own copy of this file."))
         return read_file(path)
 
     def param(self, kind: str, path: Path) -> InputFile:
@@ -199,11 +202,11 @@ class Sources:
         self.keys += [(section.name, key)] * bool(given)
         read = self.read[section.name, key] = []
         if required and not given:
-            section.problem(key, f'this key is missing. Add it, as {key} = "{key}.csv".')
+            section.problem(key, t('this key is missing. Add it, as {key} = "{key}.csv".', key=key))
         for entry in given:
             form, paths = read_form(entry, schema), entry.texts("file")
             if not paths:
-                entry.problem("file", "this key is missing. Add it, with the table's path.")
+                entry.problem("file", t("this key is missing. Add it, with the table's path."))
             for written in paths:
                 self.written[written] = self.written.get(written) or matching(section.file.path.parent, written)
                 for path in self.written[written]:

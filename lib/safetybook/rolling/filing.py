@@ -23,6 +23,7 @@ from ..inputs.rail.tables import OBSERVATIONS
 from ..inputs.reader import Form, read_table
 from ..inputs.settings import Section, toml_text
 from ..inputs.sources import SPREADSHEETS, entries, matching
+from ..language import t
 from ..names import slug
 from . import rail
 
@@ -33,9 +34,10 @@ Changes = dict[Path, bytes | None]
 def _cycle_file(path: Path) -> InputFile:
     file = read_file(path / CYCLE if path.is_dir() else path)
     if read_manifest(file.path.resolve().parents[1]):
-        raise refuse(path, "this is a run's own copy, which must stay as it is. Name the cycle file that you work on.")
+        text = t("this is a run's own copy, which must stay as it is. Name the cycle file that you work on.")
+        raise refuse(path, text)
     if "rail" not in Section.parse(file, []).values:
-        raise refuse(file.path, "this needs railway data. Add a [rail] section.")
+        raise refuse(file.path, t("this needs railway data. Add a [rail] section."))
     return file
 
 
@@ -83,7 +85,7 @@ def _tried(file: InputFile, changes: Changes, check: Callable[[Inputs, Inputs], 
         _write(old)
         if isinstance(error, InputError):
             raise InputError(
-                [*error.problems, Problem(str(file.path), "nothing was filed, and it is as it was.")]
+                [*error.problems, Problem(str(file.path), t("nothing was filed, and it is as it was."))]
             ) from None
         raise
     return list(revised_facts(before, after)) if before else []
@@ -94,7 +96,7 @@ def _entities(file: InputFile) -> set[str]:
     names = set(filter(None, read_table(file, OBSERVATIONS, Form(), problems).texts("entity")))
     if problems or not names:
         raise InputError(
-            problems or [Problem(str(file.path), "this return names no railway. Fill in the column entity.")]
+            problems or [Problem(str(file.path), t("this return names no railway. Fill in the column entity."))]
         )
     return names
 
@@ -111,18 +113,22 @@ def _nothing_lost(before: Inputs, after: Inputs) -> None:
     for name, old in before.network().entities.items():
         new = now.get(name)
         lost = [
-            f"{c} of {year}"
+            t("{column} of {year}", column=c, year=year)
             for year, x in old.figures.items()
             for c in x
             if not new or c not in new.figures.get(year, {})
         ]
         kept = {(each.id, each.date.year) for each in new.accidents} if new else set()
-        lost += [f"accident {each.id}" for each in old.accidents if (each.id, each.date.year) not in kept]
+        lost += [t("accident {id}", id=each.id) for each in old.accidents if (each.id, each.date.year) not in kept]
         if lost:
-            text = f"the earlier return of {name} has what this one lacks, such as {lost[0]}."
-            raise refuse(
-                after.file.path, f"{text} Add that to the new return, or delete the earlier from {rail.RETURNS}/."
+            text = t(
+                "the earlier return of {name} has what this one lacks, such as {what}. Add that to the new "
+                "return, or delete the earlier from {returns}/.",
+                name=name,
+                what=lost[0],
+                returns=rail.RETURNS,
             )
+            raise refuse(after.file.path, text)
 
 
 def _file_return(source: InputFile, cycle: InputFile) -> list[str]:
@@ -138,18 +144,18 @@ def _file_return(source: InputFile, cycle: InputFile) -> list[str]:
     keys = ("observations",) if suffix in (".csv", ".tsv") else ("observations", "accidents")
     changes[target] = source.content
     changes[cycle.path] = _naming(cycle, dict.fromkeys(keys, f"{rail.RETURNS}/*{suffix}"), revises=True)
-    return [*_tried(cycle, changes, _nothing_lost), f"{source.name} is filed as {target}."]
+    return [*_tried(cycle, changes, _nothing_lost), t("{name} is filed as {target}.", name=source.name, target=target)]
 
 
 def _file_correction(folder: Path, cycle: InputFile) -> list[str]:
     run = sound(folder)[0]
     if not is_issued(folder):
-        raise refuse(
-            folder, "this run has not been issued. Run `safetybook issue` on it first, or for a proposal, `adopt`."
-        )
+        text = t("this run has not been issued. Run `safetybook issue` on it first, or for a proposal, `adopt`.")
+        raise refuse(folder, text)
     issued, years = rail.as_issued(run), Section.parse(cycle, []).section("rail").years("years")
     if years and issued.year >= years[-1]:
-        raise refuse(folder, f"this is the assessment of {issued.year}. File it in the cycle of a later year.")
+        text = t("this is the assessment of {year}. File it in the cycle of a later year.", year=issued.year)
+        raise refuse(folder, text)
     history = {
         name: {key: x for key, x in own.items() if key[0] == issued.year} for name, own in issued.history.items()
     }
@@ -161,7 +167,10 @@ def _file_correction(folder: Path, cycle: InputFile) -> list[str]:
     written = {key: f"corrections/{path.name}" for key, path in paths.items()}
     changes: Changes = {paths[key]: content for key, content in tables.items()}
     changes[cycle.path] = _naming(cycle, written, revises=True)
-    return [*_tried(cycle, changes), f"{run.folder.name} is now the record of {issued.year} in {cycle.path}."]
+    return [
+        *_tried(cycle, changes),
+        t("{name} is now the record of {year} in {path}.", name=run.folder.name, year=issued.year, path=cycle.path),
+    ]
 
 
 def file_in(cycle: Path, source: Path) -> list[str]:
@@ -169,7 +178,8 @@ def file_in(cycle: Path, source: Path) -> list[str]:
     if source.is_dir():
         return _file_correction(source, _cycle_file(cycle))
     if source.suffix.lower() not in SPREADSHEETS:
-        raise refuse(source, f"a return is a spreadsheet. Name a file that ends in one of: {', '.join(SPREADSHEETS)}.")
+        text = t("a return is a spreadsheet. Name a file that ends in one of: {names}.", names=", ".join(SPREADSHEETS))
+        raise refuse(source, text)
     return _file_return(read_file(source), _cycle_file(cycle))
 
 
@@ -177,9 +187,9 @@ def adopt_in(cycle: Path, proposal: Path, act: str) -> list[str]:
     """Adds a proposal's values as adopted by that act. One that the cycle has as adopted already stays."""
     run, file = sound(proposal)[0], _cycle_file(cycle)
     if "proposal" not in run.manifest:
-        raise refuse(proposal, "this is not a proposal. Name a folder that `propose` wrote.")
+        raise refuse(proposal, t("this is not a proposal. Name a folder that `propose` wrote."))
     if not act.strip():
-        raise refuse("--act", 'this is empty. Name the act that adopted the values, such as "Order 1/2027".')
+        raise refuse("--act", t('this is empty. Name the act that adopted the values, such as "Order 1/2027".'))
     network = load_cycle(file.path, aviation=False).network()
     owners = {"": network.supplied} | {name: each.supplied for name, each in network.entities.items()}
     held = {
@@ -190,7 +200,7 @@ def adopt_in(cycle: Path, proposal: Path, act: str) -> list[str]:
     }
     rows = run.rows("reference_values.csv")
     new = [row | {"source": act} for key, row in rows.items() if key not in held]
-    kept = [f"Values that the cycle has as adopted already, and that stay as they are: {len(rows) - len(new)}."]
+    kept = [t("Values that the cycle has as adopted already, and that stay as they are: {n}.", n=len(rows) - len(new))]
     if not new:
         return kept
     path = _free(file.path.parent / f"adopted-{min(row['applies_from'] for row in new)}.csv")
@@ -203,5 +213,5 @@ def adopt_in(cycle: Path, proposal: Path, act: str) -> list[str]:
     )
     return [
         *kept * (len(new) < len(rows)),
-        f"Values adopted: {len(new)}. They are in {path}; correct any that the act changed.",
+        t("Values adopted: {n}. They are in {path}; correct any that the act changed.", n=len(new), path=path),
     ]

@@ -18,6 +18,7 @@ from ..inputs.loading import Inputs, load_cycle
 from ..inputs.settings import Section, toml_text
 from ..inputs.sources import entries
 from ..kit import KIT, Workspace, present
+from ..language import t
 from . import rail
 from .present import EARLIER, earlier_runs, later_correction, left_behind, listing, present_cycle
 
@@ -56,7 +57,7 @@ def _params(cycle: Inputs, workspace: Workspace, files: Files) -> Iterator[str]:
         if not alike or name.startswith("rules/"):
             files[name] = file.content
         if not alike and workspace.find(f"params/{name}").is_file():
-            yield f"{name} is carried, and differs from the working folder's. Delete it to use that."
+            yield t("{name} is carried, and differs from the working folder's. Delete it to use that.", name=name)
 
 
 def _templates(run: OpenRun, workspace: Workspace, files: Files) -> Iterator[str]:
@@ -66,18 +67,22 @@ def _templates(run: OpenRun, workspace: Workspace, files: Files) -> Iterator[str
         return
     names = ", ".join(edited)
     if workspace.root != KIT:
-        yield f"The working folder's files will be used, but the run had others, in its {folder[:-1]}: {names}."
+        yield t(
+            "The working folder's files will be used, but the run had others, in its {folder}: {names}.",
+            folder=folder[:-1],
+            names=names,
+        )
         return
     # These two make the folder a working folder.
     needed = (name for name in own if name == "_quarto.yml" or name.startswith("notebooks/"))
     files |= {name: present(own[name]) for name in (*edited, *needed)}
-    yield f"The run's own notebooks and report sources are carried, and may speak of last year: {names}."
+    yield t("The run's own notebooks and report sources are carried, and may speak of last year: {names}.", names=names)
 
 
 def _dated(values: Any, years: set[int], place: str = "") -> Iterator[str]:
     """Each text that names one of these years."""
     if isinstance(values, str) and years & set(map(int, re.findall(r"(?<!\d)\d{4}(?!\d)", values))):
-        yield f"{place} may speak of last year: “{values}”"
+        yield t("{place} may speak of last year: “{values}”", place=place, values=values)
     for key, value in values.items() if isinstance(values, dict) else ():
         yield from _dated(value, years, f"{place}.{key}".lstrip("."))
     for value in values if isinstance(values, list) else ():
@@ -90,7 +95,7 @@ def _retitled(document: Any, cycle: Inputs) -> Iterator[str]:
     old = str(document.get("title", ""))
     if (new := re.sub(rf"(?<!\d)(?<!\d[-–/])({years})(?![-–/]?\d)", lambda year: str(int(year[0]) + 1), old)) != old:
         document["title"] = new
-        yield f"The title is now “{new}”."
+        yield t("The title is now “{new}”.", new=new)
 
 
 def _move_on(document: Any, cycle: Inputs) -> Iterator[str]:
@@ -100,11 +105,11 @@ def _move_on(document: Any, cycle: Inputs) -> Iterator[str]:
         past |= {cycle.rail.years[-1], cycle.rail.years[-1] - cycle.rail.rules.data_lag}
     past |= {cycle.date.year} if cycle.date else set()
     if document.pop("date", None) is not None:
-        yield "date was dropped, so the report takes the day of its run. Set it once that is known."
+        yield t("date was dropped, so the report takes the day of its run. Set it once that is known.")
     for key in ("reply_by", "references"):
         if key in document.get("letters", {}):
             del document["letters"][key]
-            yield f"letters.{key} belonged to last year's letters, and was dropped. Give this year's."
+            yield t("letters.{key} belonged to last year's letters, and was dropped. Give this year's.", key=key)
     yield from (retitled := list(_retitled(document, cycle)))
     settled = ("rail", "aviation", *["title"] * bool(retitled))
     yield from _dated({key: x for key, x in document.unwrap().items() if key not in settled}, past)
@@ -114,9 +119,9 @@ def _move_on(document: Any, cycle: Inputs) -> Iterator[str]:
             document[name]["years"].extend(year + 1 for year in section.years)
     if cycle.aviation:
         year = cycle.aviation.years[-1] + 1
-        yield f"aviation.occurrences must name a register, or an export, that has {year}."
+        yield t("aviation.occurrences must name a register, or an export, that has {year}.", year=year)
         if cycle.aviation.traffic:
-            yield f"Add the traffic of {year} to the table that aviation.traffic names."
+            yield t("Add the traffic of {year} to the table that aviation.traffic names.", year=year)
 
 
 def _issued(folder: Path) -> tuple[OpenRun, list[str]]:
@@ -125,11 +130,19 @@ def _issued(folder: Path) -> tuple[OpenRun, list[str]]:
     chosen = last_issued(folder) or folder.resolve()
     run, versions = sound(chosen)[0], versions_of(chosen)
     if "proposal" in run.manifest:
-        raise refuse(folder, "this is a proposal, which issues no assessment. Name a run.")
-    lines = [f"The record is that of {chosen.name}, the latest to be issued."] * (chosen != folder.resolve())
-    lines += [f"{x.name} has not been issued, and was passed over." for x in versions[versions.index(chosen) + 1 :]]
+        raise refuse(folder, t("this is a proposal, which issues no assessment. Name a run."))
+    lines = [t("The record is that of {name}, the latest to be issued.", name=chosen.name)] * (
+        chosen != folder.resolve()
+    )
+    lines += [
+        t("{name} has not been issued, and was passed over.", name=x.name)
+        for x in versions[versions.index(chosen) + 1 :]
+    ]
     if not is_issued(chosen):
-        lines.append(f"{chosen.name} is taken as issued. `safetybook issue` would keep a rerun from replacing it.")
+        text = t(
+            "{name} is taken as issued. `safetybook issue` would keep a rerun from replacing it.", name=chosen.name
+        )
+        lines.append(text)
     return run, lines
 
 
@@ -137,29 +150,38 @@ def _present(run: OpenRun, frozen: Inputs, path: Path | None) -> tuple[Inputs, l
     """The cycle as it is now, with what has changed in it."""
     if path is None:
         return frozen, [
-            "The present cycle file was not found, so this goes on from the run's own copies. Whatever was added or "
-            "corrected since the run is NOT carried. To carry it, start again with --cycle and that file's path.",
-            *["A run keeps only an extract of the register of occurrences."] * bool(frozen.aviation),
+            t(
+                "The present cycle file was not found, so this goes on from the run's own copies. Whatever was "
+                "added or corrected since the run is NOT carried. To carry it, start again with --cycle and that "
+                "file's path."
+            ),
+            *[t("A run keeps only an extract of the register of occurrences.")] * bool(frozen.aviation),
         ]
     try:
         cycle = load_cycle(path)
     except InputError as error:
-        cure = f"Mend that, or go on without them: --cycle {run.folder / 'inputs' / CYCLE}"
-        raise InputError([*error.problems, Problem(str(path), f"the present files cannot be read. {cure}")]) from None
+        text = t(
+            "the present files cannot be read. Mend that, or go on without them: --cycle {copy}",
+            copy=run.folder / "inputs" / CYCLE,
+        )
+        raise InputError([*error.problems, Problem(str(path), text)]) from None
     if (cycle.rail is None) != (frozen.rail is None):
-        raise refuse(path, "only one of this cycle and the run has [rail]. Name the run's cycle file with --cycle.")
-    changes = [f"Since the run: {line}" for line in revised_facts(frozen.without_aviation(), cycle.without_aviation())]
-    return cycle, [*changes, *left_behind(cycle)] or [f"No railway table of {path} has changed since the run."] * bool(
-        cycle.rail
-    )
+        raise refuse(path, t("only one of this cycle and the run has [rail]. Name the run's cycle file with --cycle."))
+    changes = [
+        t("Since the run: {line}", line=line)
+        for line in revised_facts(frozen.without_aviation(), cycle.without_aviation())
+    ]
+    return cycle, [*changes, *left_behind(cycle)] or [
+        t("No railway table of {path} has changed since the run.", path=path)
+    ] * bool(cycle.rail)
 
 
 def roll_forward(folder: Path, out: Path, cycle_file: Path | None = None) -> list[str]:
     """Returns what the analyst should review."""
     if out.exists() and (not out.is_dir() or any(out.iterdir())):
-        raise refuse(out, "this is not an empty folder, and nothing will be overwritten. Name a new one.")
+        raise refuse(out, t("this is not an empty folder, and nothing will be overwritten. Name a new one."))
     if any(out.resolve().is_relative_to(each) for each in versions_of(folder)):
-        raise refuse(out, "this is inside the run, which must stay as it was issued. Name a folder outside it.")
+        raise refuse(out, t("this is inside the run, which must stay as it was issued. Name a folder outside it."))
     (run, record), workspace = _issued(folder), Workspace.around(out / CYCLE)
     frozen, path = run.cycle_as_read(), cycle_file or present_cycle(run.folder)
     cycle, lines = _present(run, frozen, path)
@@ -169,15 +191,15 @@ def roll_forward(folder: Path, out: Path, cycle_file: Path | None = None) -> lis
     if cycle.rail:
         earlier = earlier_runs(cycle.file.path)
         corrections = [sound(each)[0] for each in map(later_correction, earlier) if each]
-        lines += [f"{each.folder.name} is carried as the record of its year." for each in corrections]
+        lines += [t("{name} is carried as the record of its year.", name=each.folder.name) for each in corrections]
         lines += rail.carry([run, *reversed(corrections)], cycle, document["rail"], files)
         files[EARLIER] = listing([*(later_correction(each) or each for each in earlier), run.folder], out)
     lines += [*_params(cycle, workspace, files), *_templates(run, workspace, files)]
     try:
-        with minding_space(out, "The run is as it was."):
+        with minding_space(out, t("The run is as it was.")):
             write_files(out, files | {CYCLE: tomlkit.dumps(document).encode()})
     except BaseException:
         for name in {name.partition("/")[0] for name in (*files, CYCLE)}:
             remove(out / name)
         raise
-    return [f"Review: {line}" for line in lines]
+    return [t("Review: {line}", line=line) for line in lines]

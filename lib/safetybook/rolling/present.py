@@ -16,11 +16,12 @@ from ..inputs.files import read_file
 from ..inputs.loading import Inputs, load_cycle
 from ..inputs.settings import Section
 from ..kit import Workspace, as_given
+from ..language import say, t
+from ..message import msg
 
 EARLIER = "earlier-runs.txt"
 """Beside a cycle file that `next` wrote: the path of each run that it follows from."""
-_HEADER = "# The runs of earlier years. safetybook looks there for corrections, and for later changes to their files."
-_OF_ONE_YEAR = ("cycle", "railway cycle", "railway rules")
+_OF_ONE_YEAR = (msg("cycle"), msg("railway cycle"), msg("railway rules"))
 
 
 def _identity(path: Path) -> object:
@@ -53,7 +54,10 @@ def earlier_runs(cycle: Path) -> list[Path]:
 
 
 def listing(runs: list[Path], out: Path) -> bytes:
-    return "\n".join([_HEADER, *(path_from(out, each) for each in runs), ""]).encode(errors="replace")
+    header = t(
+        "The runs of earlier years. safetybook looks there for corrections, and for later changes to their files."
+    )
+    return "\n".join([f"# {header}", *(path_from(out, each) for each in runs), ""]).encode(errors="replace")
 
 
 def later_correction(run: Path) -> Path | None:
@@ -73,7 +77,10 @@ def _unfiled(run: Path, cycle: Inputs) -> Iterator[str]:
             if when == year and x.action
         }
         if {each for each in issued if each[0] in network.entities} != held:
-            yield f"{correction.name} was issued, but is not in this cycle's history. Add it with `safetybook file`."
+            yield t(
+                "{name} was issued, but is not in this cycle's history. Add it with `safetybook file`.",
+                name=correction.name,
+            )
 
 
 def _uncarried(run: Path, cycle: Inputs) -> Iterator[str]:
@@ -81,14 +88,18 @@ def _uncarried(run: Path, cycle: Inputs) -> Iterator[str]:
         return
     frozen = load_cycle(run / "inputs" / CYCLE, within=run / "inputs", aviation=False)
     then, now, here = map(facts_of, (frozen, load_cycle(path, aviation=False), cycle.without_aviation()))
-    for thing in (each for each in then | now if each not in _OF_ONE_YEAR):
+    for thing in (each for each in then | now if each not in map(say, _OF_ONE_YEAR)):
         old, new, own = (facts.get(thing) for facts in (then, now, here))
         if old is None or new is None or own is None:
             stale = (old is None) != (new is None) and (own is None) == (old is None)
         else:
             stale = any(own.get(name) == old.get(name) != new.get(name) for name in old | new)
         if stale:
-            yield f"{thing}: this was changed in the files of {path}, but not in this cycle's. Make the two agree."
+            yield t(
+                "{thing}: this was changed in the files of {path}, but not in this cycle's. Make the two agree.",
+                thing=thing,
+                path=path,
+            )
 
 
 def left_behind(cycle: Inputs) -> list[str]:
@@ -98,7 +109,10 @@ def left_behind(cycle: Inputs) -> list[str]:
         try:
             found += [*_unfiled(run, cycle), *_uncarried(run, cycle)]
         except InputError as error:
-            found.append(
-                f"The files of the run {run.name} cannot be read, so a change would go unseen: {error.problems[0]}"
+            text = t(
+                "The files of the run {name} cannot be read, so a change would go unseen: {problem}",
+                name=run.name,
+                problem=error.problems[0],
             )
-    return [f"Grave warning: {line}" for line in found]
+            found.append(text)
+    return [t("Grave warning: {line}", line=line) for line in found]

@@ -15,7 +15,7 @@ from ..exhibits.rail.records import History, history_of, history_records
 from ..exhibits.records import Records, Value, to_csv
 from ..inputs.loading import Inputs
 from ..inputs.rail import tables
-from ..inputs.rail.authority import REMARKS
+from ..inputs.rail.authority import blank_own_tables
 from ..inputs.rail.section import read_tables
 from ..inputs.rail.words import template_words
 from ..inputs.settings import Section
@@ -33,7 +33,6 @@ from ..rail.targets import HIGHEST_RATE, rounded_up
 
 REWRITTEN = ("observations", "accidents", "reference_values", "history")
 RETURNS = "returns"
-_FOLLOW_UP = ("entity", "year", "category", "received", "date", "reference")
 
 
 def _in_full(value: Fraction) -> str:
@@ -112,16 +111,30 @@ def _review(network: Network, last: int) -> Iterator[str]:
     rules, entities = network.rules, standing(network, last + 1)
     now = rules.reference_set(last + 1)
     if now != rules.reference_set(last):
-        yield f"A new reference set, {span(now.years)}, applies from {last + 1}. The values as issued lapse."
+        yield t(
+            "A new reference set, {years}, applies from {year}. The values as issued lapse.",
+            years=span(now.years),
+            year=last + 1,
+        )
     if (length := len(rules.mwa_years(last + 1))) != len(rules.mwa_years(last)):
-        yield f"The MWA covers {length} years from {last + 1}: {span(rules.mwa_years(last + 1))}."
-    for owner, values in (("", network.supplied), *((f" of {n}", x.supplied) for n, x in entities.items())):
+        yield t(
+            "The MWA covers {length} years from {year}: {years}.",
+            length=length,
+            year=last + 1,
+            years=span(rules.mwa_years(last + 1)),
+        )
+    for owner, values in (("", network.supplied), *((name, x.supplied) for name, x in entities.items())):
         for kind in ("nrv", "cst", "european_average"):
             given = (in_force(values, kind, code, last + 1) for code in INDICATORS)
             if old := ", ".join(x.indicator for x in given if x and x.applies_from < now.applies_from):
-                yield f"The supplied {kind}{owner} for {old} is older than the reference set, and holds until replaced."
+                what = t("{kind} of {entity}", kind=kind, entity=owner) if owner else kind
+                yield t(
+                    "The supplied {what} for {old} is older than the reference set, and holds until replaced.",
+                    what=what,
+                    old=old,
+                )
     for name, reason in network.excluded.items():
-        yield f"{name} is still out of scope, and gets no return: {reason}"
+        yield t("{name} is still out of scope, and gets no return: {reason}", name=name, reason=reason)
 
 
 def _free(name: str, files: Mapping[str, bytes]) -> str:
@@ -155,9 +168,12 @@ def _returns(cycle: Inputs, year: int, files: dict[str, bytes]) -> Iterator[str]
             with speaking(cycle.language):
                 files[f"{RETURNS}/{stem}.xlsx"] = prefilled_return(words, entity, asked)
         absent += [f"{name} ({span(missing)})"] * bool(missing)
-    yield f"Send each railway its own file in {RETURNS}/, and put what comes back in its place with `safetybook file`."
+    yield t(
+        "Send each railway its own file in {returns}/, and put what comes back in its place with `safetybook file`.",
+        returns=RETURNS,
+    )
     if absent:
-        yield f"Until then these figures are missing: {', '.join(absent)}."
+        yield t("Until then these figures are missing: {names}.", names=", ".join(absent))
 
 
 def carry(runs: Sequence[OpenRun], cycle: Inputs, rail: Any, files: dict[str, bytes]) -> list[str]:
@@ -169,7 +185,11 @@ def carry(runs: Sequence[OpenRun], cycle: Inputs, rail: Any, files: dict[str, by
     network = cycle.network()  # It leaves out the entities that are out of scope, so the tables are read again.
     read, _ = read_tables(Section.parse(cycle.file, []).section("rail"), sources, network.excluded)
     kept = [name for name in read.figures if name in network.entities or name in network.excluded]
-    lines = [f"{name} is the sum of the others, and is not carried." for name in read.figures if name not in kept]
+    lines = [
+        t("{name} is the sum of the others, and is not carried.", name=name)
+        for name in read.figures
+        if name not in kept
+    ]
     issued, *corrections = map(as_issued, runs)
     for record in (issued, *corrections):
         _record(read, record)
@@ -178,9 +198,11 @@ def carry(runs: Sequence[OpenRun], cycle: Inputs, rail: Any, files: dict[str, by
         if owed and name not in read.figures and name not in network.excluded:
             read.figures[name] = {issued.year - network.rules.data_lag: {}}
             kept.append(name)
-            lines.append(
-                f"{name} has no figures any more, but has a duty, so it stays. If it has closed, give it `ended`."
+            text = t(
+                "{name} has no figures any more, but has a duty, so it stays. If it has closed, give it `ended`.",
+                name=name,
             )
+            lines.append(text)
     history = {name: read.history[name] for name in dict.fromkeys([*kept, *network.excluded])}
     accidents = [
         (name, x.id, x.date, *map(x.casualties.get, CASUALTY_COLUMNS)) for name in kept for x in read.accidents[name]
@@ -191,11 +213,10 @@ def carry(runs: Sequence[OpenRun], cycle: Inputs, rail: Any, files: dict[str, by
         "reference_values": value_records((name, x) for name in (None, *kept) for x in read.supplied[name]),
         "history": history_records({x: own for x, own in history.items() if own or x in network.entities}, read.issued),
     }
-    blank = {"follow_up": _FOLLOW_UP, "remarks": REMARKS.columns}
-    written |= {key: Records(columns, []) for key, columns in blank.items() if key not in rail}
-    for key, records in written.items():
+    blank = {key: content for key, content in blank_own_tables(cycle.language.code).items() if key not in rail}
+    for key, content in ({key: csv_of(records) for key, records in written.items()} | blank).items():
         name = _free(f"{key}.csv", files)
-        files[name] = csv_of(records)
+        files[name] = content
         rail[key] = inline([name, {"file": f"{RETURNS}/*.xlsx", "revises": True}]) if key in REWRITTEN[:2] else name
 
     lines += _returns(cycle, issued.year + 1, files)
@@ -206,6 +227,9 @@ def carry(runs: Sequence[OpenRun], cycle: Inputs, rail: Any, files: dict[str, by
         if year == issued.year and x.action not in (None, "none")
     )
     if owing := ", ".join(dict.fromkeys(now)):
-        lines.append(f"The history carries the duties of {issued.year} for: {owing}.")
-    lines += [f"{name} is carried as it was read, without this note: {note}" for name, note in sources.notes]
+        lines.append(t("The history carries the duties of {year} for: {owing}.", year=issued.year, owing=owing))
+    lines += [
+        t("{name} is carried as it was read, without this note: {note}", name=name, note=note)
+        for name, note in sources.notes
+    ]
     return [*lines, *_review(network, issued.year)]

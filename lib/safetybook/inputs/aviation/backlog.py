@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from ...ercs.assessment import Backlog
+from ...language import t
 from ..extracts import ROW, Extract
 from ..settings import YEARS
 from ..sources import Sources
@@ -29,5 +30,5 @@ def read_backlog(sources: Sources) -> dict[int, Backlog]:
             if year.isdecimal() and int(year) in YEARS:
                 backlog[int(year)] = Backlog(*(counts.whole(name, range(10**9)) or 0 for name in Backlog._fields))
             else:
-                years.problem(year, "this is not a year. Write four digits, such as 2024.")
+                years.problem(year, t("this is not a year. Write four digits, such as 2024."))
     return backlog

@@ -12,6 +12,7 @@ from ...ercs.data import Conversion, Occurrence, Settings
 from ...ercs.probability import mistyped
 from ...ercs.tables import AREAS, EFFECTIVENESS, RAT_CLASSES
 from ...errors import InputError, Problem
+from ...language import t
 from ...message import Message, msg, span
 from ...names import lookalike_warning, lookalikes
 from ..files import read_file
@@ -56,10 +57,11 @@ def read_settings(section: Section, base: Settings | None = None) -> Settings:
     )
     small, medium, per_seat = (section.whole(key, range(1, 10**6)) or getattr(base, key) for key in MASSES)
     if small >= medium:
-        section.problem(MASSES[0], f"{small} must be less than {MASSES[1]}, which is {medium}.")
+        text = t("{small} must be less than {key}, which is {medium}.", small=small, key=MASSES[1], medium=medium)
+        section.problem(MASSES[0], text)
     as_file = _categories_key(section) == "categories"
     if as_file and "occurrence_categories" in section.values:
-        section.problem("categories", "this and occurrence_categories both name that table. Keep one.")
+        section.problem("categories", t("this and occurrence_categories both name that table. Keep one."))
     own = section.child("categories", {}) if as_file else section.section("categories")
     categories = dict(base.categories) | {code.upper(): own.choice(code, (*AREAS, "manual")) for code in own.values}
     mapped = {code: area for code, area in categories.items() if area and area != "manual"}

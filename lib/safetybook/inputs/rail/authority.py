@@ -1,8 +1,9 @@
 """The authority's own two tables: its remarks, and what it has received."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
+from ...language import t
 from ...message import msg, span
 from ...rail.data import Entity, Receipt
 from ..reader import Schema, Table
@@ -34,13 +35,32 @@ _CATEGORIES = {
     "unauthorised": ("unauthorised persons", "persoane neautorizate"),
     "society": ("societatea în ansamblu",),
 }
+_BLANK = {
+    "follow_up": ("entity", "year", "category", "received", "date", "reference"),
+    "remarks": REMARKS.columns,
+}
+_ROMANIAN = {
+    "follow_up": ("Entitatea", "Anul", "Categoria", "Document", "Data primirii", "Număr de înregistrare"),
+    "remarks": ("Entitatea", "Anul", "Observație"),
+}
+
+
+def blank_table(headers: Iterable[str], language: str) -> bytes:
+    """Where the decimal mark is a comma, Excel splits a CSV file at semicolons."""
+    return ((";" if language == "ro" else ",").join(headers) + "\n").encode("utf-8-sig")
+
+
+def blank_own_tables(language: str) -> dict[str, bytes]:
+    """By their keys in the cycle file."""
+    return {key: blank_table(x, language) for key, x in (_ROMANIAN if language == "ro" else _BLANK).items()}
 
 
 def _rows(table: Table, entities: Mapping[str, Entity]) -> Iterator[tuple[int, str, int]]:
     names = table.checked("entity", table.texts("entity"), required=True)
     for index, (name, year) in enumerate(zip(names, table.checked("year", table.years("year"), True), strict=True)):
         if name and name not in entities and entities:
-            table.problem(index, "entity", f"'{name}' has no observations. {suggest(name, entities)}")
+            text = t("'{name}' has no observations. {cure}", name=name, cure=suggest(name, entities))
+            table.problem(index, "entity", text)
         elif name and year and entities:
             yield index, name, year
 
@@ -64,7 +84,8 @@ def with_own_tables(
         categories = table.checked("category", table.codes("category", _CATEGORIES))
         for index, name, year in _rows(table, entities):
             if (day := dates[index]) and day.year < year:
-                table.problem(index, "date", f"this is before the assessment of {year}. Correct the date or the year.")
+                why = t("this is before the assessment of {year}. Correct the date or the year.", year=year)
+                table.problem(index, "date", why)
             elif day and (kind := kinds[index]):
                 receipt = Receipt(year, categories[index], kind, day, references[index])
                 found[name] = replace(found[name], receipts=(*found[name].receipts, receipt))

@@ -6,6 +6,7 @@ from itertools import pairwise, product
 from typing import Any
 
 from ...errors import InputError, Problem
+from ...language import t
 from ...rail.rules import ACTIONS, CHOICES, VERDICTS, MwaLength, Readings, ReferenceSet, Rules
 from ..files import InputFile
 from ..settings import YEARS, Section
@@ -24,7 +25,7 @@ DUTIES = ("report", "report_and_plan", "opinions")
 
 def _rising(section: Section, key: str, years: list[int]) -> None:
     if any(first >= second for first, second in pairwise(years)):
-        section.problem(key, "each entry must apply from a later year than the one before it.")
+        section.problem(key, t("each entry must apply from a later year than the one before it."))
 
 
 def read_reference_sets(section: Section, required: bool = False) -> tuple[ReferenceSet, ...]:
@@ -33,7 +34,7 @@ def read_reference_sets(section: Section, required: bool = False) -> tuple[Refer
         entry.allow("first_year", "last_year", "applies_from", "propose_by", "point")
         first, last, start = (entry.whole(key, YEARS, True) for key in ("first_year", "last_year", "applies_from"))
         if first and last and first > last:
-            entry.problem("first_year", f"{first} is after last_year, {last}. Swap them.")
+            entry.problem("first_year", t("{first} is after last_year, {last}. Swap them.", first=first, last=last))
         elif first and last and start:
             sets.append(ReferenceSet(first, last, start, entry.date("propose_by")))
     _rising(section, "reference_sets", [each.applies_from for each in sets])
@@ -58,7 +59,7 @@ def _decision(top: Section) -> dict[tuple[bool, bool], str]:
         third, fourth = (entry.choice(key, ("passed", "failed"), True) for key in ("step3", "step4"))
         table[third == "passed", fourth == "passed"] = entry.choice("verdict", VERDICTS, True) or ""
     if len(entries) != 4 or set(table) != set(product((True, False), repeat=2)):
-        top.problem("decision", "give one row for each of the four outcomes of steps 3 and 4.")
+        top.problem("decision", t("give one row for each of the four outcomes of steps 3 and 4."))
     return table
 
 
@@ -107,13 +108,13 @@ def with_readings(rules: Rules, section: Section) -> Rules:
     chosen: dict[str, Any] = {key: section.choice(key, options) for key, options in CHOICES.items()}
     confidence = chosen["poisson_confidence"] = section.number("poisson_confidence")
     if confidence and not Fraction(1, 2) <= confidence <= Fraction("0.999999"):
-        section.problem("poisson_confidence", "write a share from 0.5 to 0.999999, such as 0.95.")
+        section.problem("poisson_confidence", t("write a share from 0.5 to 0.999999, such as 0.95."))
     chosen |= {key: section.whole(key, YEARS) for key in MOVABLE_YEARS}
     if chosen["second_set_from"] and len(rules.reference_sets) < 2:
-        section.problem("second_set_from", "the cycle has only one reference set. Remove this key.")
+        section.problem("second_set_from", t("the cycle has only one reference set. Remove this key."))
         chosen["second_set_from"] = None
     if chosen["five_year_mwa_from"] and all(length.years != 5 for length in rules.mwa_lengths):
-        section.problem("five_year_mwa_from", "these rules have no five-year MWA. Remove this key.")
+        section.problem("five_year_mwa_from", t("these rules have no five-year MWA. Remove this key."))
     given = {key: value for key, value in chosen.items() if value is not None}
     rules = replace(rules, readings=replace(rules.readings, **given))
     if "second_set_from" in given:

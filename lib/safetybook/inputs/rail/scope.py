@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from fractions import Fraction
 
+from ...language import t
 from ...rail.data import Entity
 from ...rail.indicators import CATEGORIES, FIGURES
 from ...rail.late import has_reported
@@ -22,11 +23,21 @@ def contradiction(entity: Entity, year: int, column: str, value: Fraction) -> st
     """Why the entity cannot have this figure."""
     traffic = ("passenger_km", "passenger_train_km") if "passengers" in entity.not_applicable else ()
     if value and year < entity.began:
-        return f"the cycle file says that '{entity.id}' began in {entity.began}. Correct this figure, or `began`."
+        return t(
+            "the cycle file says that '{id}' began in {began}. Correct this figure, or `began`.",
+            id=entity.id,
+            began=entity.began,
+        )
     if value and not entity.existed(year):
-        return f"the cycle file says that '{entity.id}' ended in {entity.ended}. Correct this figure, or `ended`."
+        return t(
+            "the cycle file says that '{id}' ended in {ended}. Correct this figure, or `ended`.",
+            id=entity.id,
+            ended=entity.ended,
+        )
     if value and column in (*_casualties(entity.not_applicable), *traffic):
-        return f"the cycle file says that '{entity.id}' has no such category. Correct this, or `not_applicable`."
+        return t(
+            "the cycle file says that '{id}' has no such category. Correct this, or `not_applicable`.", id=entity.id
+        )
     return None
 
 
@@ -51,7 +62,7 @@ def _not_applicable(entry: Section) -> tuple[str, ...]:
     """A category whose every indicator is named does not apply either."""
     words = entry.texts("not_applicable")
     for word in (word for word in words if word not in _WORDS):
-        entry.problem("not_applicable", f"'{word}' will not do. {suggest(word, _WORDS)}")
+        entry.problem("not_applicable", t("'{word}' will not do. {cure}", word=word, cure=suggest(word, _WORDS)))
     return (*words, *(name for name, codes in _OPTIONAL.items() if name not in words and set(codes) <= set(words)))
 
 
@@ -59,9 +70,9 @@ def _declared(entry: Section, entity: Entity) -> Entity:
     began, ended = entry.whole("began", YEARS) or 0, entry.whole("ended", YEARS)
     successor = (entry.text("successor") or "").strip() or None
     if ended and ended < began:
-        entry.problem("ended", f"this is before the entity began, in {began}. Correct one of the two.")
+        entry.problem("ended", t("this is before the entity began, in {began}. Correct one of the two.", began=began))
     if successor and "ended" not in entry.values:
-        entry.problem("successor", "add `ended`, the last year for which this entity has figures of its own.")
+        entry.problem("successor", t("add `ended`, the last year for which this entity has figures of its own."))
     name = entry.text("name") or entity.name
     return replace(
         entity, name=name, began=began, ended=ended, successor=successor, not_applicable=_not_applicable(entry)
@@ -73,13 +84,23 @@ def _succeeded(entry: Section, entity: Entity, entities: dict[str, Entity], excl
     name, ended = entity.successor or "", entity.ended or 0
     heir = entities.get(name)
     if heir is None:
-        cure = f"If it is new, give it an entry with its name and began = {ended + 1}. {suggest(name, entities)}"
-        entry.problem("successor", f"'{name}' has no observations. {cure}")
+        text = t(
+            "'{name}' has no observations. If it is new, give it an entry with its name and began = {year}. {cure}",
+            name=name,
+            year=ended + 1,
+            cure=suggest(name, entities),
+        )
+        entry.problem("successor", text)
     elif name in excluded:
-        entry.problem("successor", f"'{name}' is out of scope. Remove `successor`, and keep `ended`.")
+        entry.problem("successor", t("'{name}' is out of scope. Remove `successor`, and keep `ended`.", name=name))
     elif not heir.existed(ended + 1):
-        cure = "Correct `ended`, or the successor's own years."
-        entry.problem("successor", f"'{name}' must exist in {ended + 1} to take over from '{entity.id}'. {cure}")
+        text = t(
+            "'{name}' must exist in {year} to take over from '{id}'. Correct `ended`, or the successor's own years.",
+            name=name,
+            year=ended + 1,
+            id=entity.id,
+        )
+        entry.problem("successor", text)
     else:
         if not heir.began and not any(has_reported(heir, year) for year in heir.figures if year <= ended):
             entities[name] = replace(heir, began=ended + 1)
@@ -103,12 +124,16 @@ def with_scope(
         name = (entry.text("entity", True) or "").strip()
         declared = _declared(entry, entities.get(name) or Entity(name, name, {}))
         if name in entries:
-            entry.problem("entity", f"'{name}' is listed twice. Keep one entry.")
+            entry.problem("entity", t("'{name}' is listed twice. Keep one entry.", name=name))
         elif name in entities:
             found[name], entries[name] = declared, entry
         elif name and entities:
-            cure = f"If it is new, give `name` and `began`. {suggest(name, entities)}"
-            entry.problem("entity", f"'{name}' has no observations. {cure}")
+            text = t(
+                "'{name}' has no observations. If it is new, give `name` and `began`. {cure}",
+                name=name,
+                cure=suggest(name, entities),
+            )
+            entry.problem("entity", text)
     for name in sorted(
         (x for x in entries if found[x].successor and found[x].ended), key=lambda x: found[x].ended or 0
     ):

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ...corrections import corrected
 from ...errors import InputError
+from ...language import t
 from ...message import msg
 from ...rail.data import Entity, Network
 from ...rail.rules import Rules
@@ -42,10 +43,19 @@ def check_years(section: Section, years: tuple[int, ...], rules: Rules) -> None:
     for year in years:
         if year < rules.first_assessment:
             first = rules.first_assessment
-            section.problem("years", f"{year} is before the first assessment under these rules. Start at {first}.")
+            text = t(
+                "{year} is before the first assessment under these rules. Start at {first}.", year=year, first=first
+            )
+            section.problem("years", text)
         elif (last := rules.reference_set(year).last_year) > (latest := year - rules.data_lag):
-            text = f"the assessment of {year} uses data up to {latest}, but its reference years end in {last}."
-            section.problem("years", f"{text} Assess a later year, or change the reference set.")
+            text = t(
+                "the assessment of {year} uses data up to {latest}, but its reference years end in {last}. "
+                "Assess a later year, or change the reference set.",
+                year=year,
+                latest=latest,
+                last=last,
+            )
+            section.problem("years", text)
 
 
 def _excluded(section: Section) -> dict[str, str]:
@@ -63,13 +73,17 @@ def _check_excluded(section: Section, excluded: Mapping[str, str], observed: Map
     others = [entity for entity in observed if entity not in excluded]
     for entity in excluded:
         if entity not in observed and (close := closest(entity, others)):
-            cure = f"Did you mean '{close}'? If not, give it a row with no figures."
-            section.problem("excluded", f"'{entity}' has no observations. {cure}")
-    if not others:
-        section.problem(
-            "observations",
-            "there is no entity to assess. Add rows to the observations" + (", or exclude fewer." if excluded else "."),
-        )
+            text = t(
+                "'{entity}' has no observations. Did you mean '{close}'? If not, give it a row with no figures.",
+                entity=entity,
+                close=close,
+            )
+            section.problem("excluded", text)
+    if not others and excluded:
+        text = t("there is no entity to assess. Add rows to the observations, or exclude fewer.")
+        section.problem("observations", text)
+    elif not others:
+        section.problem("observations", t("there is no entity to assess. Add rows to the observations."))
 
 
 @corrected
@@ -153,5 +167,6 @@ def read_rail(section: Section, available_rules: Mapping[str, Path], sources: So
         excluded_on_record=tuple(name for name in excluded if name in read.on_record),
     )
     if entities and years and not standing(network, years[-1]):
-        section.problem("entities", f"every entity has ended before the assessment of {years[-1]}. Check `ended`.")
+        text = t("every entity has ended before the assessment of {year}. Check `ended`.", year=years[-1])
+        section.problem("entities", text)
     return network

@@ -7,6 +7,7 @@ from fractions import Fraction
 from pathlib import Path
 
 from ...corrections import corrected
+from ...language import t
 from ...message import Message, msg
 from ...rail.data import Accident, Finding, Place, Recorded, Supplied
 from ...rail.indicators import ACCIDENT_COLUMNS, CASUALTY_COLUMNS, FIGURES, INDICATORS, PERSONS
@@ -114,7 +115,7 @@ class RailTables:
         self.issued: set[int] = set()
         self.on_record: set[str] = set()
         """The assessments that the history shows as issued, and the entities that it names."""
-        self._seen: dict[tuple[str, bool], str] = {}
+        self._seen: dict[tuple[Message, bool], Message] = {}
         self._rows: dict[tuple[str, int], tuple[Table, int]] = {}
         self._revisions: dict[str, list[Finding]] = defaultdict(list)
         self._returned: dict[str, set[int]] = defaultdict(set)
@@ -133,17 +134,19 @@ class RailTables:
         number = namesakes.index(table.file.path) + 1
         return Place(table.file.name + f" ({number})" * (number > 1), origin.sheet, int(origin.row), value)
 
-    def _is_new(self, table: Table, index: int, column: str, what: str) -> bool:
+    def _is_new(self, table: Table, index: int, column: str, what: Message) -> bool:
         key = what, table.form.revises
         if key in self._seen:
-            table.problem(index, column, f"duplicate: {what} is also in {self._seen[key]}. Keep one row.")
+            text = t("duplicate: {what} is also in {place}. Keep one row.", what=what, place=self._seen[key])
+            table.problem(index, column, text)
             return False
         self._seen[key] = table.place(index)
         return True
 
     def _is_known(self, table: Table, index: int, entity: str) -> bool:
         if entity not in self.figures and entity not in self.excluded and self.observations_whole:
-            table.problem(index, "entity", f"'{entity}' has no observations. {suggest(entity, self.figures)}")
+            text = t("'{name}' has no observations. {cure}", name=entity, cure=suggest(entity, self.figures))
+            table.problem(index, "entity", text)
         return entity in self.figures
 
     def add_observations(self, table: Table) -> None:
@@ -151,7 +154,8 @@ class RailTables:
         names, flags = table.texts("entity_name"), table.texts("flags")
         dashes = {column: set(table.rows_with(column, DASHES)) for column in CASUALTY_COLUMNS + ACCIDENT_COLUMNS}
         for index, (entity, year, figures) in enumerate(rows):
-            if entity and year and self._is_new(table, index, "year", f"'{entity}' in {year}"):
+            what = msg("'{entity}' in {year}", entity=entity, year=year)
+            if entity and year and self._is_new(table, index, "year", what):
                 if not table.form.revises:
                     self._held[entity] |= {year} if figures else set()
                 elif year in self._held[entity]:
@@ -206,7 +210,8 @@ class RailTables:
         for index, (entity, name, date, counts) in enumerate(rows):
             if not (entity and name and date and self._is_known(table, index, entity)):
                 continue
-            if self._is_new(table, index, "id", f"accident '{name}' of '{entity}' in {date.year}"):
+            what = msg("accident '{id}' of '{entity}' in {year}", id=name, entity=entity, year=date.year)
+            if self._is_new(table, index, "id", what):
                 yield index, entity, Accident(name, date, counts)
 
     def _check_size(self, table: Table, index: int, entity: str, accident: Accident) -> None:
@@ -214,14 +219,22 @@ class RailTables:
         for harm in ("killed", "injured"):
             parts = sum(accident.count(harm, who) for who in PERSONS)
             if parts > accident.count(harm, "total"):
-                text = f"the categories add up to {parts}, more than this total. Correct one of them."
+                text = t("the categories add up to {parts}, more than this total. Correct one of them.", parts=parts)
                 table.problem(index, f"{harm}_total", text)
             if excess := accident.excess(harm, self.figures[entity].get(year, {})):
                 column, count, total = excess
                 observations, row = self._rows[entity, year]
                 where = observations.place(row, column)
-                text = f"accident '{accident.id}' has {count}, more than the {total} for all of {year} in {where}."
-                table.problem(index, column, f"{text} Correct one of them.")
+                why = t(
+                    "accident '{id}' has {count}, more than the {total} for all of {year} in {where}. Correct "
+                    "one of them.",
+                    id=accident.id,
+                    count=count,
+                    total=total,
+                    year=year,
+                    where=where,
+                )
+                table.problem(index, column, why)
 
     def add_reference_values(self, table: Table) -> None:
         rows = zip(
@@ -236,11 +249,11 @@ class RailTables:
         )
         for index, (year, kind, entity, indicator, value, source, issued) in enumerate(rows):
             if kind == "nrv" and not entity:
-                table.problem(index, "entity", "an NRV belongs to one entity. Name it.")
+                table.problem(index, "entity", t("an NRV belongs to one entity. Name it."))
             elif kind and kind != "nrv" and entity:
-                table.problem(index, "entity", f"a {kind} holds for every entity. Leave this cell blank.")
+                table.problem(index, "entity", t("a {kind} holds for every entity. Leave this cell blank.", kind=kind))
             elif issued and kind == "european_average":
-                table.problem(index, "status", "only an NRV or a CST is carried as issued. Leave this cell blank.")
+                table.problem(index, "status", t("only an NRV or a CST is carried as issued. Leave this cell blank."))
             elif year and kind and indicator and value is not None and source:
                 given = Supplied(
                     kind, indicator, year, value, source, issued, self._place(table, index, "value", value)
@@ -259,8 +272,10 @@ class RailTables:
             if alike and replace(old, value=new.value, source=new.source) == new:
                 values[place] = replace(old, value=max(old.value, new.value))
                 return
-        what = f"the {'issued ' * new.issued}{new.kind} for indicator {new.indicator} from {new.applies_from}"
-        if self._is_new(table, index, "applies_from", what + (f" of '{entity}'" if entity else "")):
+        kind = msg("issued {kind}", kind=new.kind) if new.issued else new.kind
+        what = msg("the {kind} for indicator {code} from {year}", kind=kind, code=new.indicator, year=new.applies_from)
+        what = msg("{value} of '{entity}'", value=what, entity=entity) if entity else what
+        if self._is_new(table, index, "applies_from", what):
             values.append(new)
 
     def forget(self, years: Container[object]) -> None:
@@ -292,5 +307,6 @@ class RailTables:
             self.issued |= {year} if action or step2 == NOT_ASSESSED else set()
             if step2 == NOT_ASSESSED or not (self._is_known(table, index, entity) or entity in self.excluded):
                 continue
-            if self._is_new(table, index, "year", f"indicator {indicator} of '{entity}' in {year}"):
+            what = msg("indicator {code} of '{entity}' in {year}", code=indicator, entity=entity, year=year)
+            if self._is_new(table, index, "year", what):
                 self.history[entity][year, indicator] = Recorded(step2 == "passed", bool(lacking), nrv, cst, action)

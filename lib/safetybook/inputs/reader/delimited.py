@@ -11,6 +11,8 @@ from pathlib import Path
 from typing import cast
 
 from ...errors import refuse
+from ...language import t
+from ...message import msg
 from .. import limits
 from .dates import is_dated
 from .form import Cell, Grid
@@ -43,8 +45,8 @@ def read_delimited(
 ) -> Grid:
     """The delimiter is the one under which some row best fits as a header."""
     if re.match(r"\s*<(\?xml|!doctype|html|table)", text[:200], re.IGNORECASE) or "\x00\x00" in text[:2000]:
-        raise refuse(path, "this is not a table that can be read. Open it and save it as xlsx or CSV.")
-    limits.require_within(path, "rows", max(text.count("\n"), text.count("\r")) - 1, limits.ROWS)
+        raise refuse(path, t("this is not a table that can be read. Open it and save it as xlsx or CSV."))
+    limits.require_within(path, msg("rows"), max(text.count("\n"), text.count("\r")) - 1, limits.ROWS)
 
     def best_fit(delimiter: str) -> int:
         try:
@@ -56,7 +58,7 @@ def read_delimited(
     stated = re.match(r'"?sep=(.)"?[,;\t]*(?=\r|\n)', text, re.IGNORECASE)
     delimiter = stated[1] if stated and stated[1] not in ' "' else max(delimiters, key=best_fit)
     text = text[stated.end() :] if stated else text
-    limits.require_within(path, "cells", text.count(delimiter), limits.CELLS)
+    limits.require_within(path, msg("cells"), text.count(delimiter), limits.CELLS)
     rows: list[list[str]] = []
     reader = _rows(text.rstrip("\x1a"), delimiter)
     lines = 0
@@ -65,8 +67,9 @@ def read_delimited(
             spans_lines = reader.line_num - lines > 1  # type: ignore[attr-defined]
             lines = reader.line_num  # type: ignore[attr-defined]
             if spans_lines and _unclosed_quote(row, delimiter):
-                raise csv.Error("a quotation mark is not closed")
+                raise csv.Error(t("a quotation mark is not closed"))
             rows.append(list(map(sys.intern, row)))
     except csv.Error as error:
-        raise refuse(path, f'{error}. Look for a stray " in this row.', f"row {len(rows) + 1}") from None
+        why = t('{error}. Look for a stray " in this row.', error=error)
+        raise refuse(path, why, t("row {row}", row=len(rows) + 1)) from None
     return Grid(cast(list[list[Cell]], rows), delimiter=delimiter)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from ...errors import InputError, Problem, refuse
+from ...language import t
 from ...message import Message, msg
 from ...names import fold
 from ..decoding import decode
@@ -25,12 +26,13 @@ def _choose_sheet(file: InputFile, sheets: list[Grid], names: Names, notes: list
         for sheet in sorted(sheets, key=lambda sheet: sheet.sheet != wanted):
             if fold(sheet.sheet or "") == fold(wanted):
                 return sheet
-        raise refuse(file.path, f"there is no sheet '{wanted}'. {suggest(wanted, titles)}")
+        raise refuse(file.path, t("there is no sheet '{wanted}'. {cure}", wanted=wanted, cure=suggest(wanted, titles)))
     fitting = [sheet for sheet in sheets if names.fits(sheet)]
     named = [sheet for sheet in sheets if fold(sheet.sheet or "") == fold(names.schema.name)]
     if len(fitting) > 1 and not named:
         both = ", ".join(f"'{sheet.sheet}'" for sheet in fitting)
-        raise refuse(file.path, f'several sheets could hold this table: {both}. In the cycle file, set sheet = "…".')
+        text = t('several sheets could hold this table: {both}. In the cycle file, set sheet = "…".', both=both)
+        raise refuse(file.path, text)
     chosen = [*named, *fitting, *sheets, Grid([])][0]
     if others := tuple(sheet.sheet for sheet in fitting if sheet is not chosen):
         notes.append(
@@ -106,7 +108,9 @@ def _in_workbook(file: InputFile, content: bytes, names: Names) -> Found:
     try:
         grid, layout = _either(file, names, lambda notes: _choose_sheet(file, shown, names, notes), shaped)
     except InputError as error:
-        more = [Problem(str(file.path), f"{note}. Unhide them, or name one under `sheet`.")] if hidden else []
+        more = (
+            [Problem(str(file.path), t("{note}. Unhide them, or name one under `sheet`.", note=note))] if hidden else []
+        )
         raise InputError([*error.problems, *more]) from None
     layout.notes += [note] if hidden else []
     layout.notes += _struck_headings(shown if layout.origins else [grid], layout, names)

@@ -7,7 +7,8 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import NamedTuple, Self
 
-from ...errors import InputError, Problem
+from ...errors import InputError, Problem, refuse
+from ...language import say, t
 from ...message import Message, msg
 from ...names import fold
 from ..settings import closest
@@ -24,7 +25,7 @@ _FOOTNOTE = re.compile(
 )
 _DOTTED_DATE = re.compile(r"\d\d?\.\d\d?\.\d{4}")
 _SCALED = re.compile(r"\b(thousands?|millions?|billions?|mii|milioane|miliarde|mio|ths|тыс|млн)\b")
-_NUMBER_ROWS = "If each row is one occurrence, give this table number_rows = true in the cycle file."
+_NUMBER_ROWS = msg("If each row is one occurrence, give this table number_rows = true in the cycle file.")
 SHORT = msg("The row is shorter than the header. Add the missing separators, or set pad_rows = true.")
 LONG = msg("The row is longer than the header. Quote any text or number that holds the separator.")
 
@@ -89,12 +90,22 @@ class Names:
         return {place for column, place in places if kept[column] != place}
 
     def twice(self, column: str, first: str, second: str) -> str:
-        fault = f"this and '{first}' are both {column}. Keep one"
         if not self.schema.open_ended:
-            return f"{fault}."
-        cure = f'{fault}, or in the cycle file give this table repeated = "first" or repeated = "last" to read that one'
-        needless = column not in self.schema.required or _key(first) != _key(second)
-        return f'{cure}, or ignore = ["{second}"] to read none of that name.' if needless else f"{cure}."
+            return t("this and '{first}' are both {column}. Keep one.", first=first, column=column)
+        if column in self.schema.required and _key(first) == _key(second):
+            return t(
+                "this and '{first}' are both {column}. Keep one, or in the cycle file give this table repeated "
+                '= "first" or repeated = "last" to read that one.',
+                first=first,
+                column=column,
+            )
+        return t(
+            "this and '{first}' are both {column}. Keep one, or in the cycle file give this table repeated = "
+            '"first" or repeated = "last" to read that one, or ignore = ["{second}"] to read none of that name.',
+            first=first,
+            column=column,
+            second=second,
+        )
 
     def fitness(self, row: Sequence[Cell]) -> int:
         found = set(self.columns(row[:1000])) - {None}
@@ -110,7 +121,7 @@ class Names:
 
 
 def with_sheet(file: str, sheet: str | None) -> str:
-    return f"{file}, sheet '{sheet}'" if sheet else file
+    return t("{file}, sheet '{sheet}'", file=file, sheet=sheet) if sheet else file
 
 
 class Origin(NamedTuple):
@@ -121,8 +132,13 @@ class Origin(NamedTuple):
     column: str | None
 
     @property
-    def cell(self) -> str:
-        return f"row {self.row}" + (f", column {self.column}" if self.column else "")
+    def cell(self) -> Message:
+        if self.column:
+            return msg("row {row}, column {column}", row=self.row, column=self.column)
+        return msg("row {row}", row=self.row)
+
+    def problem(self, file: object, text: str) -> Problem:
+        return Problem(with_sheet(str(file), self.sheet), text, say(self.cell))
 
 
 class SheetRow(int):
@@ -207,16 +223,20 @@ def _scale_note(grid: Grid, start: int, end: int) -> Message | None:
     return None
 
 
+def naming_cure(name: str) -> str:
+    return t('Rename it, map it under `columns`, or list it in the cycle file: ignore = ["{name}"].', name=name)
+
+
 def unknown_column(name: str, cells: Sequence[Cell], names: Names, taken: set[str]) -> str | None:
     """Why a column that the schema lacks cannot just be passed over."""
-    cure = f'Rename it, map it under `columns`, or list it in the cycle file: ignore = ["{name}"].'
+    cure = naming_cure(name)
     absent = {key: x for key, x in names.known.items() if x not in taken and x not in names.schema.incidental}
     if close := closest(_key(name), absent, likeness=0.85):
-        return f"unknown column. Did you mean '{absent[close]}'? {cure}"
+        return t("unknown column. Did you mean '{close}'? {cure}", close=absent[close], cure=cure)
     texts = _filled(cells)
     numeric = sum(bool(re.fullmatch(r"[\d\s.,+eE-]*\d", text)) for text in texts)
     if not names.schema.open_ended and numeric > len(texts) / 2:
-        return f"unknown column, and it holds figures. {cure} If it names a unit, set `units` too."
+        return t("unknown column, and it holds figures. {cure} If it names a unit, set `units` too.", cure=cure)
     return None
 
 
@@ -234,9 +254,10 @@ def lay_out(place: str, grid: Grid, names: Names) -> Layout:
     schema, form, start = names.schema, names.form, names.header_index(grid)
     if start is None:
         wanted = ", ".join(form.columns.get(column, column) for column in schema.required)
-        cure = f"Give it a row with the columns {wanted}, or map the file's own names under `columns`."
-        what = "no header was found" if any(map(_filled, grid.rows[:HEADER_SEARCH])) else "this is empty"
-        raise InputError([Problem(place, f"{what}. {cure}")])
+        cure = t("Give it a row with the columns {wanted}, or map the file's own names under `columns`.", wanted=wanted)
+        if any(map(_filled, grid.rows[:HEADER_SEARCH])):
+            raise refuse(place, t("no header was found. {cure}", cure=cure))
+        raise refuse(place, t("this is empty. {cure}", cure=cure))
     grid = _without_results(grid, start, names)
     layout, header = Layout(), [text_of(cell) for cell in grid.rows[start]]
     body = _body(grid, start, layout, schema)
@@ -254,7 +275,7 @@ def lay_out(place: str, grid: Grid, names: Names) -> Layout:
     found = names.columns(grid.rows[start][:width])
     taken, repeats = {column for column in found if column}, names.repeats(found)
     for position, (name, column) in enumerate(zip(header, found, strict=False)):
-        where = f"row {start + 1}, column {name or position + 1}"
+        where = t("row {row}, column {column}", row=start + 1, column=name or position + 1)
         if position in repeats:
             ignored.append(f"{name} ({position + 1})")
         elif column in layout.columns:
@@ -264,16 +285,19 @@ def lay_out(place: str, grid: Grid, names: Names) -> Layout:
         elif name and _key(name) in names.ignored:
             continue
         elif not name and position and not schema.open_ended and _filled(cells[position]):
-            problems.append(Problem(place, "this column has values but no name. Name it, or remove it.", where))
+            problems.append(Problem(place, t("this column has values but no name. Name it, or remove it."), where))
         elif name and (fault := unknown_column(name, list(set(cells[position])), names, taken)):
             problems.append(Problem(place, fault, where))
         elif name:
             ignored.append(name)
     for column in dict.fromkeys((*schema.required, *form.columns, *form.units)):
         if column not in taken:
-            text = f"the column '{form.columns.get(column, column)}' is missing. Add it, or map the file's own name"
-            more = f" {_NUMBER_ROWS}" if column == schema.row_id else ""
-            problems.append(Problem(place, f"{text} under `columns`.{more}", f"row {start + 1}"))
+            text = t(
+                "the column '{column}' is missing. Add it, or map the file's own name under `columns`.",
+                column=form.columns.get(column, column),
+            )
+            text += " " + say(_NUMBER_ROWS) if column == schema.row_id else ""
+            problems.append(Problem(place, text, t("row {row}", row=start + 1)))
     if problems:
         raise InputError(problems)
     if not body and not form.revises:

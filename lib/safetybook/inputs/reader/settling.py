@@ -5,10 +5,22 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from ...corrections import corrected
+from ...language import t
 from ...message import Message, msg
 from .form import DROP, KEEP, Cell, Form, Schema
 from .layout import Layout, text_of
-from .marks import TYPED, Marked, Run, SheetError, has_only_a_footnote_mark, is_struck_out, joined, typed, unstruck
+from .marks import (
+    RAISED,
+    TYPED,
+    Marked,
+    Run,
+    SheetError,
+    has_only_a_footnote_mark,
+    is_struck_out,
+    joined,
+    typed,
+    unstruck,
+)
 
 NAMES = ("id", "entity", "approved_by")
 FREE_TEXT = ("title", "review_reason", "entity_name", "source", "flags", "remark", "reference")
@@ -17,11 +29,11 @@ _DROPPED = msg("raised or lowered text was left out")
 _DELETED = msg("struck-out text was left out")
 _KEPT = msg("struck-out text was read as it stands")
 _BLANKED = msg("a spreadsheet error was read as a blank")
-_STRUCK = (
+_STRUCK = msg(
     'Delete what no longer holds, or in the cycle file give this table struck = "drop" to leave it out, or '
     'struck = "keep" to read it.'
 )
-_SHIFTED = (
+_SHIFTED = msg(
     'Type it plainly, or in the cycle file give this table raised = "drop" to leave such text out, or '
     'raised = "keep" to read it.'
 )
@@ -57,8 +69,9 @@ def _without_struck(cell: Marked, column: str, schema: Schema, form: Form, said:
     if left == cell.runs:
         return left
     if not form.struck and column not in FREE_TEXT:
-        what = "is struck out" if not left else "is partly struck out"
-        raise _Doubt(f"'{joined(cell.runs)}' {what}. {_STRUCK}")
+        if left:
+            raise _Doubt(t("'{cell}' is partly struck out. {cure}", cell=joined(cell.runs), cure=_STRUCK))
+        raise _Doubt(t("'{cell}' is struck out. {cure}", cell=joined(cell.runs), cure=_STRUCK))
     kept = form.struck == KEEP or (not form.struck and not left and column in schema.required)
     said.append(_KEPT if kept else _DELETED)
     return cell.runs if kept else left
@@ -75,9 +88,10 @@ def _without_shifted(runs: Sequence[Run], column: str, form: Form, said: list[Me
     if column in NAMES and not is_footnote:
         return runs
     shifted = next(run for run in runs if run.shift)
-    raise _Doubt(
-        f"'{shifted.text.strip()}' is {shifted.shift} in '{joined(runs)}', so its meaning is not clear. {_SHIFTED}"
-    )
+    words = {"part": shifted.text.strip(), "cell": joined(runs), "cure": _SHIFTED}
+    if shifted.shift == RAISED:
+        raise _Doubt(t("'{part}' is raised in '{cell}', so its meaning is not clear. {cure}", **words))
+    raise _Doubt(t("'{part}' is lowered in '{cell}', so its meaning is not clear. {cure}", **words))
 
 
 def _marked(cell: Marked, column: str, schema: Schema, form: Form, said: list[Message]) -> Cell:
@@ -86,17 +100,22 @@ def _marked(cell: Marked, column: str, schema: Schema, form: Form, said: list[Me
         return _error(cell.held, column, schema, said) if isinstance(cell.held, SheetError) else cell.held
     text = joined(runs)
     if column not in (*NAMES, *FREE_TEXT) and TYPED.search(text):
-        raise _Doubt(f"'{text}' cannot be read with its raised or lowered part. Type it plainly, as 1000000 for 10⁶.")
+        why = t(
+            "'{text}' cannot be read with its raised or lowered part. Type it plainly, as 1000000 for 10⁶.", text=text
+        )
+        raise _Doubt(why)
     return text
 
 
 def _error(cell: SheetError, column: str, schema: Schema, said: list[Message]) -> Cell:
     """In an export a faulty cell stops nothing, so it becomes text that no column takes for a value or a blank."""
     if not schema.open_ended:
-        cure = (
-            f'Mend its formula, or clear it if the value is unknown. To read it as a blank, set missing = ["{cell}"].'
+        text = t(
+            "'{cell}' is a spreadsheet error. Mend its formula, or clear it if the value is unknown. To read "
+            'it as a blank, set missing = ["{cell}"].',
+            cell=cell,
         )
-        raise _Doubt(f"'{cell}' is a spreadsheet error. {cure}")
+        raise _Doubt(text)
     if column in (*NAMES, *FREE_TEXT):
         said.append(_BLANKED)
         return ""

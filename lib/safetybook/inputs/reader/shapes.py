@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from ...errors import InputError, Problem, refuse
+from ...language import say, t
 from ...message import Message, msg
 from ...names import fold
 from .. import limits
@@ -67,24 +68,32 @@ def _records(sheet: Sheet, sheets: Sequence[Sheet]) -> Iterator[Record]:
             x for x in (name, *sheet.asides[: sheet.header.top]) if sheet.headings(x).column in sheet.schema.numbers
         ]
         if not form.indicator and len({sheet.headings(x).column for x in titled}) != 1:
-            cure = 'Add a column "indicator", name the sheet after it, or set indicator = "…" in the cycle file.'
-            return sheet.refuse(top, None, f"it is not clear which indicator these figures are. {cure}")
+            why = t(
+                'it is not clear which indicator these figures are. Add a column "indicator", name the sheet '
+                'after it, or set indicator = "…" in the cycle file.'
+            )
+            return sheet.refuse(top, None, why)
         named = form.indicator or max(titled, key=is_scaled)
         sheet.ways.append(msg("“{header}” as {column}", header=named, column=sheet.headings(named).column))
     if "year" in required and "year" not in sheet.keys and not sheet.across:
         if not (year := year_of(name) or form.year):
-            cure = "Add it, name the sheet by its year, or set `year` in the cycle file."
-            return sheet.refuse(top, None, f"the column 'year' is missing. {cure}")
+            why = t(
+                "the column 'year' is missing. Add it, name the sheet by its year, or set `year` in the cycle file."
+            )
+            return sheet.refuse(top, None, why)
         if form.year not in (None, year) or any(year_of(x) not in (None, year) for x in sheet.asides if x):
             return sheet.refuse(
-                top, None, f"the title, the sheet's name and `year` do not all say {year}. Correct one."
+                top, None, t("the title, the sheet's name and `year` do not all say {year}. Correct one.", year=year)
             )
         given["year"] = str(year)
         sheet.ways.append(msg("the year from the sheet's name") if year_of(name) else msg("the year from the settings"))
     if "entity" in required and "entity" not in sheet.keys:
         if not (entity := form.entity or (name.strip() if _is_entity(sheet, sheets) else None)):
-            cure = f'Add it, map it under `columns`, or set entity = "…" or shape = "{SHEET_PER_ENTITY}".'
-            return sheet.refuse(top, None, f"the column 'entity' is missing. {cure}")
+            why = t(
+                "the column 'entity' is missing. Add it, map it under `columns`, or set entity = \"…\" or "
+                'shape = "sheet-per-entity".',
+            )
+            return sheet.refuse(top, None, why)
         given["entity"] = entity
         way = msg("the entity from the settings") if form.entity else msg("the entity from the sheet's name")
         sheet.ways.append(way)
@@ -103,8 +112,12 @@ def _records(sheet: Sheet, sheets: Sequence[Sheet]) -> Iterator[Record]:
                 msg("the unit in “{text}” was not applied: only headers and `units` count", text=text[:80])
             )
         else:
-            cure = 'Put it in the headers, or set `units`, such as units = { train_km = "thousands" }.'
-            sheet.refuse(top, None, f"'{text[:80]}' suggests a unit, but not of which figures. {cure}")
+            why = t(
+                "'{text}' suggests a unit, but not of which figures. Put it in the headers, or set `units`, "
+                'such as units = {{ train_km = "thousands" }}.',
+                text=text[:80],
+            )
+            sheet.refuse(top, None, why)
 
 
 def _gathered(path: Path, sheets: Sequence[Sheet]) -> list[Record]:
@@ -118,14 +131,20 @@ def _gathered(path: Path, sheets: Sequence[Sheet]) -> list[Record]:
             for column, entry in new.cells.items() if old is not new else ():
                 if column in old.cells and column in sheet.schema.numbers:
                     first = old.cells[column][1]
-                    where = f"{with_sheet(path.name, first.sheet)}, {first.cell}"
-                    text = f"duplicate: {column} of '{key[0]}' in {key[1]} is also in {where}. Keep one."
-                    sheet.problems.append(Problem(sheet.place, text, entry[1].cell))
+                    where = f"{with_sheet(path.name, first.sheet)}, {say(first.cell)}"
+                    text = t(
+                        "duplicate: {column} of '{entity}' in {year} is also in {where}. Keep one.",
+                        column=column,
+                        entity=key[0],
+                        year=key[1],
+                        where=where,
+                    )
+                    sheet.problems.append(entry[1].problem(path, text))
                 elif column not in old.cells or not text_of(old.cells[column][0]) or isinstance(entry[0], Marked):
                     old.cells[column] = entry
             columns.update(new.cells)
-            limits.require_within(path, "rows", len(records), limits.ROWS)
-            limits.require_within(path, "cells", len(records) * len(columns), limits.CELLS)
+            limits.require_within(path, msg("rows"), len(records), limits.ROWS)
+            limits.require_within(path, msg("cells"), len(records) * len(columns), limits.CELLS)
     return list(records.values())
 
 
@@ -150,26 +169,34 @@ def reshape(path: Path, grids: Sequence[Grid], headings: Headings, ways: Sequenc
             max(min(bottom + 1, len(grid.rows)) - top, 0) * max(min(right + 1, len(grid.rows[0])) - left, 0)
             for top, left, bottom, right in (grid.merges() if grid.rows else ())
         )
-        limits.require_within(path, "merged cells", area, limits.CELLS)
+        limits.require_within(path, msg("merged cells"), area, limits.CELLS)
         if len(grids) > 1 and (headings.is_ignored(name) or _is_foreign(grid, headings)):
             passed.append(name)
         elif header := header_of(grid, headings):
-            sheet = Sheet(place, grid, header, headings)
+            sheet = Sheet(path, grid, header, headings)
             if len(grids) == 1 or sheet.figures or not schema.yearly or sum(map(figures_in, grid.rows[:100])) > 2:
                 sheets.append(sheet)
             else:
                 passed.append(name)
         elif sum(map(figures_in, grid.rows[:100])) > (0 if year_of(name) else 2) and (schema.yearly or year_of(name)):
-            cure = f'Give it a header like the others, or list it in the cycle file: ignore = ["{name}"].'
-            problems.append(Problem(place, f"this sheet holds figures, but no header was found. {cure}"))
+            why = t(
+                "this sheet holds figures, but no header was found. Give it a header like the others, or list "
+                'it in the cycle file: ignore = ["{name}"].',
+                name=name,
+            )
+            problems.append(Problem(place, why))
         elif any(map(any, grid.rows)):
             passed.append(name)
     if not sheets:
         return None
     if len(sheets) > 1 and not form.shape and not _belong_together(sheets):
         both = ", ".join(f"'{sheet.grid.sheet}'" for sheet in sheets)
-        cure = 'In the cycle file, set sheet = "…", or shape = "sheets" to read them all.'
-        raise refuse(path, f"several sheets could hold this table: {both}. {cure}")
+        why = t(
+            'several sheets could hold this table: {both}. In the cycle file, set sheet = "…", or shape = '
+            '"sheets" to read them all.',
+            both=both,
+        )
+        raise refuse(path, why)
     records = _gathered(path, sheets)
     ways = [*ways, *(way for sheet in sheets for way in sheet.ways)]
     if len(sheets) > 1:
@@ -180,8 +207,9 @@ def reshape(path: Path, grids: Sequence[Grid], headings: Headings, ways: Sequenc
     problems += [problem for sheet in sheets for problem in sheet.problems]
     for column in dict.fromkeys((*form.columns, *form.units)) if records and not problems else ():
         if column not in layout.columns:
-            text = (
-                f"'{form.columns.get(column, column)}' is missing. Add it, or map the file's own name under `columns`."
+            text = t(
+                "'{column}' is missing. Add it, or map the file's own name under `columns`.",
+                column=form.columns.get(column, column),
             )
             problems.append(Problem(str(path), text))
     if problems:

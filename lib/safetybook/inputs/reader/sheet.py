@@ -4,14 +4,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import pairwise
+from pathlib import Path
 
 from ...errors import Problem
+from ...language import t
 from ...message import Message, msg
 from ...names import fold
 from .form import DROP, Cell, Grid
 from .header import Header, figures_in, is_figure
 from .headings import INDICATOR, UNIT, VALUE, Heading, Headings, is_scaled, year_of
-from .layout import Origin, is_footnote, text_of, unknown_column
+from .layout import Origin, is_footnote, naming_cure, text_of, unknown_column
 from .marks import Marked, is_struck_out
 
 _NUMBERING = ("nr", "no", "nr crt", "nr d o", "n o", "no crt")
@@ -31,8 +33,8 @@ def _is_total(text: str) -> bool:
 
 
 class Sheet:
-    def __init__(self, place: str, grid: Grid, header: Header, headings: Headings) -> None:
-        self.place, self.grid, self.header, self.headings = place, grid, header, headings
+    def __init__(self, path: Path, grid: Grid, header: Header, headings: Headings) -> None:
+        self.path, self.grid, self.header, self.headings = path, grid, header, headings
         self.schema, self.form = headings.schema, headings.form
         self.problems: list[Problem] = []
         self.notes: list[Message] = []
@@ -61,13 +63,13 @@ class Sheet:
         return Origin(self.grid.sheet, number, title)
 
     def refuse(self, number: int, position: int | None, text: str) -> None:
-        self.problems.append(Problem(self.place, text, self.origin(number, position).cell))
+        self.problems.append(self.origin(number, position).problem(self.path, text))
 
     def _body(self) -> dict[int, list[Cell]]:
         rows, top, end = self.grid.rows, self.header.top, self.header.end
         for number, row in enumerate(rows[:top], 1):
             if figures_in(row) > 1:
-                self.refuse(number, None, "this row has figures, but is above the header. Move or remove it.")
+                self.refuse(number, None, t("this row has figures, but is above the header. Move or remove it."))
         body = {
             n: row for n, row in enumerate(rows[end:], end + 1) if any(map(text_of, row)) and row not in rows[top:end]
         }
@@ -86,11 +88,14 @@ class Sheet:
             )
         for number, row in body.items():
             if len(row) < self.width and not self.form.pad_rows and figures_in(row):
-                cure = "Add the missing separators, or set pad_rows = true."
-                self.refuse(number, None, f"the row is shorter than the header. {cure}")
+                text = t("the row is shorter than the header. Add the missing separators, or set pad_rows = true.")
+                self.refuse(number, None, text)
             elif any(map(text_of, row[self.width :])):
-                cure = "Name every column, and quote any text or number that holds the separator."
-                self.refuse(number, None, f"the row is longer than the header. {cure}")
+                text = t(
+                    "the row is longer than the header. Name every column, and quote any text or number that "
+                    "holds the separator."
+                )
+                self.refuse(number, None, text)
         return {number: row[: self.width] + [""] * (self.width - len(row)) for number, row in body.items()}
 
     def _classify(self) -> None:
@@ -131,7 +136,7 @@ class Sheet:
                 elif has_years and not (title or position or "entity" in taken or any(map(is_figure, texts))):
                     self.keys["entity"] = position
                 elif not title:
-                    self.refuse(number, position, "this column has values but no name. Name it, or remove it.")
+                    self.refuse(number, position, t("this column has values but no name. Name it, or remove it."))
                 elif fault := unknown_column(title, texts, self.headings.names, taken):
                     self.refuse(number, position, fault)
                 else:
@@ -160,7 +165,7 @@ class Sheet:
             if left in self.figures:
                 if is_figure(cell) and (below or any(left < position <= right for position in self.figures)):
                     self.ways.append(msg("merged cells"))
-                    self.refuse(top + 1, left, "this figure is merged over several cells. Give each cell its own.")
+                    self.refuse(top + 1, left, t("this figure is merged over several cells. Give each cell its own."))
             elif below:
                 self.ways.append(msg("merged cells"))
                 for row in below:
@@ -197,7 +202,7 @@ class Sheet:
             unit = text_of(keys.pop(UNIT)[0]) if UNIT in keys else ""
             filled = any(text_of(row[position]) for position in self.figures)
             if "entity" in keys and self.headings(text_of(keys["entity"][0])).column == "entity" and self.pivoted:
-                self.refuse(number, None, "a second table seems to begin here. Put it on a sheet of its own.")
+                self.refuse(number, None, t("a second table seems to begin here. Put it on a sheet of its own."))
                 return
             if "year" in keys and self.schema.yearly:
                 written, where, _ = keys["year"]
@@ -249,39 +254,51 @@ class Sheet:
                 self._refuse_label(number, row, unit)
                 return
             if unit and not self.pivoted and (heading.factor or 1) != 1 and len(self.figures) > 1:
-                self.refuse(number, self.keys[UNIT], "this unit could belong to any column. Put it in the header.")
+                self.refuse(number, self.keys[UNIT], t("this unit could belong to any column. Put it in the header."))
                 return
             if heading.factor and self.form.units.get(column, heading.factor) != heading.factor:
-                text = (
-                    f"the file gives {column} in units of {heading.factor}, but `units` says {self.form.units[column]}."
+                why = t(
+                    "the file gives {column} in units of {factor}, but `units` says {stated}. Correct one of them.",
+                    column=column,
+                    factor=heading.factor,
+                    stated=self.form.units[column],
                 )
-                self.refuse(number if any(parts) or unit else self.header.end, position, f"{text} Correct one of them.")
+                self.refuse(number if any(parts) or unit else self.header.end, position, why)
             if column in self.scaled and not heading.factor and UNIT in self.keys and text_of(row[position]):
-                self.refuse(number, self.keys[UNIT], f"{column} has a unit above, but none here. Fill it in.")
+                why = t("{column} has a unit above, but none here. Fill it in.", column=column)
+                self.refuse(number, self.keys[UNIT], why)
             if (heading.factor or 1) != 1:
                 self.scaled.add(column)
                 if not column.endswith(("_km", "_kg")) and column not in self.form.units:
-                    text = f"a unit of {heading.factor} covers {column}. Remove it, or confirm it under `units`."
+                    text = t(
+                        "a unit of {factor} covers {column}. Remove it, or confirm it under `units`.",
+                        factor=heading.factor,
+                        column=column,
+                    )
                     self.refuse(number if any(parts) or unit else self.header.end, position, text)
                 self.ways.append(msg("{column} × {factor}", column=column, factor=heading.factor))
             record = records.setdefault(heading.year, Record(where if self.across else self.origin(number), dict(keys)))
             if heading.year:
                 if "year" in keys and year_of(text_of(keys["year"][0])) != heading.year:
-                    self.refuse(number, position, "the row and the column name different years. Keep one.")
+                    self.refuse(number, position, t("the row and the column name different years. Keep one."))
                 record.cells["year"] = float(heading.year), where, None
             if column in record.cells:
-                text = f"this and '{record.cells[column][1].column}' are both {column}. Keep one."
+                text = t(
+                    "this and '{first}' are both {column}. Keep one.",
+                    first=record.cells[column][1].column,
+                    column=column,
+                )
                 self.refuse(self.header.end, position, text)
             record.cells[column] = row[position], where, heading.factor
         yield from records.values()
 
     def _refuse_label(self, number: int, row: list[Cell], unit: str) -> None:
         name = " ".join(filter(None, (text_of(row[position]) for position in self.labels)))
-        what = f"'{name}'" + (f" in '{unit}'" if unit else "")
-        cure = f'Rename it, map it under `columns`, or list it in the cycle file: ignore = ["{name}"].'
         if name:
-            self.refuse(number, self.labels[-1], f"{what} is not a known indicator, and it holds figures. {cure}")
+            what = t("'{name}' in '{unit}'", name=name, unit=unit) if unit else t("'{name}'", name=name)
+            text = t("{what} is not a known indicator, and it holds figures. {cure}", what=what, cure=naming_cure(name))
+            self.refuse(number, self.labels[-1], text)
         elif unit:
-            self.refuse(number, self.keys[UNIT], f"'{unit}' is not a unit of these figures. Correct it.")
+            self.refuse(number, self.keys[UNIT], t("'{unit}' is not a unit of these figures. Correct it.", unit=unit))
         else:
-            self.refuse(number, None, "this row has figures but names no indicator. Name it, or remove the row.")
+            self.refuse(number, None, t("this row has figures but names no indicator. Name it, or remove the row."))

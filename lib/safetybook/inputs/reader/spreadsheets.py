@@ -17,6 +17,8 @@ from typing import Any
 
 from ...corrections import corrected
 from ...errors import InputError, refuse
+from ...language import t
+from ...message import msg
 from .. import limits
 from .form import Cell, Grid, Merge
 from .layout import text_of
@@ -106,7 +108,7 @@ def _checked_zip(path: Path, content: bytes) -> tuple[bytes, bool]:
     """The workbook with its faulty cells revealed, and whether its dates count from 1904."""
     archive = zipfile.ZipFile(io.BytesIO(content))
     size = sum(member.file_size for member in archive.infolist())
-    limits.require_within(path, "MB when unpacked", size, limits.UNPACKED_BYTES, limits.MB)
+    limits.require_within(path, msg("MB when unpacked"), size, limits.UNPACKED_BYTES, limits.MB)
     revealed, sheets = {}, {}
     workbook = archive.read("xl/workbook.xml") if "xl/workbook.xml" in archive.namelist() else b""
     from_1904 = _1904.search(workbook) is not None
@@ -114,9 +116,9 @@ def _checked_zip(path: Path, content: bytes) -> tuple[bytes, bool]:
         original = archive.read(name)  # This also proves the size that the archive declares.
         if name == "content.xml" or _SHEET.fullmatch(name):
             rows, columns = (_ods_extent if name == "content.xml" else _xlsx_extent)(original)
-            limits.require_within(path, "rows", rows, limits.ROWS)
+            limits.require_within(path, msg("rows"), rows, limits.ROWS)
             limits.require_within(
-                path, "cells, counted up to the last one that is filled", rows * columns, limits.CELLS
+                path, msg("cells, counted up to the last one that is filled"), rows * columns, limits.CELLS
             )
             xml = original
             if name == "content.xml":
@@ -241,5 +243,9 @@ def read_sheets(path: Path, content: bytes, named: str | None) -> list[Grid]:
     except InputError:
         raise
     except Exception as error:  # The parsers raise all sorts for a damaged file.
-        cure = "If it has a password, remove that; otherwise open it and save it again as xlsx."
-        raise refuse(path, f"this spreadsheet cannot be read ({error}). {cure}") from None
+        text = t(
+            "this spreadsheet cannot be read ({error}). If it has a password, remove that; otherwise open it "
+            "and save it again as xlsx.",
+            error=error,
+        )
+        raise refuse(path, text) from None

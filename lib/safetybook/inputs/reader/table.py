@@ -11,6 +11,7 @@ from itertools import compress
 from typing import Any, TypeVar
 
 from ...errors import InputError, Problem
+from ...language import say, t
 from ...message import Message, msg
 from ...names import fold
 from ..files import InputFile
@@ -36,8 +37,8 @@ _UNCALCULATED = msg(
     cell=NOT_CALCULATED,
 )
 _ADVICE = {
-    "decimal": 'decimal = "." or decimal = ","',
-    "dates": f'dates = "{dates.DAY_FIRST}" or dates = "{dates.MONTH_FIRST}"',
+    "decimal": msg('decimal = "." or decimal = ","'),
+    "dates": msg('dates = "day-first" or dates = "month-first"'),
 }
 
 
@@ -76,19 +77,18 @@ class Table:
         return self.layout.headers.get(column, column)
 
     def problem(self, index: int, column: str | None, text: str) -> None:
-        origin = self.origin(index, column)
-        self.problems.append(Problem(with_sheet(str(self.file.path), origin.sheet), text, origin.cell))
+        self.problems.append(self.origin(index, column).problem(self.file.path, text))
 
     def origin(self, index: int, column: str | None) -> Origin:
         if not self.layout.origins:
             return Origin(self.sheet, self.layout.rows[index], self.header(column) if column else None)
         return self.layout.places.get(column or "", self.layout.origins)[index]
 
-    def place(self, index: int, column: str | None = None) -> str:
+    def place(self, index: int, column: str | None = None) -> Message:
         if self.layout.origins:
             origin = self.origin(index, column)
-            return f"{with_sheet(self.file.name, origin.sheet)}, {origin.cell}"
-        return f"{self.file.name}, row {self.layout.rows[index]}"
+            return msg("{file}, {cell}", file=with_sheet(self.file.name, origin.sheet), cell=origin.cell)
+        return msg("{file}, row {row}", file=self.file.name, row=self.layout.rows[index])
 
     def settle_marks(self) -> None:
         if self.form.struck == DROP and (struck := struck_rows(self.layout, self.schema)):
@@ -174,9 +174,13 @@ class Table:
             return _Convention(choice, witnesses[choice], disputed=len(votes) > 1)
         if unsettled:
             column, cell = unsettled
-            text = f"'{text_of(cell)}' can be read in two ways, and no other cell settles which."
-            cure = f"In the cycle file, give this table {_ADVICE[setting]}."
-            self.problem(self.layout.columns[column].index(cell), column, f"{text} {cure}")
+            why = t(
+                "'{cell}' can be read in two ways, and no other cell settles which. In the cycle file, give "
+                "this table {advice}.",
+                cell=text_of(cell),
+                advice=_ADVICE[setting],
+            )
+            self.problem(self.layout.columns[column].index(cell), column, why)
         return _Convention(None)
 
     @staticmethod
@@ -310,9 +314,9 @@ class Table:
             if index in self.layout.misshapen or (index, column) in self.refused:
                 cell = None  # It has been refused already.
             elif isinstance(cell, Message):
-                self.problem(index, column, str(cell))
+                self.problem(index, column, say(cell))
             elif cell is None and required:
-                self.problem(index, column, "this cell is blank. Fill it in, or remove the row.")
+                self.problem(index, column, t("this cell is blank. Fill it in, or remove the row."))
             values.append(None if isinstance(cell, Message) else cell)
         return values
 
@@ -346,5 +350,5 @@ def read_table(file: InputFile, schema: Schema, form: Form, problems: list[Probl
         layout.notes.append(msg("it has no ids, so each row counts as one occurrence, named by its file and row"))
     if not schema.open_ended:
         for index, fault in layout.misshapen.items():
-            table.problem(index, None, str(fault))
+            table.problem(index, None, say(fault))
     return table

@@ -12,6 +12,7 @@ from itertools import product
 from typing import Any
 
 from ....errors import refuse
+from ....message import msg
 from ... import limits
 from ...decoding import decode
 from ...files import InputFile, unpacked
@@ -96,7 +97,7 @@ def _json_stat(file: InputFile, text: str) -> Download:
     indexes = [each.get("index") or list(each["label"]) for each in categories]
     codes = [sorted(index, key=index.__getitem__) if isinstance(index, dict) else index for index in indexes]
     size = math.prod(map(len, codes))
-    limits.require_within(file.path, "values", size, limits.ROWS)
+    limits.require_within(file.path, msg("values"), size, limits.ROWS)
     if isinstance(document["value"], list) and len(document["value"]) != size:
         raise ValueError("the values do not match the dimensions")
     dimensions, data = list(map(_dimension, names)), []
@@ -109,14 +110,14 @@ def _json_stat(file: InputFile, text: str) -> Download:
 
 
 def read_download(file: InputFile) -> Download:
-    text, _ = decode(file.path, unpacked(file), cure="Download it again, and do not resave it.")
-    limits.require_within(file.path, "rows", text.count("\n"), limits.ROWS)
+    text, _ = decode(file.path, unpacked(file), cure=msg("Download it again, and do not resave it."))
+    limits.require_within(file.path, msg("rows"), text.count("\n"), limits.ROWS)
     first = text[:2000].lstrip().partition("\n")[0]
     try:
         if first.startswith("{"):
             return _json_stat(file, text)
         if "\\" in first.partition("\t")[0]:
-            limits.require_within(file.path, "values", text.count("\t"), limits.ROWS)
+            limits.require_within(file.path, msg("values"), text.count("\t"), limits.ROWS)
             return Download(list(_bulk_tsv(file, list(csv.reader(io.StringIO(text, newline=""), delimiter="\t")))))
         if "OBS_VALUE" in first.upper():
             return _sdmx_csv(
