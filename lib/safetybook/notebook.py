@@ -15,6 +15,7 @@ from .executing import (
     hand_back,
     handed_in,
 )
+from .language import t
 from .rail.data import Case
 
 if TYPE_CHECKING:
@@ -59,7 +60,10 @@ def aviation_case(cycle: str, entity: str, year: int) -> AviationCase:
     def derive(loaded: "Inputs") -> AviationCase:
         if case := ercs.cases(loaded.register()).get((entity, year)):
             return case
-        raise refuse(cycle, f"'{entity}' has no occurrences in {year}. Check the entity and the cycle's years.")
+        text = t(
+            "'{entity}' has no occurrences in {year}. Check the entity and the cycle's years.", entity=entity, year=year
+        )
+        raise refuse(cycle, text)
 
     return _given(cycle, AviationCase, derive, lambda case: (case.entity, case.year) == (entity, year))
 

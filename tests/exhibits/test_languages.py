@@ -16,13 +16,14 @@ from safetybook.inputs.languages import load_language
 from safetybook.inputs.loading import load_cycle
 from safetybook.language import speaking, t
 from safetybook.message import msg
+from safetybook.working_folder import COMMENT, COMMENTED
 from support import EU, MD, ROOT, cli, edit, html_text, pdf_text, run, small_cycle
 
 ROMANIAN = tomllib.loads((ROOT / "params/languages/ro.toml").read_text(encoding="utf-8"))["messages"]
 
 
 def english():
-    """Every sentence that can reach a report."""
+    """Every sentence that can reach a report, a terminal or a template."""
     sources = [path.read_text(encoding="utf-8") for path in sorted((ROOT / "lib").rglob("*.py"))]
     for path in sorted((ROOT / "notebooks").rglob("*.ipynb")):
         notebook = nbformat.read(path, as_version=4)
@@ -36,6 +37,8 @@ def english():
         is_message = isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("t", "msg")
         if is_message and isinstance(node.args[0], ast.Constant):
             yield node.args[0].value
+    for path in (path for pattern in COMMENTED for path in sorted(ROOT.glob(pattern))):
+        yield from COMMENT.findall(path.read_text(encoding="utf-8"))
     yield from (text for rules in (MD, EU) for text in (rules.short_title, *rules.in_words.values()))
     modules = [import_module(f"safetybook.ercs.{name}") for name in ("severity", "probability", "scoring")]
     points = [text for rules in (MD, EU) for text in (rules.title, *rules.points.values())]

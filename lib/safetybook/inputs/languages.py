@@ -54,7 +54,7 @@ def read_language(cycle: Section, available: Mapping[str, Path], sources: Source
     translations = {english: text for english in messages.values if (text := messages.text(english))}
     for english, text in translations.items():
         if _fields(english) != _fields(text):
-            messages.problem(english, t("the translation must have the same {{names in braces}} as the English."))
+            messages.problem(english, t("the translation must have the same names in braces as the English."))
     # A working folder's copy may be older than the kit, whose catalogue then has the newer sentences.
     if (shipped := KIT / "params/languages" / available[code].name).is_file() and shipped != available[code]:
         present = tomllib.loads(shipped.read_text(encoding="utf-8"))["messages"]

@@ -23,8 +23,9 @@ _TOML_FAULTS = (
     *(msg("Unclosed array"), msg("Unclosed inline table"), msg("Unescaped '\\' in a string")),
     *(msg("Expected '=' after a key in a key/value pair"), msg("Expected ']' at the end of a table declaration")),
     *(msg("Expected newline or end of document after a statement"), msg("Invalid initial character for a key part")),
+    msg("at end of document"),
 )
-"""How tomllib begins its usual complaints, so that they can be translated."""
+"""The words of tomllib's usual complaints, so that they can be translated."""
 
 
 def closest(word: str, known: Iterable[str], likeness: float = 0.75) -> str | None:
@@ -51,7 +52,6 @@ def toml_text(file: InputFile) -> str:
 def _toml_fault(said: str) -> str:
     for fault in _TOML_FAULTS:
         said = said.replace(fault.template, say(fault))
-    said = said.replace("at end of document", t("at end of document"))
     return re.sub(r"at line (\d+), column (\d+)", lambda at: t("at line {line}, column {n}", line=at[1], n=at[2]), said)
 
 

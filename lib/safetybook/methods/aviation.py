@@ -18,7 +18,7 @@ from ..inputs.aviation.confidential import extracts
 from ..inputs.corrected import CorrectedRun
 from ..inputs.extracts import Extract
 from ..inputs.loading import Inputs
-from ..language import t
+from ..language import for_analyst, t
 from ..message import msg
 from .method import Key, Method, ResultFile, Review
 
@@ -89,9 +89,11 @@ class Aviation(Method):
             if year == self.year:
                 yield name, Exhibit(show.chapter_heading(own), show.elevated_working(own))
 
+    @for_analyst()
     def warnings(self) -> list[str]:
         return show.warnings(self.assessment)
 
+    @for_analyst()
     def alerts(self) -> list[str]:
         return alerts(self.assessment)
 
@@ -107,8 +109,9 @@ class Aviation(Method):
         return Review(title, review(self.assessment), {x.entity for x in self.register.occurrences})
 
     def facts(self) -> Iterator[tuple[str, object]]:
-        yield "aviation settings", self.register.settings
-        yield "aviation cycle", {"years": " ".join(map(str, self.register.years))}
+        yield t("aviation settings"), self.register.settings
+        yield t("aviation cycle"), {"years": " ".join(map(str, self.register.years))}
         if traffic := self.register.traffic:
-            yield from ((f"traffic of {year}", {traffic.unit: n}) for year, n in traffic.by_year.items())
-        yield from ((f"occurrence {x.id} of {x.year}", x._replace(faults=())) for x in self.register.occurrences)
+            yield from ((t("traffic of {year}", year=year), {traffic.unit: n}) for year, n in traffic.by_year.items())
+        for each in self.register.occurrences:
+            yield t("occurrence {id} of {year}", id=each.id, year=each.year), each._replace(faults=())

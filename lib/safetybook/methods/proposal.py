@@ -7,6 +7,7 @@ from ..exhibits.rail.proposal import lacking, proposal_letter, value_records
 from ..exhibits.rail.quality import finding_line
 from ..exhibits.records import Records
 from ..inputs.loading import Inputs
+from ..language import for_analyst, t
 from ..message import msg, span
 from ..rail.proposal import propose
 from .method import Paper, ResultFile, Work
@@ -20,7 +21,8 @@ class Proposing(Work):
         network, self.stationery = inputs.network(), inputs.stationery
         self.year, first = network.years[-1] if year is None else year, network.rules.first_assessment
         if self.year < first:
-            raise refuse(inputs.file.path, f"there is no assessment in {self.year}. Propose for {first} or later.")
+            text = t("there is no assessment in {year}. Propose for {first} or later.", year=self.year, first=first)
+            raise refuse(inputs.file.path, text)
         self.method, self.proposal = Rail.of(inputs), propose(network, self.year)
 
     def records(self) -> dict[str, Records]:
@@ -32,7 +34,8 @@ class Proposing(Work):
         own = Paper("proposal", title, partial(proposal_letter, self.proposal, self.stationery))
         return {"proposal": own} | consultation_papers(self.proposal.assessment, self.stationery)
 
+    @for_analyst()
     def alerts(self) -> list[str]:
         count = len(lacking(self.proposal))
-        open_ = [f"NRVs that cannot be proposed yet: {count}. The proposal lists them."] * bool(count)
+        open_ = [t("NRVs that cannot be proposed yet: {count}. The proposal lists them.", count=count)] * bool(count)
         return [*map(finding_line, self.proposal.findings), *open_]

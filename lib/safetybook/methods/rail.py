@@ -14,6 +14,7 @@ from ..exhibits.rail.records import rail_records
 from ..exhibits.records import Records, cell
 from ..inputs.corrected import CorrectedRun
 from ..inputs.loading import Inputs
+from ..language import for_analyst, say, t
 from ..message import msg
 from ..names import file_stems
 from ..rail.data import Case, Network
@@ -153,26 +154,35 @@ class Rail(Method):
             yield each.case.entity.name, Exhibit(show.path_taken(each), show.entity_working(each))
 
     def _pending(self) -> list[str]:
-        cure = "If it has closed or merged, remove it from [[rail.excluded]], and give it `ended` in [[rail.entities]]."
-        excluded = [f"{name} is excluded, but has a history. {cure}" for name in self.network.excluded_on_record]
-        return [f"Warning: {line}" for line in (*pending(self.assessment), *excluded)]
+        excluded = (
+            t(
+                "{name} is excluded, but has a history. If it has closed or merged, remove it from [[rail.excluded]], "
+                "and give it `ended` in [[rail.entities]].",
+                name=name,
+            )
+            for name in self.network.excluded_on_record
+        )
+        return [t("Warning: {line}", line=line) for line in (*pending(self.assessment), *excluded)]
 
+    @for_analyst()
     def warnings(self) -> list[str]:
         return [*map(quality.finding_line, self.assessment.findings), *self._pending()]
 
+    @for_analyst()
     def alerts(self) -> list[str]:
         grave = [quality.finding_line(each) for each in self.assessment.findings if each.grave]
-        due = map(str, adoption.due_warnings(self.network))
+        due = map(say, adoption.due_warnings(self.network))
         return [*grave, *watch.watch_lines(self.assessment), *due, *self._pending()]
 
     def facts(self) -> Iterator[tuple[str, object]]:
         network = self.network
-        yield "railway rules", network.rules
-        yield "railway cycle", {"years": " ".join(map(str, network.years)), "excluded": network.excluded}
+        yield t("railway rules"), network.rules
+        yield t("railway cycle"), {"years": " ".join(map(str, network.years)), "excluded": network.excluded}
         for owner, values in (("", network.supplied), *((f"{n}, ", x.supplied) for n, x in network.entities.items())):
             for x in values:
-                what = f"{owner}{'issued ' * x.issued}{x.kind} of {x.indicator} from {x.applies_from}"
-                yield what, {"value": x.value, "source": x.source}
+                kind = t("issued {kind}", kind=x.kind) if x.issued else x.kind
+                what = t("{kind} of {code} from {year}", kind=kind, code=x.indicator, year=x.applies_from)
+                yield owner + what, {"value": x.value, "source": x.source}
         for name, entity in network.entities.items():
             yield (
                 name,
@@ -186,9 +196,14 @@ class Rail(Method):
                 },
             )
             for got in entity.receipts:
-                what = f"{name}, follow-up of {got.year}{f', {got.category}' * bool(got.category)}"
-                yield f"{what}: {got.received} of {got.date}", {"reference": got.reference}
+                what = ", ".join(filter(None, [name, t("follow-up of {year}", year=got.year), got.category]))
+                yield (
+                    t("{what}: {document} of {date}", what=what, document=got.received, date=got.date),
+                    {"reference": got.reference},
+                )
             yield from ((f"{name}, {year}", figures) for year, figures in entity.figures.items())
             for each in entity.accidents:
-                yield f"{name}, accident {each.id} of {each.date.year}", {"date": each.date, **each.casualties}
-            yield from ((f"{name}, history of {code} in {year}", x) for (year, code), x in entity.history.items())
+                what = t("{name}, accident {id} of {year}", name=name, id=each.id, year=each.date.year)
+                yield what, {"date": each.date, **each.casualties}
+            for (year, code), recorded in entity.history.items():
+                yield t("{name}, history of {code} in {year}", name=name, code=code, year=year), recorded

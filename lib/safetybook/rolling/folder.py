@@ -131,13 +131,11 @@ def _issued(folder: Path) -> tuple[OpenRun, list[str]]:
     run, versions = sound(chosen)[0], versions_of(chosen)
     if "proposal" in run.manifest:
         raise refuse(folder, t("this is a proposal, which issues no assessment. Name a run."))
-    lines = [t("The record is that of {name}, the latest to be issued.", name=chosen.name)] * (
-        chosen != folder.resolve()
-    )
-    lines += [
-        t("{name} has not been issued, and was passed over.", name=x.name)
-        for x in versions[versions.index(chosen) + 1 :]
-    ]
+    lines = []
+    if chosen != folder.resolve():
+        lines.append(t("The record is that of {name}, the latest to be issued.", name=chosen.name))
+    for draft in versions[versions.index(chosen) + 1 :]:
+        lines.append(t("{name} has not been issued, and was passed over.", name=draft.name))
     if not is_issued(chosen):
         text = t(
             "{name} is taken as issued. `safetybook issue` would keep a rerun from replacing it.", name=chosen.name
@@ -167,13 +165,11 @@ def _present(run: OpenRun, frozen: Inputs, path: Path | None) -> tuple[Inputs, l
         raise InputError([*error.problems, Problem(str(path), text)]) from None
     if (cycle.rail is None) != (frozen.rail is None):
         raise refuse(path, t("only one of this cycle and the run has [rail]. Name the run's cycle file with --cycle."))
-    changes = [
-        t("Since the run: {line}", line=line)
-        for line in revised_facts(frozen.without_aviation(), cycle.without_aviation())
-    ]
-    return cycle, [*changes, *left_behind(cycle)] or [
-        t("No railway table of {path} has changed since the run.", path=path)
-    ] * bool(cycle.rail)
+    revised = revised_facts(frozen.without_aviation(), cycle.without_aviation())
+    lines = [*(t("Since the run: {line}", line=line) for line in revised), *left_behind(cycle)]
+    if cycle.rail and not lines:
+        lines.append(t("No railway table of {path} has changed since the run.", path=path))
+    return cycle, lines
 
 
 def roll_forward(folder: Path, out: Path, cycle_file: Path | None = None) -> list[str]:

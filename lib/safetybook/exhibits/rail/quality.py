@@ -138,7 +138,8 @@ def doubted_verdicts(assessment: Assessment) -> Exhibit:
 
 def finding_line(finding: Finding) -> str:
     """For a terminal."""
-    return f"{'Grave warning' if finding.grave else 'Warning'}: {finding.entity}, {span(finding.years)}: {finding.text}"
+    line = f"{finding.entity}, {span(finding.years)}: {say(finding.text)}"
+    return t("Grave warning: {line}", line=line) if finding.grave else t("Warning: {line}", line=line)
 
 
 def data_quality(assessment: Assessment) -> Exhibit:

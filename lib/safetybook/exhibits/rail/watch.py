@@ -104,6 +104,11 @@ def watch_list(assessment: Assessment) -> Exhibit:
 def watch_lines(assessment: Assessment) -> list[str]:
     """For a terminal."""
     return [
-        f"Watch list: {result.case.entity.name}, indicator {each.indicator}: {WHY[each.watch or '']}."
+        t(
+            "Watch list: {entity}, indicator {code}: {why}.",
+            entity=result.case.entity.name,
+            code=each.indicator,
+            why=WHY[each.watch or ""],
+        )
         for result, each in watched(assessment.latest)
     ]
