@@ -137,7 +137,10 @@ def test_the_api_keeps_its_english_and_a_command_leaves_no_language_behind(cycle
     with pytest.raises(sb.InputError) as caught:
         sb.load(cycle)
     problem = caught.value.problems[0]
-    assert (problem.place, problem.text) == ("row 3, column year", "'22' is not a year. Write four digits, such as 2024.")
+    assert (problem.place, problem.text) == (
+        "row 3, column year",
+        "'22' is not a year. Write four digits, such as 2024.",
+    )
 
 
 def test_the_results_are_the_same_in_either_language(tmp_path):

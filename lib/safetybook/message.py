@@ -1,11 +1,10 @@
 """Sentences that are worded where the facts are known and translated where they are shown."""
 
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache
 from itertools import groupby
-from string import Formatter
 from typing import NamedTuple
 
 
@@ -13,20 +12,12 @@ def _plain(value: object) -> str:
     return f"{float(value):,.15g}" if isinstance(value, Fraction | float) else str(value)
 
 
-@lru_cache(maxsize=4096)
-def _parsed(template: str) -> list[tuple[str, str | None, str | None, str | None]]:
-    return list(Formatter().parse(template))
-
-
 def _filled(template: str, words: dict[str, str]) -> str:
     """A value that ends in a full stop, such as "S.A.", ends its sentence too."""
-    text = ""
-    for literal, name, spec, how in _parsed(template):
-        doubled = text.endswith(".") and literal.startswith(".") and not literal.startswith("..")
-        text += literal[doubled:]
-        if name is not None:
-            text += format(Formatter().convert_field(words[name], how), spec or "") if spec or how else words[name]
-    return text
+    for name, word in words.items():
+        if word.endswith("."):
+            template = re.sub(rf"(?<={{{name}}})\.(?!\.)", "", template)
+    return template.format(**words)
 
 
 class Message(NamedTuple):

@@ -7,6 +7,8 @@ from itertools import count
 from pathlib import PurePosixPath
 from typing import Any
 
+import tomlkit
+
 from ..inputs.extracts import Extract
 from ..inputs.loading import Inputs
 from ..inputs.settings import toml_text
@@ -29,17 +31,17 @@ def repointed(item: Any, moved: Mapping[str, str]) -> Any:
     return item
 
 
-def _entry(name: str, extract: Extract) -> Any:
-    import tomlkit
-
-    def plain(value: Any) -> Any:
-        if isinstance(value, Mapping):
-            table = tomlkit.inline_table()
-            table.update({key: plain(each) for key, each in value.items()})
-            return table
-        return float(value) if isinstance(value, Decimal) else value
-
-    return plain({"file": name, **extract.settings})
+def inline(value: object) -> Any:
+    """A value for one line of a cycle file."""
+    if isinstance(value, Mapping):
+        table = tomlkit.inline_table()
+        table.update({key: inline(each) for key, each in value.items()})
+        return table
+    if isinstance(value, list):
+        items = tomlkit.array()
+        items.extend(map(inline, value))
+        return items
+    return float(value) if isinstance(value, Decimal) else value
 
 
 def _cycle_file(
@@ -48,16 +50,13 @@ def _cycle_file(
     """As it is, if its paths still hold; else with only those changed."""
     if all(old == new for old, new in moved.items()) and not (replaced or dropped):
         return cycle.file.content
-    import tomlkit
-
     document: Any = tomlkit.parse(toml_text(cycle.file))
     for section in dropped:
         del document[section]
     for section, key in (place for place in cycle.sources.keys if place[0] not in dropped):
         item = document[section][key]
         if (section, key) in replaced:
-            entries = tomlkit.array()
-            entries.extend(replaced[section, key])
+            entries = inline(replaced[section, key])
             if entries.unwrap() != item.unwrap():
                 del document[section][key]
                 document[section][key] = entries
@@ -89,6 +88,6 @@ def archived_inputs(
         names = (f"{place[1]}{f'-{number}' * (number > 1)}.csv" for number in count(1))
         taken.add(name := next(each for each in names if each not in taken))
         files[name] = extract.content
-        replaced[place].append(_entry(name, extract))
+        replaced[place].append({"file": name, **extract.settings})
     params = {name: file.content for name, file in cycle.sources.params.items()}
     return {CYCLE: _cycle_file(cycle, moved, replaced, dropped), **files, **params}

@@ -7,7 +7,6 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from .. import superseded
 from ..errors import InputError
 from ..inputs.loading import Inputs
 from ..language import say, t
@@ -78,11 +77,7 @@ def _read_alike(first: OpenRun, second: OpenRun) -> list[Inputs]:
     try:
         return [first.cycle(), second.cycle()]
     except InputError:
-        cycles = []
-        for run in (first, second):
-            with superseded.method_of(run.version):
-                cycles.append(run.cycle())
-        return cycles
+        return [first.cycle_as_made(), second.cycle_as_made()]
 
 
 def _revisions(first: OpenRun, second: OpenRun) -> Iterator[str]:

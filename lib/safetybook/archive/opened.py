@@ -71,13 +71,17 @@ class OpenRun:
             day = None  # The fingerprint shows that the manifest has been changed.
         return load_cycle(self.folder / "inputs" / CYCLE, within=self.folder / "inputs").issued_on(day)
 
+    def cycle_as_made(self) -> Inputs:
+        """By the reader of its own release."""
+        with superseded.method_of(self.version):
+            return self.cycle()
+
     def cycle_as_read(self) -> Inputs:
-        """By today's reader or, if that refuses them, by the reader of its own release."""
+        """By today's reader or, if that refuses them, by its own."""
         try:
             return self.cycle()
         except InputError:
-            with superseded.method_of(self.version):
-                return self.cycle()
+            return self.cycle_as_made()
 
     def work(self, cycle: Inputs) -> Sequence[Work]:
         """What the folder must hold for these inputs."""

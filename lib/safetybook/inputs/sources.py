@@ -157,8 +157,6 @@ class Sources:
     params: dict[str, InputFile] = field(default_factory=dict)
     """Rules and language files, by their path below `params/`."""
     remarks: list[tuple[str, list[Message]]] = field(default_factory=list)
-    keys: list[tuple[str, str]] = field(default_factory=list)
-    """Where the cycle file names tables: the section and the key."""
     read: dict[tuple[str, str], list[tuple[Section, Table]]] = field(default_factory=dict)
     """By section and key, each table with its entry in the cycle file."""
     unreadable: set[str] = field(default_factory=set)
@@ -177,6 +175,11 @@ class Sources:
         file = self._read(path)
         file = self.params[f"{kind}/{path.name}"] = file if self.within else InputFile(path, present(path))
         return file
+
+    @property
+    def keys(self) -> list[tuple[str, str]]:
+        """Where the cycle file names tables: the section and the key."""
+        return [place for place, tables in self.read.items() if tables]
 
     @property
     def notes(self) -> list[tuple[str, Message]]:
@@ -199,7 +202,6 @@ class Sources:
     def tables(self, section: Section, key: str, schema: Schema, required: bool = False) -> list[Table]:
         before, given = len(section.problems), entries(section, key)
         tables: list[Table] = []
-        self.keys += [(section.name, key)] * bool(given)
         read = self.read[section.name, key] = []
         if required and not given:
             section.problem(key, t('this key is missing. Add it, as {key} = "{key}.csv".', key=key))

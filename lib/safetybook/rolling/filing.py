@@ -9,7 +9,7 @@ from typing import Any
 import tomlkit
 from tomlkit.items import AoT, Table
 
-from ..archive.copies import CYCLE
+from ..archive.copies import CYCLE, inline
 from ..archive.diff import revised_facts
 from ..archive.issuing import is_issued, sound
 from ..archive.manifest import read_manifest
@@ -59,7 +59,7 @@ def _naming(file: InputFile, tables: Mapping[str, str], revises: bool) -> bytes:
             ]
             if isinstance(document["rail"].get(key), Table | AoT):  # It has a heading of its own.
                 del document["rail"][key]
-            document["rail"][key] = rail.inline(items)
+            document["rail"][key] = inline(items)
     return tomlkit.dumps(document).encode()
 
 

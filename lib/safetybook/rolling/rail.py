@@ -6,9 +6,8 @@ from decimal import Context
 from fractions import Fraction
 from typing import Any
 
-import tomlkit
-
 from .. import superseded
+from ..archive.copies import inline
 from ..archive.opened import OpenRun
 from ..exhibits.collection import prefilled_return
 from ..exhibits.rail.records import History, history_of, history_records
@@ -142,19 +141,6 @@ def _free(name: str, files: Mapping[str, bytes]) -> str:
     while name.casefold() in map(str.casefold, files):
         name = f"rail-{name}"
     return name
-
-
-def inline(value: object) -> Any:
-    """A value for one line of a cycle file."""
-    if isinstance(value, dict):
-        entry = tomlkit.inline_table()
-        entry.update({key: inline(each) for key, each in value.items()})
-        return entry
-    if isinstance(value, list):
-        items = tomlkit.array()
-        items.extend(map(inline, value))
-        return items
-    return value
 
 
 def _returns(cycle: Inputs, year: int, files: dict[str, bytes]) -> Iterator[str]:

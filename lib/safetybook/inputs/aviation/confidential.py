@@ -2,18 +2,22 @@
 
 import datetime
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
-from ...ercs.assessment import Register
-from ..extracts import Extract, extract
+from ...ercs.assessment import Backlog, Register
+from ...language import t
+from ..extracts import ROW, Extract, extract
 from ..reader import Table
+from ..settings import YEARS
 from ..sources import Sources
-from .backlog import with_backlog
 
 _KINDS = {
     **dict.fromkeys(("date", "approved_on"), "date"),
     **dict.fromkeys(("occurrence_category", "mass_group"), "list"),
     **dict.fromkeys(("title", "review_reason"), "prose"),
 }
+_BACKLOG = "unapproved"
+"""An extract has no rows of the years before its cycle, so their counts go with it in the archived cycle file."""
 Kept = Iterator[tuple[int, Mapping[str, str] | None]]
 
 
@@ -52,5 +56,23 @@ def extracts(register: Register, sources: Sources) -> dict[str, list[Extract]]:
         for (section, key), tables in sources.read.items()
         if section == "aviation" and tables
     }
-    found["occurrences"][0] = with_backlog(found["occurrences"][0], register.backlog)
+    if counts := {str(year): each._asdict() for year, each in register.backlog.items()}:
+        first = found["occurrences"][0]
+        settings = {**first.settings, "original": {**first.settings["original"], _BACKLOG: counts}}
+        found["occurrences"][0] = replace(first, settings=settings)
     return found
+
+
+def read_backlog(sources: Sources) -> dict[int, Backlog]:
+    """None is taken from an entry that has since been pointed at a whole register."""
+    backlog = {}
+    for entry, table in sources.read["aviation", "occurrences"]:
+        years = entry.section("original").section(_BACKLOG)
+        for year in years.values if ROW in table else ():
+            counts = years.section(year)
+            counts.allow(*Backlog._fields)
+            if year.isdecimal() and int(year) in YEARS:
+                backlog[int(year)] = Backlog(*(counts.whole(name, range(10**9)) or 0 for name in Backlog._fields))
+            else:
+                years.problem(year, t("this is not a year. Write four digits, such as 2024."))
+    return backlog

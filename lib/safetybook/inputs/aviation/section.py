@@ -19,7 +19,7 @@ from ..files import read_file
 from ..reader import Table
 from ..settings import Section
 from ..sources import Sources, entries, matches, note_lines
-from .backlog import read_backlog
+from .confidential import read_backlog
 from .joining import AIRCRAFT, CATEGORIES, unmatched
 from .occurrences import occurrence_schema, read_occurrences
 from .traffic import TRAFFIC, read_traffic
@@ -130,7 +130,7 @@ def read_aviation(section: Section, sources: Sources) -> Register:
 
 def under_settings(register: Register, section: Section, sources: Sources, settings: Settings) -> Register:
     """Settings decide how rows are merged, so the files are read again, as they were when they were loaded."""
-    tables = _tables(section, replace(sources, remarks=[], keys=[], read={}))
+    tables = _tables(section, replace(sources, remarks=[], read={}))
     every = read_occurrences(tables, settings, register.years[-1])
     changed = _register(tables, every, register.years, settings, sources)
     return replace(changed, traffic=register.traffic, smallest_public_group=register.smallest_public_group)

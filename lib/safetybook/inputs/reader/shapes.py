@@ -213,7 +213,7 @@ def reshape(path: Path, grids: Sequence[Grid], headings: Headings, ways: Sequenc
             )
             problems.append(Problem(str(path), text))
     if problems:
-        raise InputError(list(dict.fromkeys(problems)))
+        raise InputError(problems)
     if ways:
         layout.notes.append(msg("it was read with: {ways}", ways=tuple(dict.fromkeys(ways))))
     if passed:

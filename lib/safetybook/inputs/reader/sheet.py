@@ -7,13 +7,13 @@ from itertools import pairwise
 from pathlib import Path
 
 from ...errors import Problem
-from ...language import t
+from ...language import say, t
 from ...message import Message, msg
 from ...names import fold
 from .form import DROP, Cell, Grid
 from .header import Header, figures_in, is_figure
 from .headings import INDICATOR, UNIT, VALUE, Heading, Headings, is_scaled, year_of
-from .layout import Origin, is_footnote, naming_cure, text_of, unknown_column
+from .layout import SHORT, Origin, is_footnote, naming_cure, text_of, unknown_column
 from .marks import Marked, is_struck_out
 
 _NUMBERING = ("nr", "no", "nr crt", "nr d o", "n o", "no crt")
@@ -88,8 +88,7 @@ class Sheet:
             )
         for number, row in body.items():
             if len(row) < self.width and not self.form.pad_rows and figures_in(row):
-                text = t("the row is shorter than the header. Add the missing separators, or set pad_rows = true.")
-                self.refuse(number, None, text)
+                self.refuse(number, None, say(SHORT))
             elif any(map(text_of, row[self.width :])):
                 text = t(
                     "the row is longer than the header. Name every column, and quote any text or number that "

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 
-from ....errors import InputError, Problem
+from ....errors import InputError, Problem, refuse
 from ....rail.indicators import FIGURES
 from ...files import read_file
 from .formats import read_download
@@ -89,13 +89,13 @@ def _figures(path: Path, countries: dict[str, str]) -> tuple[dict[Place, Figure]
             if column and datum.value and not re.fullmatch(r"\d+(\.\d+)?([eE][+-]?\d\d?)?", datum.value):
                 raise ValueError(f"'{datum.value}' is not a number as Eurostat writes them. Download the file again.")
         except ValueError as error:
-            raise InputError([Problem(str(path), str(error), datum.place)]) from None
+            raise refuse(path, str(error), datum.place) from None
         if column:
             value = Fraction(datum.value) * _UNITS[datum.key["unit"]] if datum.value else None
             figures[geo, int(time), column] = value, datum.flags
     if not figures:
         cure = f"Download one of {', '.join(DATASETS)}, with codes rather than labels and with its totals."
-        raise InputError([Problem(str(path), f"it has no yearly figures that the method uses. {cure}")])
+        raise refuse(path, f"it has no yearly figures that the method uses. {cure}")
     return figures, "train" in download.data[0].key
 
 
