@@ -111,34 +111,48 @@ def _particulars(text: Message) -> Iterator[str]:
     for name, value in text.values:
         if isinstance(value, Message):
             yield from _particulars(value)
-        elif name in ("row", "cell", "codes"):
-            yield f"row {value}" if name == "row" else f"“{', '.join(value) if isinstance(value, tuple) else value}”"
+        elif name == "row":
+            yield t("row {row}", row=value)
+        elif name in ("cell", "codes"):
+            yield t("“{title}”", title=value)
+
+
+def _state(scored: Scored) -> str:
+    return scored.score or (t("invalid") if scored.status == "invalid" else t("pending"))
 
 
 def _grouped(group: Sequence[tuple[Scored, Message]], invalid: bool) -> Iterator[str]:
     if len(group) <= EXAMPLES:
         for each, text in group:
-            name, state = each.occurrence.id, each.score or each.status
-            yield (
-                f"Invalid occurrence '{name}': {text}" if invalid else f"Warning: occurrence '{name}' ({state}): {text}"
-            )
+            name = each.occurrence.id
+            if invalid:
+                yield t("Invalid occurrence '{id}': {text}", id=name, text=text)
+            else:
+                yield t("Warning: occurrence '{id}' ({state}): {text}", id=name, state=_state(each), text=text)
         return
     group = sorted(group, key=lambda pair: urgency(pair[0]))
-    examples = ", ".join(
-        f"'{each.occurrence.id}' ({', '.join([each.score or each.status, *_particulars(text)])})"
-        for each, text in group[:EXAMPLES]
-    )
-    lead, file = ("Invalid occurrences", "occurrences") if invalid else ("Warning: findings", "findings")
-    yield (
-        f"{lead} of one kind: {len(group)}, such as {examples}. Of the first: {group[0][1]} "
-        f"All are in results/ercs_{file}.csv, which `safetybook assess` writes."
+    examples = tuple(f"'{x.occurrence.id}' ({', '.join([_state(x), *_particulars(y)])})" for x, y in group[:EXAMPLES])
+    if invalid:
+        lead = t("Invalid occurrences of one kind: {n}, such as {examples}.", n=len(group), examples=examples)
+    else:
+        lead = t("Warning: findings of one kind: {n}, such as {examples}.", n=len(group), examples=examples)
+    yield t(
+        "{lead} Of the first: {text} All are in {file}, which `safetybook assess` writes.",
+        lead=lead,
+        text=group[0][1],
+        file="results/ercs_occurrences.csv" if invalid else "results/ercs_findings.csv",
     )
 
 
 def _overdue(assessment: Assessment) -> list[str]:
-    years = ", ".join(f"{each.red} of {year}" for year, each in assessment.register.backlog.items() if each.red)
-    cure = "Add those years to aviation.years to see them in the queue."
-    return [f"Warning: red occurrences from before the cycle's years are not approved: {years}. {cure}"] * bool(years)
+    backlog = assessment.register.backlog.items()
+    counts = tuple(t("{count} of {year}", count=each.red, year=year) for year, each in backlog if each.red)
+    line = t(
+        "Warning: red occurrences from before the cycle's years are not approved: {counts}. Add those years to "
+        "aviation.years to see them in the queue.",
+        counts=counts,
+    )
+    return [line] * bool(counts)
 
 
 def warnings(assessment: Assessment) -> list[str]:
@@ -156,5 +170,5 @@ def warnings(assessment: Assessment) -> list[str]:
 def alerts(assessment: Assessment) -> list[str]:
     """What a run ends with."""
     count = sum(len(each.findings) + (each.status == "invalid") for each in assessment.scored)
-    line = f"Findings and invalid occurrences: {count}. The report and `safetybook check` list them."
+    line = t("Findings and invalid occurrences: {n}. The report and `safetybook check` list them.", n=count)
     return [*_overdue(assessment), *[line] * bool(count)]
