@@ -259,8 +259,8 @@ class Sheet:
                 why = t(
                     "the file gives {column} in units of {factor}, but `units` says {stated}. Correct one of them.",
                     column=column,
-                    factor=heading.factor,
-                    stated=self.form.units[column],
+                    factor=str(heading.factor),
+                    stated=str(self.form.units[column]),
                 )
                 self.refuse(number if any(parts) or unit else self.header.end, position, why)
             if column in self.scaled and not heading.factor and UNIT in self.keys and text_of(row[position]):
@@ -271,7 +271,7 @@ class Sheet:
                 if not column.endswith(("_km", "_kg")) and column not in self.form.units:
                     text = t(
                         "a unit of {factor} covers {column}. Remove it, or confirm it under `units`.",
-                        factor=heading.factor,
+                        factor=str(heading.factor),
                         column=column,
                     )
                     self.refuse(number if any(parts) or unit else self.header.end, position, text)
