@@ -24,6 +24,8 @@ INJECTED, EXPECTS_ERROR = "injected-parameters", "raises-exception"
 JOB_VARIABLE = "SAFETYBOOK_JOB"
 INPUT, RESULT, OPENED = "input.pickle", "result.pickle", "opened.jsonl"
 """The job folder's files: what a notebook is given, what it delivers, and which files it opens."""
+MENTIONS = "mentions.pickle"
+"""The job folder's file of what the library tells the run while a notebook executes."""
 END_OF_CELL = "\0"
 """Follows what a cell's subprocesses wrote. It is no part of the cell's output."""
 KITS_CODE = {
@@ -35,6 +37,9 @@ KITS_CODE = {
     # 0.2.0
     "58ecd9aac2fa72a29af5": "aviation_overview",
     "6e9cc1e87deb44736615": "rail_overview",
+    # 0.3.0
+    "3fb16575ff238049708a": "aviation_entity",
+    "5244e111ab5a81f6d2dc": "rail_entity",
 }
 """The `code_mark` of each notebook that the kit ships for a run, or has shipped.
 
@@ -48,6 +53,11 @@ class ParameterError(ValueError):
     """Raise this for a parameter that will not do. The command then exits as it does for bad input."""
 
 
+def in_a_run() -> bool:
+    """Whether a run is executing this notebook, and not a person in JupyterLab or plain papermill."""
+    return bool(os.environ.get(JOB_VARIABLE))
+
+
 def handed_in() -> Any:
     """In a kernel: the language and what the job was given, or None outside a run."""
     job = os.environ.get(JOB_VARIABLE)
@@ -57,6 +67,21 @@ def handed_in() -> Any:
 def hand_back(result: object) -> None:
     if job := os.environ.get(JOB_VARIABLE):
         Path(job, RESULT).write_bytes(pickle.dumps(result))
+
+
+def mention(*things: object) -> None:
+    """In a kernel: tell the run of these, which it finds among the outcome's `mentions`."""
+    if job := os.environ.get(JOB_VARIABLE):
+        with Path(job, MENTIONS).open("ab") as file:
+            file.writelines(map(pickle.dumps, things))
+
+
+def mentioned(folder: Path) -> list[object]:
+    found = []
+    with suppress(FileNotFoundError, EOFError), (folder / MENTIONS).open("rb") as file:
+        while True:
+            found.append(pickle.load(file))
+    return found
 
 
 def tags(cell: "NotebookNode") -> list[str]:
@@ -174,3 +199,4 @@ class Outcome:
     """The pictures that its Markdown names, whether they were found or not."""
     parameters: Mapping[str, str] = field(default_factory=dict)
     """For a study: the `repr` of each value, as it stood once the parameters had been set."""
+    mentions: Sequence[object] = ()
