@@ -4,6 +4,7 @@ import datetime
 import html
 import os
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
@@ -94,12 +95,12 @@ class Results:
             raise refuse(
                 self._loaded.file.path, f"there is no indicator '{indicator}'. Use one of: {', '.join(INDICATORS)}."
             )
-        with speaking(self._loaded.language):
+        with speaking(replace(self._loaded.language, for_reader=False)):
             return self._marked(show_rail.indicator_working(case, assess_indicator(case, indicator)))
 
     def explain_occurrence(self, id: str) -> Exhibit:
         if found := [each for each in self.aviation.scored if each.occurrence.id == code(id)]:
-            with speaking(self._loaded.language):
+            with speaking(replace(self._loaded.language, for_reader=False)):
                 return self._marked(*map(occurrence_working, found))
         raise refuse(self._loaded.file.path, f"there is no occurrence '{id}' in the cycle's years. Check the id.")
 
@@ -121,8 +122,8 @@ class Results:
         write_new_file(Path(file), records_workbook(tables, cycle.date or datetime.date.today(), about), force)
         return Path(file)
 
-    def _summary(self) -> Exhibit:
-        with speaking(self._loaded.language):
+    def _summary(self, for_reader: bool = True) -> Exhibit:
+        with speaking(replace(self._loaded.language, for_reader=for_reader)):
             return self._marked(*(each.summary() for each in self._methods))
 
     def _shown(self) -> Exhibit:

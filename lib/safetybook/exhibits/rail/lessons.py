@@ -59,7 +59,7 @@ def step_1(steps: Mapping[str, Step1], mwas: Mapping[str, Series], references: R
     for code, step in steps.items():
         if reference := references[code]:
             text = t(
-                "Against the reference: OBS of {year} {obs}; MWA {mwa}.",
+                "Against the reference: OBS (data year {year}) {obs}; MWA {mwa}.",
                 year=mwas[code].years[-1],
                 obs=rates_compared(step.obs, reference.value),
                 mwa=rates_compared(step.mwa, reference.value),
