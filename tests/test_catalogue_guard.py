@@ -10,6 +10,7 @@ from support import ROOT
 LIBRARY = ROOT / "lib/safetybook"
 ENGLISH_ONLY = (
     "cli.py",  # --help is shown before any cycle is known.
+    "inputs/rail/words.py",  # What the reader takes for a header.
     "superseded/",  # What earlier releases wrote in results/.
     "inputs/rail/eurostat/",  # `import` has no cycle,
     "executing/lab.py",  # and neither has `lab`.
@@ -32,7 +33,8 @@ def bypasses(source):
             parts = getattr(node, "values", [node])
             text = "".join(part.value if isinstance(part, ast.Constant) else "§" for part in parts)
             worded = re.search(r"[a-z]{3} [a-z§]", text) and not text.lstrip().startswith("safetybook ")
-            if (in_function and PROSE.search(text)) or (in_sink and worded):
+            is_sentence = worded and text.rstrip().endswith(".")
+            if is_sentence or (in_function and PROSE.search(text)) or (in_sink and worded):
                 yield node.lineno, text
             for part in parts:
                 yield from walk(part.value, in_function, in_sink) if isinstance(part, ast.FormattedValue) else ()

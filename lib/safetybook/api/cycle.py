@@ -17,7 +17,7 @@ from ..inputs.edited import edited_rules
 from ..inputs.loading import Inputs
 from ..inputs.reader.given import GivenTable
 from ..inputs.sources import note_lines
-from ..language import say, speaking
+from ..language import say, speaking, t
 from ..names import one_line
 from ..rail.data import Network
 from ..rail.indicators import CASUALTY_COLUMNS, FIGURES
@@ -47,7 +47,7 @@ def code(value: Any) -> str:
 
 
 def notes_of(loaded: Inputs) -> list[str]:
-    return [*(one_line(str(each)) for each in edited_rules(loaded)), *note_lines(loaded.sources.notes)]
+    return [*(one_line(say(each)) for each in edited_rules(loaded)), *note_lines(loaded.sources.notes)]
 
 
 def notice_of(loaded: Inputs) -> str:
@@ -105,10 +105,12 @@ class Cycle:
 
         step = changes(self._loaded, changed)
         idle = [
-            f"{each.what}: this change can affect no verdict or score, as {each.idle}." for each in step if each.idle
+            t("{what}: this change can affect no verdict or score, as {idle}.", what=each.what, idle=each.idle)
+            for each in step
+            if each.idle
         ]
         if is_table:
-            idle = [] if len(idle) < len(step) else idle[:1] or ["The DataFrame has no change in it."]
+            idle = [] if len(idle) < len(step) else idle[:1] or [t("The DataFrame has no change in it.")]
         made = Cycle(replace(changed, original=self._loaded.original or self._loaded))
         for line in (*(note for note in made.notes if note not in self.notes), *idle):
             warnings.warn(one_line(line), InputNote, stacklevel=3 + is_table)

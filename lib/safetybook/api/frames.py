@@ -15,6 +15,7 @@ from ..exhibits.marked import marked  # noqa: F401
 from ..exhibits.records import Records
 from ..inputs.reader.form import Cell
 from ..inputs.reader.given import GivenTable
+from ..language import t
 
 NAME = "the DataFrame"
 
@@ -74,7 +75,7 @@ def _cell(value: Any) -> Cell:
 def given(frame: Any) -> GivenTable:
     """Messages call a row by its index, if that is of whole numbers, or else by its position from 0."""
     if not isinstance(frame, pd.DataFrame):
-        raise refuse(NAME, f"this is a {type(frame).__name__}. Give a pandas DataFrame.")
+        raise refuse(NAME, t("this is a {kind}. Give a pandas DataFrame.", kind=type(frame).__name__))
     if named := [name for name in frame.index.names if name is not None and name not in frame.columns]:
         frame = frame.reset_index(named)
     labels = frame.index.tolist() if pd.api.types.is_integer_dtype(frame.index) else range(len(frame))

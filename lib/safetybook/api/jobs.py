@@ -16,6 +16,7 @@ from ..inputs.files import read_file
 from ..inputs.frames import given_occurrences
 from ..inputs.loading import Inputs, load_cycle
 from ..inputs.rail.eurostat import import_eurostat as join_eurostat
+from ..language import speaking
 from ..methods import Proposing, methods_of
 from ..names import one_line
 from ..options import CELL_TIMEOUT, FORMATS, Options
@@ -62,8 +63,9 @@ def load_with_notes(path: Where, progress: Callable[[str], None]) -> Inputs:
     if isinstance(path, Cycle):
         raise TypeError("give the cycle file's path: a run folder must follow from files, and so takes no overrides")
     loaded = load_cycle(path)
-    for line in notes_of(loaded):
-        progress(line)
+    with speaking(loaded.language):
+        for line in notes_of(loaded):
+            progress(line)
     return loaded
 
 
@@ -86,7 +88,9 @@ def run(
     options = Options(tuple(formats), renderer, whole(jobs), fresh, whole(timeout), plain(date))
     loaded = load_with_notes(path, progress)
     loaded, target = archive.as_correction(loaded, Path(out or archive.default_out(loaded)).resolve())
-    for line in run_cycle(loaded, target, options, progress, left_behind(loaded)):
+    with speaking(loaded.language):
+        lacking = left_behind(loaded)
+    for line in run_cycle(loaded, target, options, progress, lacking):
         progress(line)
     return target
 

@@ -25,7 +25,7 @@ from ..inputs.edited import edited_rules
 from ..inputs.loading import Inputs
 from ..inputs.settings import suggest
 from ..inputs.sources import note_lines
-from ..language import say, speaking
+from ..language import say, speaking, t
 from ..methods import Aviation, Method, Rail, methods_of
 from ..rail.assessment import Assessment
 from ..rail.indicators import INDICATORS
@@ -75,7 +75,8 @@ class Results:
 
         tables = self._records | ({what_if.TABLE: what_if.records(self._changes)} if self._changes else {})
         if name not in tables:
-            raise refuse(self._loaded.file.path, f"there is no table '{name}'. {suggest(name, tables)}")
+            text = t("there is no table '{name}'. {cure}", name=name, cure=suggest(name, tables))
+            raise refuse(self._loaded.file.path, text)
         return frames.marked(frames.of_records(tables[name]), self._what_if)
 
     def frames(self) -> dict[str, "DataFrame"]:
@@ -92,9 +93,12 @@ class Results:
         """The working of one railway verdict."""
         case, indicator = self._method(Rail).cases[self._loaded.rail_key(code(entity), whole(year))], code(indicator)
         if indicator not in INDICATORS:
-            raise refuse(
-                self._loaded.file.path, f"there is no indicator '{indicator}'. Use one of: {', '.join(INDICATORS)}."
+            text = t(
+                "there is no indicator '{indicator}'. Use one of: {names}.",
+                indicator=indicator,
+                names=", ".join(INDICATORS),
             )
+            raise refuse(self._loaded.file.path, text)
         with speaking(replace(self._loaded.language, for_reader=False)):
             return self._marked(show_rail.indicator_working(case, assess_indicator(case, indicator)))
 
@@ -102,7 +106,8 @@ class Results:
         if found := [each for each in self.aviation.scored if each.occurrence.id == code(id)]:
             with speaking(replace(self._loaded.language, for_reader=False)):
                 return self._marked(*map(occurrence_working, found))
-        raise refuse(self._loaded.file.path, f"there is no occurrence '{id}' in the cycle's years. Check the id.")
+        text = t("there is no occurrence '{id}' in the cycle's years. Check the id.", id=id)
+        raise refuse(self._loaded.file.path, text)
 
     def save(self, out: Where) -> Path:
         """Write `results/` in a folder, as `safetybook assess` does."""
@@ -113,7 +118,7 @@ class Results:
     def save_workbook(self, file: Where, *, force: bool = False) -> Path:
         """Write the tables of `results/` as the sheets of an xlsx file, for people to read."""
         if Path(file).suffix.lower() != ".xlsx":
-            raise refuse(file, "this will be a workbook. Give it a name that ends in .xlsx.")
+            raise refuse(file, t("this will be a workbook. Give it a name that ends in .xlsx."))
         cycle = self._loaded
         with speaking(cycle.language):
             restrictions = [say(each.restriction) for each in self._methods if each.restriction]

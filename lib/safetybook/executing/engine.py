@@ -10,6 +10,7 @@ from nbformat import NotebookNode
 from papermill.clientwrap import PapermillNotebookClient
 from papermill.engines import Engine, papermill_engines
 
+from ..language import t
 from .jobs import END_OF_CELL, EXPECTS_ERROR, INJECTED, tags
 from .kernel import QUIET, Kernel, KernelLost
 
@@ -74,7 +75,10 @@ class _Client(PapermillNotebookClient):
     def prepare_and_execute(self) -> None:
         reply = self.wait_for_reply(self._unseen(self.execution.setup))["content"]
         if reply["status"] != "ok":
-            raise KernelLost(f"its kernel could not be prepared ({reply.get('ename')}: {reply.get('evalue')}).")
+            text = t(
+                "its kernel could not be prepared ({name}: {text}).", name=reply.get("ename"), text=reply.get("evalue")
+            )
+            raise KernelLost(text)
         self.execute()
 
 
@@ -85,9 +89,12 @@ class _StartedKernel(Engine):
         try:
             _Client(nb_man, execution).prepare_and_execute()
         except DeadKernelError:
-            raise KernelLost("its kernel crashed.") from None
+            raise KernelLost(t("its kernel crashed.")) from None
         except CellTimeoutError:
-            why = f"it did not finish within {execution.timeout} seconds, so its kernel was stopped. See --timeout."
+            why = t(
+                "it did not finish within {timeout} seconds, so its kernel was stopped. See --timeout.",
+                timeout=execution.timeout,
+            )
             raise KernelLost(why) from None
 
 

@@ -14,7 +14,7 @@ from papermill.iorw import load_notebook_node
 from papermill.parameterize import parameterize_notebook
 
 from ..errors import RunError, refuse
-from ..language import Language
+from ..language import Language, t
 from .engine import ENGINE, Execution
 from .jobs import EXPECTS_ERROR, INJECTED, Job, Outcome, Packed, ParameterError, Template, cell_number, tags
 from .kernel import Kernel, KernelLost
@@ -35,7 +35,10 @@ def _loaded(template: Template) -> bytes:
 def _failure(job: Job, notebook: NotebookNode, index: int, what: str) -> str:
     number = cell_number(notebook, index)
     lines = "\n".join(f"    {line}" for line in notebook.cells[index].source.splitlines()[:6])
-    return f"{job.template.name} failed for {job.label} in cell {number}: {what}\n{lines}"
+    text = t(
+        "{name} failed for {label} in cell {n}: {what}", name=job.template.name, label=job.label, n=number, what=what
+    )
+    return f"{text}\n{lines}"
 
 
 def _for_the_record(notebook: NotebookNode, job: Job) -> bytes:
@@ -95,10 +98,14 @@ def _judge_errors(job: Job, notebook: NotebookNode, execution: Execution) -> Non
 def execute(job: Job, kernel: Kernel, setup: str, delivery: Path, language: Language, timeout: int) -> Outcome:
     """`setup` is code to run first, and `delivery` the file in which the kernel will leave the result."""
     if missing := sorted(set(job.parameters) - job.template.parameters.keys()):
-        raise RunError(
-            f"{job.template.name} cannot run for {job.label}: its cell tagged 'parameters' does not set "
-            f"{', '.join(missing)}. Check the tag and the spelling."
+        why = t(
+            "{name} cannot run for {label}: its cell tagged 'parameters' does not set {names}. Check the tag "
+            "and the spelling.",
+            name=job.template.name,
+            label=job.label,
+            names=", ".join(missing),
         )
+        raise RunError(why)
     used = {} if job.must_deliver else {name: "?" for name in job.template.parameters if name != "cycle"}
     execution = Execution(kernel, timeout, setup, used)
     notebook = parameterize_notebook(
@@ -113,20 +120,28 @@ def execute(job: Job, kernel: Kernel, setup: str, delivery: Path, language: Lang
     _judge_errors(job, notebook, execution)
     delivered = delivery.exists()
     if job.must_deliver and not delivered:
-        raise RunError(_failure(job, notebook, execution.cell, "it ended without calling notebook.deliver(...)."))
+        raise RunError(_failure(job, notebook, execution.cell, t("it ended without calling notebook.deliver(...).")))
     result = Packed(delivery.read_bytes()) if delivered else None
     said = _take_stderr(notebook)
     _join_streams(notebook)
     section, reads = to_section(notebook, job, language)
     alerts = [
-        f"Warning: {job.template.name}, cell {number}: it wrote to standard error, which the report leaves out. "
-        f"Mend the cause, or print what the reader should see.\n    {text.splitlines()[0][:300]}"
+        t(
+            "Warning: {name}, cell {n}: it wrote to standard error, which the report leaves out. "
+            "Mend the cause, or print what the reader should see.",
+            name=job.template.name,
+            n=number,
+        )
+        + f"\n    {text.splitlines()[0][:300]}"
         for number, text in said.items()
     ]
     if execution.error and any(
         x.cell_type == "code" and x.source.strip() for x in notebook.cells[execution.cell + 1 :]
     ):
-        place = f"{job.template.name}, cell {cell_number(notebook, execution.cell)}"
-        alerts.append(f"Warning: {place}: it ended the notebook, so the report lacks what later cells would show.")
+        place = t("{name}, cell {n}", name=job.template.name, n=cell_number(notebook, execution.cell))
+        why = t(
+            "Warning: {place}: it ended the notebook, so the report lacks what later cells would show.", place=place
+        )
+        alerts.append(why)
     section = replace(section, alerts=[*section.alerts, *alerts])
     return Outcome(_for_the_record(notebook, job), section, result, "\n".join(said.values()), reads, used)

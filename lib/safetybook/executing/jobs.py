@@ -16,6 +16,8 @@ from typing import TYPE_CHECKING, Any
 from ..errors import RunError
 from ..inputs.files import InputFile
 from ..kit import present
+from ..language import t
+from ..message import Message
 
 if TYPE_CHECKING:
     from nbformat import NotebookNode
@@ -125,7 +127,7 @@ class Template(InputFile):
         try:
             found: NotebookNode = nbformat.reads(self.content.decode("utf-8-sig"), as_version=4)
         except (ValueError, AttributeError, nbformat.ValidationError) as error:
-            raise RunError(f"{self.path} is not a readable notebook: {error}") from None
+            raise RunError(t("{path} is not a readable notebook: {error}", path=self.path, error=error)) from None
         return found
 
     @cached_property
@@ -160,7 +162,8 @@ class Packed:
 class Job:
     name: str
     """Safe as a file name, and unique in a run."""
-    label: str
+    label: Message | str
+    """Its English is the seed of the notebook's random generators."""
     """For people: the entity and year."""
     template: Template
     parameters: Mapping[str, object]

@@ -18,6 +18,7 @@ from jupyter_client.manager import AsyncKernelManager
 from jupyter_core.utils import ensure_event_loop
 
 from ..errors import RunError
+from ..language import t
 
 HAS_IPC = os.name != "nt"
 START_ATTEMPTS, START_SECONDS, SHUTDOWN_SECONDS = 3, 120, 30
@@ -112,7 +113,8 @@ class Kernel:
             except (RuntimeError, OSError, zmq.ZMQError, psutil.Error) as error:
                 self.close()
                 failure = error
-        raise RunError(f"A Python kernel would not start: {failure}. Check that `python -m ipykernel` runs.")
+        text = t("A Python kernel would not start: {failure}. Check that `python -m ipykernel` runs.", failure=failure)
+        raise RunError(text)
 
     def kill(self) -> None:
         if process := self._process:

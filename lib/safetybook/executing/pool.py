@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Self
 
-from ..language import Language
+from ..language import Language, t
 from ..options import Options
 from .cache import Cache
 from .jobs import Job, Outcome, Packed
@@ -76,10 +76,11 @@ class Pool:
         """`modules` are those that the notebooks are known to import. `meanwhile` must leave their inputs alone."""
         for template in dict.fromkeys(job.template for job in jobs):
             if self.cache.folder and not template.has_the_kits_code:
-                self.progress(
-                    f"{template.name} has edited code, so it gets a new kernel each time, "
-                    "and is never taken from the cache."
+                text = t(
+                    "{name} has edited code, so it gets a new kernel each time, and is never taken from the cache.",
+                    name=template.name,
                 )
+                self.progress(text)
         keys: dict[str, str] = {}
         outcomes: dict[str, Outcome] = {}
         alone = [job for job in jobs if self.options.fresh or not job.template.has_the_kits_code]
@@ -103,7 +104,8 @@ class Pool:
             outcomes[job.name] = _lightened(outcome, job)
             self.cache.put(keys[job.name], outcome)
             self.executed += 1
-            self.progress(f"[{self.executed + self.reused}/{self.total}] {job.label} {outcome.warnings}".strip())
+            line = t("[{n}/{total}] {label}", n=self.executed + self.reused, total=self.total, label=job.label)
+            self.progress(f"{line} {outcome.warnings}".strip())
         return [outcomes[job.name] for job in jobs]
 
     def __enter__(self) -> Self:
@@ -115,4 +117,5 @@ class Pool:
             self._tasks.put(None)
         for _worker, thread in self._workers:
             thread.join()
-        self.progress(f"Notebooks: {self.executed} executed, {self.reused} unchanged.")
+        text = t("Notebooks: {executed} executed, {reused} unchanged.", executed=self.executed, reused=self.reused)
+        self.progress(text)

@@ -12,7 +12,7 @@ from jupyter_core.utils import ensure_event_loop
 
 from ..errors import RunError
 from ..kit import Workspace
-from ..language import Language
+from ..language import Language, t
 from ..options import Options
 from .jobs import INPUT, JOB_VARIABLE, MENTIONS, OPENED, RESULT, Job, Outcome, mentioned
 from .kernel import Kernel, KernelLost
@@ -41,7 +41,7 @@ class Worker:
         return Kernel(folder, {JOB_VARIABLE: str(self.folder), **tidy}, options)
 
     def _setup(self, job: Job, kernel: Kernel) -> str:
-        lines = [f"{_INSIDE}.seed({zlib.crc32(job.label.encode())})"]
+        lines = [f"{_INSIDE}.seed({zlib.crc32(str(job.label).encode())})"]
         if kernel is self._warm:
             lines.append(_FORGET)
         else:
@@ -110,7 +110,7 @@ class Worker:
         except KernelLost as error:
             if self.stopping:
                 raise RunError("stopped") from None
-            self.tell(f"{str(error).splitlines()[0]} Trying once more in a new kernel.")
+            self.tell(t("{fault} Trying once more in a new kernel.", fault=str(error).splitlines()[0]))
             return self._shared(job) if shared else self._alone(job, more)
 
     def stop(self) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import fields
 from typing import Any, NamedTuple
 
+from ..language import t
 from ..message import Message, msg
 from ..rail.data import Entity, Network, Supplied
 from ..rail.indicators import FIGURES, INDICATORS
@@ -42,7 +43,7 @@ def _record(what: Message, old: Mapping[str, Any] | None, new: Mapping[str, Any]
     if old is None or new is None:
         yield _change(what, None if old is None else PRESENT, None if new is None else PRESENT, True, idle)
     for column, was, value in _differing(old or {}, new) if new else ():
-        unused = f"no indicator uses {column}" if column in FIGURES and column not in _USED else ""
+        unused = t("no indicator uses {column}", column=column) if column in FIGURES and column not in _USED else ""
         yield _change(msg("{what}, {column}", what=what, column=column), was, value, True, idle or unused)
 
 
@@ -59,9 +60,9 @@ def _rules(old: Network, new: Network) -> Iterator[Change]:
     for key, was, value in _differing(values(old.rules), values(new.rules)):
         idle = ""
         if key in MOVABLE_YEARS and _windows(old.rules, old.years) == _windows(new.rules, new.years):
-            idle = "it moves the years of none of the cycle's assessments"
+            idle = t("it moves the years of none of the cycle's assessments")
         elif key == "worst_accident_by" and not any(each.accidents for each in new.entities.values()):
-            idle = "the cycle lists no accidents"
+            idle = t("the cycle lists no accidents")
         yield _change(msg("{text}", text=key), was, value, idle=idle)
 
 
@@ -73,7 +74,7 @@ def _entity(old: Entity, new: Entity, network: Network) -> Iterator[Change]:
     used = years_used(network.rules, *network.years)
 
     def idle(*years: int) -> str:
-        return "" if used.intersection(years) else f"no assessment of this cycle uses {years[0]}"
+        return "" if used.intersection(years) else t("no assessment of this cycle uses {year}", year=years[0])
 
     if old.name != new.name:
         yield _change(msg("{what}, {column}", what=new.id, column="entity_name"), old.name, new.name, True)
@@ -88,7 +89,7 @@ def _entity(old: Entity, new: Entity, network: Network) -> Iterator[Change]:
         yield from _record(msg("{entity}, accident {id}", entity=new.id, id=name), was, accident, idle(year))
     for code, was, nrv in _differing(_nrvs(old), _nrvs(new)):
         what = msg("{entity}, supplied NRV of indicator {indicator}", entity=new.id, indicator=code)
-        lacking = f"no entity has data for {code}" if code in indicators_without_data(network) else ""
+        lacking = t("no entity has data for {code}", code=code) if code in indicators_without_data(network) else ""
         yield _change(what, was and was.value, nrv and nrv.value, True, lacking)
 
 
@@ -125,7 +126,7 @@ def _aviation(old: Inputs, new: Inputs) -> Iterator[Change]:
     if occurrence_tables(old)[0] is not occurrence_tables(new)[0]:
         counted = {each.id for cycle in (old, new) for each in cycle.register().occurrences}
         for (name, _), was, row in _differing(_occurrences(old), _occurrences(new)):
-            idle = "" if name in counted or not name else "it is not of the cycle's years"
+            idle = "" if name in counted or not name else t("it is not of the cycle's years")
             yield from _record(msg("occurrence {id}", id=name), was, row, idle)
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from ..ercs.data import Occurrence, Settings
 from ..errors import InputError, Problem, refuse
+from ..language import t
 from ..message import msg
 from ..rail.data import Entity, Figures, Network, reported
 from ..rail.indicators import CASUALTY_COLUMNS, FIGURES
@@ -70,7 +71,7 @@ def _given(name: str, columns: tuple[str, ...], rows: Iterable[Row]) -> GivenTab
         return "" if value is None else float(value) if isinstance(value, Fraction) else str(value)
 
     body = [[cell(row.get(column)) for column in columns] for row in rows]
-    return GivenTable(Path(f"the cycle's {name}"), b"", columns, body, range(len(body)))
+    return GivenTable(Path(t("the cycle's {name}", name=name)), b"", columns, body, range(len(body)))
 
 
 def _read(cycle: Inputs, observations: GivenTable, accidents: GivenTable | None) -> tuple[RailTables, list[Table]]:
@@ -129,12 +130,15 @@ def with_observations(cycle: Inputs, given: GivenTable) -> Inputs:
         if name not in network.excluded
     }
     for name in total_rows(entities, {}):
-        raise refuse(given.name, f"'{name}' is the sum of the other entities. Drop its rows.")
+        raise refuse(given.name, t("'{name}' is the sum of the other entities. Drop its rows.", name=name))
     for each in entities.values():
         if each.successor and each.successor not in entities:
-            raise refuse(given.name, f"'{each.successor}' took over from '{each.id}'. Keep both, or drop both.")
+            text = t(
+                "'{successor}' took over from '{id}'. Keep both, or drop both.", successor=each.successor, id=each.id
+            )
+            raise refuse(given.name, text)
     if not entities:
-        raise refuse(given.name, "there is no entity to assess. Keep some rows.")
+        raise refuse(given.name, t("there is no entity to assess. Keep some rows."))
     return _with_entities(cycle, entities, table)
 
 

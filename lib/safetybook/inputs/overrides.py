@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError, Problem, refuse
+from ..language import t
 from ..rail.data import Entity, Network, Supplied
 from ..rail.indicators import FIGURES, INDICATORS
 from .aviation.section import MASSES, read_settings, under_settings
@@ -27,11 +28,14 @@ def _number(name: str, value: object, whole: bool) -> Fraction:
         # Through its text, so that 0.1 is a tenth and not the nearest binary fraction.
         number = value if isinstance(value, Fraction) else Fraction(Decimal(str(value)))
     except (InvalidOperation, ValueError, OverflowError):
-        raise refuse(
-            ORIGIN, f"{value!r} is not a number. Give one{', or None for a blank' * (name in FIGURES)}.", name
-        ) from None
-    if number < 0 or (whole and number.denominator != 1):
-        raise refuse(ORIGIN, f"{value} will not do. Give {'a whole number, ' * whole}zero or more.", name)
+        if name in FIGURES:
+            text = t("{value} is not a number. Give one, or None for a blank.", value=repr(value))
+            raise refuse(ORIGIN, text, name) from None
+        raise refuse(ORIGIN, t("{value} is not a number. Give one.", value=repr(value)), name) from None
+    if whole and (number < 0 or number.denominator != 1):
+        raise refuse(ORIGIN, t("{value} will not do. Give a whole number, zero or more.", value=str(value)), name)
+    if number < 0:
+        raise refuse(ORIGIN, t("{value} will not do. Give zero or more.", value=str(value)), name)
     return number
 
 
@@ -42,11 +46,11 @@ def _with_entity(cycle: Inputs, network: Network, entity: Entity) -> Inputs:
 def with_figures(cycle: Inputs, name: str, year: int, changes: Mapping[str, object]) -> Inputs:
     entity = cycle.entity(name)
     if type(year) is not int:
-        raise refuse(ORIGIN, f"{year!r} is not a year. Give a whole number, such as 2024.")
+        raise refuse(ORIGIN, t("{year} is not a year. Give a whole number, such as 2024.", year=repr(year)))
     figures = dict(entity.figures.get(year, {}))
     for column, value in changes.items():
         if column not in FIGURES:
-            raise refuse(ORIGIN, f"there is no such figure. {suggest(column, FIGURES)}", column)
+            raise refuse(ORIGIN, t("there is no such figure. {cure}", cure=suggest(column, FIGURES)), column)
         figures.pop(column, None)
         if value is not None:
             figures[column] = _number(column, value, whole=not column.endswith("_km"))
@@ -56,7 +60,8 @@ def with_figures(cycle: Inputs, name: str, year: int, changes: Mapping[str, obje
         for harm in ("killed", "injured"):
             if excess := accident.excess(harm, figures):
                 column, count, _ = excess
-                raise refuse(ORIGIN, f"accident '{accident.id}' alone has {count}. Give at least that.", column)
+                text = t("accident '{id}' alone has {count}. Give at least that.", id=accident.id, count=count)
+                raise refuse(ORIGIN, text, column)
     every = dict(sorted({**entity.figures, year: figures}.items()))
     return _with_entity(cycle, cycle.network(), replace(entity, figures=every))
 
@@ -64,7 +69,12 @@ def with_figures(cycle: Inputs, name: str, year: int, changes: Mapping[str, obje
 def with_nrv(cycle: Inputs, name: str, indicator: str, value: object) -> Inputs:
     network, entity = cycle.network(), cycle.entity(name)
     if indicator not in INDICATORS:
-        raise refuse(ORIGIN, f"there is no indicator {indicator!r}. Use one of: {', '.join(INDICATORS)}.")
+        text = t(
+            "there is no indicator {indicator}. Use one of: {names}.",
+            indicator=repr(indicator),
+            names=", ".join(INDICATORS),
+        )
+        raise refuse(ORIGIN, text)
     given = Supplied("nrv", indicator, network.rules.first_assessment, _number("nrv", value, whole=False), "What-if")
     others = tuple(each for each in entity.supplied if each.indicator != indicator)
     return _with_entity(cycle, network, replace(entity, supplied=(*others, given)))
@@ -75,12 +85,13 @@ def with_rules(cycle: Inputs, constants: Mapping[str, object]) -> Inputs:
     network, values = cycle.network(), dict[str, Any]()
     for key, value in constants.items():
         if key not in (*FRACTIONS, *COUNTS):
-            raise refuse(ORIGIN, f"the rules have no such constant. {suggest(key, (*FRACTIONS, *COUNTS))}", key)
+            text = t("the rules have no such constant. {cure}", cure=suggest(key, (*FRACTIONS, *COUNTS)))
+            raise refuse(ORIGIN, text, key)
         number = _number(key, value, whole=key in COUNTS)
         if key in COUNTS and number > 10:
-            raise refuse(ORIGIN, f"{value} will not do. Give a whole number from 0 to 10.", key)
+            raise refuse(ORIGIN, t("{value} will not do. Give a whole number from 0 to 10.", value=value), key)
         if key in ("absdiff_floor", "cst_multiple") and not number:
-            raise refuse(ORIGIN, "0 will not do. Give a number above zero.", key)
+            raise refuse(ORIGIN, t("0 will not do. Give a number above zero."), key)
         values[key] = int(number) if key in COUNTS else number
     rules, section = replace(network.rules, **values), Section(InputFile(Path(ORIGIN), b""), {}, [])
     check_years(section, network.years, rules)

@@ -55,7 +55,11 @@ class Edition:
         self.originals = {each.name: each.sha256 for found in extracts.values() for each in found}
         shared = {each.sha256 for found in extracts.values() for each in found} & set(map(digest, self.copies.values()))
         self._warnings += [
-            f"{name} is archived whole, with its protected reports, because another table is read from it. Split it."
+            t(
+                "{name} is archived whole, with its protected reports, because another table is read from it. "
+                "Split it.",
+                name=name,
+            )
             for name, sha256 in self.originals.items()
             if sha256 in shared
         ]
@@ -119,7 +123,8 @@ class Edition:
         )
         actions = re.sub(r"<!--.*?-->", "", self.sources.get(ACTIONS, b"").decode(errors="replace"), flags=re.DOTALL)
         if not harmless(actions):
-            self._warnings.append(f"{ACTIONS} names an entity of the register, and is printed in the public edition.")
+            why = t("{actions} names an entity of the register, and is printed in the public edition.", actions=ACTIONS)
+            self._warnings.append(why)
         charts = {f"figures/public-{n}.svg": x for n, x in enumerate(review.parts) if not isinstance(x, Exhibit)}
         text = "\n".join(
             to_markdown(x) if isinstance(x, Exhibit) else chart_markdown(f"figures/public-{n}.svg", x.description)

@@ -9,6 +9,8 @@ from ..errors import RunError
 from ..executing import Job, Outcome, Packed, Pool, Template
 from ..inputs.loading import Inputs
 from ..kit import as_given
+from ..language import t
+from ..message import msg
 from ..methods import Method
 from ..names import alphabetical, file_stems
 
@@ -60,13 +62,21 @@ def execute(
     for key, outcome in outcomes.items():
         if not isinstance(outcome.result, standard.result_type):
             wanted = standard.result_type.__name__
-            raise RunError(f"{each_entity.name} failed for {jobs[key].label}: it must deliver an {wanted}.")
-    departures = [jobs[key].label for key, each in outcomes.items() if each.result != standard.assessment.results[key]]
+            text = t(
+                "{name} failed for {label}: it must deliver an {wanted}.",
+                name=each_entity.name,
+                label=jobs[key].label,
+                wanted=wanted,
+            )
+            raise RunError(text)
+    departures = [
+        str(jobs[key].label) for key, each in outcomes.items() if each.result != standard.assessment.results[key]
+    ]
     method = standard.of(cycle, {key: each.result for key, each in outcomes.items()}) if departures else standard
 
     summary, assessment = handed(method)
     results: dict[str, bytes] = {}
-    label = f"the {name} overview, {method.year}"
+    label = msg("the {name} overview, {year}", name=name, year=method.year)
     job = Job(f"{name}-overview", label, overview, given, assessment)
     (last,) = pool.run([job], meanwhile=lambda: results.update(method.result_files()))
     departures += [overview.name] * (last.result != summary)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from ..archive import claimed
 from ..inputs.loading import Inputs
-from ..language import speaking
+from ..language import speaking, t
 from ..methods import Proposing
 from ..options import Options
 from .edition import Edition, Progress
@@ -16,7 +16,7 @@ def run_proposal(cycle: Inputs, work: Proposing, out: Path, options: Options, pr
         edition = Edition(cycle, options, progress, [work.method])
         edition.add("results", work.result_files())
         imprint = edition.imprint(cycle.title, [])
-        progress(f"Rendering with {edition.renderer.description}")
+        progress(t("Rendering with {description}", description=edition.renderer.description))
         for path, document in edition.letters(work.papers(), imprint).items():
             edition.render(path, document)
         folder.publish(edition.sealed(imprint, proposal=str(work.year)), progress)

@@ -82,7 +82,7 @@ def run_cycle(
             left_behind,
         )
         if (alerts := cache.last_alerts(ingredients, own_hashes(out))) is not None:
-            return [*alerts, "Nothing has changed, so the run is up to date. Notebooks: 0 executed."]
+            return [*alerts, t("Nothing has changed, so the run is up to date. Notebooks: 0 executed.")]
         with Pool(options, cycle.language, cache, sum(len(each.cases) + 1 for each in methods), progress) as pool:
             pairs = zip(methods, templates, strict=True)
             parts = [execute(cycle, method, pair, pool, edition.copy_inputs) for method, pair in pairs]
@@ -94,16 +94,20 @@ def run_cycle(
 
         imprint = edition.imprint(cycle.title, [say(each.subtitle) for each in methods])
         imprint = replace(imprint, notices=[*imprint.notices, *corrects(cycle), *incomplete(left_behind)])
-        progress(f"Rendering with {edition.renderer.description}")
+        progress(t("Rendering with {description}", description=edition.renderer.description))
         _render(edition, parts, imprint)
         folder.publish(edition.sealed(imprint), progress)
         alerts = [*(line for each in parts for line in each.method.alerts()), *_departures(parts), *edition.warnings()]
         alerts += left_behind
         if cycle.corrects:
-            alerts.append(
-                f"{cycle.corrects.name} has been issued and stays as it is. This run is its correction: {out}"
+            text = t(
+                "{name} has been issued and stays as it is. This run is its correction: {out}",
+                name=cycle.corrects.name,
+                out=out,
             )
+            alerts.append(text)
         if annexes := sum(name.startswith("volumes/") for name in edition.files):
-            alerts.append(f"report.pdf is volume 1 of {annexes + 1}. Issue it with the others, which are in volumes/.")
+            text = t("report.pdf is volume 1 of {n}. Issue it with the others, which are in volumes/.", n=annexes + 1)
+            alerts.append(text)
         cache.finish(ingredients, own_hashes(out), alerts)
         return alerts

@@ -17,6 +17,7 @@ from ..inputs.loading import Inputs
 from ..inputs.settings import suggest
 from ..kit import KIT, as_given
 from ..language import speaking, t, translate
+from ..message import msg
 from ..methods import METHODS, methods_of
 from ..names import file_stems, slug
 from ..options import Options
@@ -28,7 +29,8 @@ def find_study(cycle: Inputs, name: str) -> Template:
     studies = {path.stem.replace("-", "_"): path for folder in folders for path in sorted(folder.glob("*.ipynb"))}
     if path := studies.get(name.removesuffix(".ipynb").replace("-", "_")):
         return Template.read(path)
-    raise refuse(cycle.workspace.root / "notebooks/studies", f"there is no study '{name}'. {suggest(name, studies)}")
+    text = t("there is no study '{name}'. {cure}", name=name, cure=suggest(name, studies))
+    raise refuse(cycle.workspace.root / "notebooks/studies", text)
 
 
 def _parameters(template: Template, defaults: Mapping[str, object], given: Mapping[str, Any]) -> dict[str, Any]:
@@ -37,9 +39,8 @@ def _parameters(template: Template, defaults: Mapping[str, object], given: Mappi
     for name, value in given.items():
         if name not in defaults or name == "cycle":
             known = [each for each in defaults if each != "cycle"]
-            raise refuse(
-                template.path, f"this study has no such parameter. {suggest(name, known)}", f"parameter {name}"
-            )
+            text = t("this study has no such parameter. {cure}", cure=suggest(name, known))
+            raise refuse(template.path, text, t("parameter {name}", name=name))
         kind: Any = type(defaults[name])
         try:
             convert = {"true": True, "false": False}.__getitem__ if kind is bool else kind
@@ -50,9 +51,8 @@ def _parameters(template: Template, defaults: Mapping[str, object], given: Mappi
                     raise ValueError
                 typed[name] = literal if kind is dict else list(literal)
         except (KeyError, ValueError, SyntaxError):
-            raise refuse(
-                template.path, f"'{value}' will not do. Write one like {defaults[name]}.", f"parameter {name}"
-            ) from None
+            text = t("'{value}' will not do. Write one like {default}.", value=value, default=str(defaults[name]))
+            raise refuse(template.path, text, t("parameter {name}", name=name)) from None
     return typed
 
 
@@ -63,7 +63,8 @@ def _tables(job: Job, delivered: Any, changes: Sequence[Change]) -> dict[str, by
         }
         records = {name: Records(list(map(str, x.columns)), x.to_numpy().tolist()) for name, x in frames.items()}
     except (AttributeError, ValueError):
-        raise RunError(f"{job.template.name} may deliver only a dict of DataFrames, each under its name.") from None
+        text = t("{name} may deliver only a dict of DataFrames, each under its name.", name=job.template.name)
+        raise RunError(text) from None
     records = what_if.marked(records, changes)
     return {f"{stem}.csv": to_csv(records[name]).encode() for name, stem in file_stems(records).items()}
 
@@ -77,7 +78,7 @@ def run_study(
         needed.of(cycle)
     parameters = _parameters(template, template.parameters, given)
     path = {"cycle": str(as_given(cycle.file.path))}
-    job = Job(slug(name), f"the study {name}", template, path | parameters, cycle, must_deliver=False)
+    job = Job(slug(name), msg("the study {name}", name=name), template, path | parameters, cycle, must_deliver=False)
 
     with claimed(out, "study") as folder, speaking(cycle.language):
         edition = Edition(cycle, options, progress, methods_of(cycle))
@@ -98,7 +99,7 @@ def run_study(
             imprint = replace(imprint, notices=[what_if.notice(changes), *imprint.notices], mark=mark)
         section, sources = outcome.section, to_markdown(what_if.not_from_the_sources(changes))
         sections = {"study": section.text + section.closing, "sources": f"{edition.sources_section()}\n{sources}"}
-        progress(f"Rendering with {edition.renderer.description}")
+        progress(t("Rendering with {description}", description=edition.renderer.description))
         for form in options.formats:
             edition.render(f"report.{form}", edition.document("study", imprint, sections, section.figures))
         folder.publish(edition.sealed(imprint, study=name), progress)

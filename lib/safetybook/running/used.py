@@ -10,11 +10,15 @@ from ..executing import Section
 from ..inputs.loading import Inputs
 from ..inputs.sources import SPREADSHEETS
 from ..kit import KIT
+from ..language import t
 
-_NOT_ARCHIVED = (
-    "Warning: a notebook used {path}, which is not archived, so the run folder alone cannot give this report again. "
-    "Move it into the working folder's notebooks/."
-)
+
+def _not_archived(path: object) -> str:
+    return t(
+        "Warning: a notebook used {path}, which is not archived, so the run folder alone cannot give this report "
+        "again. Move it into the working folder's notebooks/.",
+        path=path,
+    )
 
 
 def _names(path: Path, folder: Path) -> Iterator[str]:
@@ -40,7 +44,7 @@ def used_files(section: Section, templates: str, cycle: Inputs) -> tuple[dict[st
         if place := inside(name):
             files[place] = content
         else:
-            warnings.append(_NOT_ARCHIVED.format(path=name))
+            warnings.append(_not_archived(name))
     inputs = [cycle.file, *cycle.sources.files.values(), *cycle.sources.params.values()] if section.opened else []
     known = {each.path.resolve() for each in inputs}
     for path, changed in section.opened.items():
@@ -52,7 +56,8 @@ def used_files(section: Section, templates: str, cycle: Inputs) -> tuple[dict[st
                 files[place] = path.read_bytes()
                 if path.stat().st_mtime_ns == changed:
                     continue
-            warnings.append(f"Warning: {path} changed while the notebooks ran, so its archived copy may differ.")
+            text = t("Warning: {path} changed while the notebooks ran, so its archived copy may differ.", path=path)
+            warnings.append(text)
         elif (place and "/." not in f"/{place}") or path.suffix.lower() in (".py", *SPREADSHEETS):
-            warnings.append(_NOT_ARCHIVED.format(path=path))
+            warnings.append(_not_archived(path))
     return files, warnings

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ...language import Language
+from ...language import Language, t
 from ...message import Message, msg
 
 
@@ -38,9 +38,10 @@ class Context:
 
     def missing(self, what: Message, cure: str) -> str:
         """A placeholder for the reader, and a warning for the analyst."""
-        self.alerts.append(f"Warning: {self.place}: the report cannot show {what.render(str, str)}. {cure}")
+        text = t("Warning: {place}: the report cannot show {what}. {cure}", place=self.place, what=what, cure=cure)
+        self.alerts.append(text)
         return self.placeholder(what)
 
     def live(self) -> str:
-        cure = "Show a picture or a table instead, or tag the cell notebook-only."
+        cure = t("Show a picture or a table instead, or tag the cell notebook-only.")
         return self.missing(msg("content that needs a browser, such as an interactive chart, widget or video"), cure)

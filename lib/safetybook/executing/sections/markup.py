@@ -7,6 +7,7 @@ from urllib.parse import unquote
 from bs4 import BeautifulSoup, NavigableString, Tag
 
 from ...disk import digest
+from ...language import t
 from ...message import msg
 from .context import Context
 from .pictures import picture
@@ -100,9 +101,9 @@ class _Cleaner:
             box = "☑\xa0" if "checked" in tag.attrs else "☐\xa0"
             return self._text(box if tag.get("type") == "checkbox" else str(tag.get("value", "")), into, inherited)
         if re.search(r"gradient\(|url\(", own.get("background", "")):
-            self.lost[self.context.missing(msg("bars or pictures behind text"), "Use plain colours, or a chart.")] = (
-                None
-            )
+            self.lost[
+                self.context.missing(msg("bars or pictures behind text"), t("Use plain colours, or a chart."))
+            ] = None
             del own["background"]
         style = inherited | {key: own[key] for key in (*_INHERITED, "background") if key in own}
         if own.get("vertical-align") in ("super", "sub") and name == "span":

@@ -10,6 +10,7 @@ from xml.etree import ElementTree
 
 from PIL import Image
 
+from ...language import t
 from ...message import msg
 from .context import Context
 
@@ -56,7 +57,7 @@ def picture(address: str, width: str, height: str, context: Context) -> dict[str
             data = next(iter(context.attachments[name.removeprefix("attachment:")].values()))
             content = data.encode() if "<" in data else base64.b64decode(data)
         elif re.match(r"[A-Za-z][\w+.-]*:|/", name):
-            return context.missing(what, "Nothing is fetched: save it beside the notebook, and give its file name.")
+            return context.missing(what, t("Nothing is fetched: save it beside the notebook, and give its file name."))
         else:
             beside = posixpath.normpath(name.partition("?")[0])
             path = context.folder.resolve() / beside
@@ -65,7 +66,7 @@ def picture(address: str, width: str, height: str, context: Context) -> dict[str
             content = path.read_bytes()
         shown, extension, wide, high = _decoded(content)
     except (OSError, ValueError, LookupError, StopIteration, SyntaxError, Image.DecompressionBombError):
-        return context.missing(what, "It is missing or unreadable: put a PNG, JPEG, GIF or SVG beside the notebook.")
+        return context.missing(what, t("It is missing or unreadable: put a PNG, JPEG, GIF or SVG beside the notebook."))
     if beside:
         context.pictures[beside] = content
     ratio = wide / (high or 1)

@@ -15,7 +15,7 @@ from nbconvert.exporters import TemplateExporter
 from nbformat import NotebookNode
 
 from ...exhibits.writers import chart_markdown
-from ...language import Language
+from ...language import Language, t
 from ...message import msg
 from ..jobs import EXPECTS_ERROR, Job, Section, cell_number
 from .context import Context
@@ -52,10 +52,12 @@ class _Writer:
 
     def _prose(self, cell: NotebookNode) -> str:
         if re.search(r"\{[^{}\n]*\.content-(hidden|visible)|::: *content-(hidden|visible)", cell.source):
-            self.context.alerts.append(
-                f"Warning: {self.context.place}: .content-hidden and .content-visible work only in reports/, "
-                "so this text is published. Put it in a cell of its own, tagged remove-cell."
+            why = t(
+                "Warning: {place}: .content-hidden and .content-visible work only in reports/, so this text is "
+                "published. Put it in a cell of its own, tagged remove-cell.",
+                place=self.context.place,
             )
+            self.context.alerts.append(why)
         messages, parts = self.context.language.messages, re.split(r"(\n\s*\n)", cell.source)
         text = "".join(messages.get(each.strip(), each) for each in parts)
         return self._fragment(from_markdown(text, self.context))
@@ -65,7 +67,7 @@ class _Writer:
             return ""
         first, last = about["rows_left_out"]
         what = msg("rows {first} to {last} of this table", first=first, last=last)
-        cure = "Show fewer, or lift the limit with pd.set_option('display.max_rows', None)."
+        cure = t("Show fewer, or lift the limit with pd.set_option('display.max_rows', None).")
         return f"<p>{self.context.missing(what, cure)}</p>"
 
     def _output(self, data: Mapping[str, Any], metadata: Mapping[str, Any]) -> str:
@@ -95,12 +97,12 @@ class _Writer:
         if "text/plain" in data or not data:
             return self._fragment(from_terminal(data.get("text/plain", "")))
         kind = msg("an output of the type {kind}", kind=", ".join(data))
-        return self._fragment(context.missing(kind, "Show it as text, a table or a picture."))
+        return self._fragment(context.missing(kind, t("Show it as text, a table or a picture.")))
 
     def cell(self, cell: NotebookNode) -> str:
         """Between two comments, by which a render error is traced to its cell."""
         parts = []
-        self.context.place = f"{self.job.template.name}, cell {cell.metadata.number}"
+        self.context.place = t("{name}, cell {n}", name=self.job.template.name, n=cell.metadata.number)
         self.context.attachments = cell.get("attachments", {})
         if cell.cell_type == "markdown":
             parts.append(self._prose(cell))

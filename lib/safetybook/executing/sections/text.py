@@ -9,6 +9,7 @@ from markdown_it import MarkdownIt
 from nbconvert.filters import ansi2html
 
 from ...kit import pandoc
+from ...language import t
 from ...message import msg
 from .context import Context
 
@@ -49,7 +50,7 @@ def formula(found: re.Match[str], context: Context) -> str:
         return '<span class="tex2jax_ignore">$</span>'
     tex, what = found[kind].strip(), msg("the formula {source}", source=found[0])
     if _TABLE.match(tex):
-        table = _latex_as_html(tex) or context.missing(what, "Show the table as a DataFrame or in Markdown.")
+        table = _latex_as_html(tex) or context.missing(what, t("Show the table as a DataFrame or in Markdown."))
         return re.sub(
             r'(?s)<span class="math \w+">(.*?)</span>', lambda x: typeset(html.unescape(x[1]), context), table
         )

@@ -160,9 +160,9 @@ def _in_given(file: GivenTable, names: Names) -> Found:
     try:
         layout = lay_out(file.name, grid, names, footnotes=False)
     except InputError as error:
-        own = (replace(x, place=x.place.removeprefix("row 1").lstrip(", ")) for x in error.problems)
-        cure = " The cycle file's keys do not apply to a DataFrame: drop or rename the column."
-        raise InputError(replace(x, text=f"{x.text}{cure}") if x.place else x for x in own) from None
+        own = (replace(x, place=x.place.removeprefix(t("row {row}", row=1)).lstrip(", ")) for x in error.problems)
+        cure = t("The cycle file's keys do not apply to a DataFrame: drop or rename the column.")
+        raise InputError(replace(x, text=x.text + " " + cure) if x.place else x for x in own) from None
     layout.rows = [file.labels[row - 2] for row in layout.rows]
     return grid, layout
 
