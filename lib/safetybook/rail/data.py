@@ -127,7 +127,7 @@ class Entity:
     """Where its figures are sums: itself and its predecessors, as they reported."""
     merged_from: int = 0
     """The first assessment after its last merger."""
-    places: Mapping[tuple[int, str], Place] = field(default_factory=dict, repr=False)
+    places: Mapping[tuple[int, str], Place] = field(default_factory=dict, repr=False, compare=False)
     """By year and column."""
 
     def place(self, year: int, column: str) -> Place | None:
