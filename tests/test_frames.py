@@ -202,3 +202,12 @@ def test_the_theme_gives_a_seaborn_chart_the_reports_look():
         colours = axes.lines[0].get_color(), axes.spines["left"].get_edgecolor()
         assert list(map(mpl.colors.to_hex, colours)) == [BLUE, FRAME]
         assert not axes.spines["top"].get_visible()
+
+
+def test_an_approval_after_the_report_counts_no_more_in_a_frame_than_in_a_file(tmp_path):
+    (cycle := tmp_path / "cycle.toml").write_text("date = 2026-03-01\n[aviation]\n")
+    row = {"date": "2025-01-01", "entity": "A", "reported_score": "M3", "approved_score": "M3", "approved_by": "X"}
+    frame = pd.DataFrame([row | {"id": 1, "approved_on": "2026-03-01"}, row | {"id": 2, "approved_on": "2026-03-02"}])
+    frame.to_csv(tmp_path / "a.csv", index=False)
+    for source in (frame, tmp_path / "a.csv"):
+        assert list(sb.score_occurrences(source, cycle)["approved"]) == [True, False]

@@ -15,7 +15,7 @@ from ..inputs.aviation.occurrences import OCCURRENCES
 from ..inputs.changes import changes, what_if_changes
 from ..inputs.edited import edited_rules
 from ..inputs.loading import Inputs
-from ..inputs.reader.given import GivenTable
+from ..inputs.reader.form import GivenTable
 from ..inputs.sources import note_lines
 from ..language import say, speaking, t
 from ..names import one_line

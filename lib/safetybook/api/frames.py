@@ -13,8 +13,7 @@ import pandas as pd
 from ..errors import refuse
 from ..exhibits.marked import marked  # noqa: F401
 from ..exhibits.records import Records
-from ..inputs.reader.form import Cell
-from ..inputs.reader.given import GivenTable
+from ..inputs.reader.form import Cell, GivenTable
 from ..language import t
 
 NAME = "the DataFrame"

@@ -12,8 +12,6 @@ from ..errors import InputNote
 from ..exhibits.aviation.records import occurrence_records
 from ..exhibits.records import Records
 from ..inputs.aviation.section import load_occurrences
-from ..inputs.files import read_file
-from ..inputs.frames import given_occurrences
 from ..inputs.loading import Inputs, load_cycle
 from ..inputs.rail.eurostat import import_eurostat as join_eurostat
 from ..language import speaking
@@ -147,11 +145,8 @@ def score_occurrences(path: "Where | DataFrame", cycle: Cycle | Where | None = N
     if isinstance(cycle, Cycle):
         loaded = cycle._loaded
         changed, notice, cycle = loaded.register().settings, notice_of(loaded) or notice, loaded.file.path
-    if isinstance(path, str | os.PathLike):
-        occurrences, settings, notes = load_occurrences(path, cycle, changed)
-    else:
-        cycle_file = read_file(Path(cycle)) if cycle else None
-        occurrences, settings, notes = given_occurrences(frames.given(path), cycle_file, changed)
+    source = path if isinstance(path, str | os.PathLike) else frames.given(path)
+    occurrences, settings, notes = load_occurrences(source, cycle, changed)
     frame = frames.of_records(occurrence_records(ercs.score(each, settings) for each in occurrences))
     frame.attrs["notes"] = notes
     _warn(notes)

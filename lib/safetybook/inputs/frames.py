@@ -5,26 +5,20 @@ from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
-from ..ercs.data import Occurrence, Settings
 from ..errors import InputError, Problem, refuse
 from ..language import t
-from ..message import msg
 from ..rail.data import Entity, Figures, Network, reported
 from ..rail.indicators import CASUALTY_COLUMNS, FIGURES
-from .aviation.occurrences import read_occurrences
-from .aviation.section import read_settings, schema_of, tables_of, under_settings
-from .extracts import FAULT, ROW, extract_schema, fault_of, plain_column, read_faults
-from .files import InputFile
+from .aviation.section import under_settings, with_given
+from .extracts import FAULT, ROW, fault_of, plain_column
 from .loading import Inputs
 from .rail.scope import check_scope, within_its_years
 from .rail.section import total_rows
 from .rail.tables import ACCIDENTS, OBSERVATIONS, RailTables
 from .reader import Form, Table, read_table
-from .reader.form import Cell
-from .reader.given import GivenTable
+from .reader.form import Cell, GivenTable
 from .reader.layout import text_of
 from .settings import Section
-from .sources import Sources, entries, note_lines, read_form
 
 Row = Mapping[str, object]
 OBSERVATION_COLUMNS = ("entity", "entity_name", "year", *FIGURES)
@@ -149,37 +143,11 @@ def with_accidents(cycle: Inputs, given: GivenTable) -> Inputs:
     return _with_entities(cycle, entities, table)
 
 
-def _with_given(sources: Sources, section: Section, given: GivenTable, form: Form) -> Sources:
-    table = read_table(given, extract_schema(schema_of(section)), form, section.problems)
-    read_faults(table)
-    remarks = [*sources.remarks, (given.name, table.layout.notes)]
-    return replace(sources, given={(section.name, "occurrences"): table}, remarks=remarks)
-
-
-def given_occurrences(
-    given: GivenTable, cycle: InputFile | None, settings: Settings | None
-) -> tuple[list[Occurrence], Settings, list[str]]:
-    """As `load_occurrences`. The cycle's mapping applies only to a table with a heading that it maps."""
-    problems, sources = list[Problem](), Sources()
-    section = (
-        Section.parse(cycle, problems).section("aviation", required=True) if cycle else Section(given, {}, problems)
-    )
-    forms = [read_form(entry, schema_of(section)) for entry in entries(section, "occurrences")]
-    form = next((x for x in forms if (set(x.columns.values()) - set(x.columns)) & set(given.header)), None)
-    if not form and any(x.units or x.values for x in forms):
-        sources.remarks.append((given.name, [msg("it was read in the kit's own units and codes, not the export's")]))
-    settings, sources = settings or read_settings(section), _with_given(sources, section, given, form or Form())
-    occurrences = read_occurrences(tables_of(section, sources), settings)
-    if problems:
-        raise InputError(problems)
-    return occurrences, settings, note_lines(sources.notes)
-
-
 def with_occurrences(cycle: Inputs, given: GivenTable) -> Inputs:
     """Any tables of aircraft and categories stay, and are joined to it."""
     old, problems = cycle.register(), list[Problem]()
     section = Section.parse(cycle.file, problems).section("aviation")
-    sources = _with_given(cycle.sources, section, given, Form())
+    sources = with_given(cycle.sources, section, given, Form())
     register = under_settings(old, section, sources, old.settings)
     if problems:
         raise InputError(problems)

@@ -15,10 +15,12 @@ from ...errors import InputError, Problem
 from ...language import t
 from ...message import Message, msg, span
 from ...names import lookalike_warning, lookalikes
-from ..files import read_file
-from ..reader import Schema, Table
+from ..extracts import extract_schema, read_faults
+from ..files import InputFile, read_file
+from ..reader import Form, Schema, Table, read_table
+from ..reader.form import GivenTable
 from ..settings import Section
-from ..sources import Sources, entries, matches, note_lines
+from ..sources import Sources, entries, matches, note_lines, read_form
 from .confidential import read_backlog
 from .joining import AIRCRAFT, CATEGORIES, unmatched
 from .occurrences import occurrence_schema, read_occurrences
@@ -140,23 +142,44 @@ def under_settings(register: Register, section: Section, sources: Sources, setti
     return replace(changed, traffic=register.traffic, smallest_public_group=register.smallest_public_group)
 
 
+def with_given(sources: Sources, section: Section, given: GivenTable, form: Form) -> Sources:
+    table = read_table(given, extract_schema(schema_of(section)), form, section.problems)
+    read_faults(table)
+    remarks = [*sources.remarks, (given.name, table.layout.notes)]
+    return replace(sources, given={(section.name, "occurrences"): table}, remarks=remarks)
+
+
+def _of_frame(given: GivenTable, section: Section) -> Sources:
+    """The cycle's mapping applies only to a table with a heading that it maps."""
+    forms, sources = [read_form(entry, schema_of(section)) for entry in entries(section, "occurrences")], Sources()
+    form = next((x for x in forms if (set(x.columns.values()) - set(x.columns)) & set(given.header)), None)
+    if not form and any(x.units or x.values for x in forms):
+        sources.remarks.append((given.name, [msg("it was read in the kit's own units and codes, not the export's")]))
+    return with_given(sources, section, given, form or Form())
+
+
+def _of_file(file: InputFile, section: Section) -> Sources:
+    """Points the section at this file alone. Its further tables stay only if the cycle names the file."""
+    given = entries(section, "occurrences")
+    own = [entry for entry in given if any(matches(file.name, Path(name).name) for name in entry.texts("file"))]
+    form = {**((own or given)[0].values if given else {}), "file": file.name}
+    section.values = {**(section.values if own else {}), "occurrences": form}
+    return Sources(files={file.path: file}, written={file.name: [file.path]})
+
+
 def load_occurrences(
-    path: str | os.PathLike[str], cycle: str | os.PathLike[str] | None, settings: Settings | None = None
+    source: GivenTable | str | os.PathLike[str], cycle: str | os.PathLike[str] | None, settings: Settings | None = None
 ) -> tuple[list[Occurrence], Settings, list[str]]:
-    """One file of occurrences, under the settings, the mapping and the further tables of a cycle file."""
+    """One table of occurrences, under the date, the settings, the mapping and the further tables of a cycle file."""
     problems: list[Problem] = []
-    file, sources = read_file(Path(path)), Sources()
+    file = source if isinstance(source, GivenTable) else read_file(Path(source))
     section, day = Section(file, {}, problems), None
     if cycle is not None:
         top = Section.parse(read_file(Path(cycle)), problems)
         section, day = top.section("aviation", required=True), top.date("date")
-    settings, given = settings or read_settings(section), entries(section, "occurrences")
-    own = [entry for entry in given if any(matches(file.name, Path(name).name) for name in entry.texts("file"))]
-    sources.files[file.path], sources.written[file.name] = file, [file.path]
-    form = {**((own or given)[0].values if given else {}), "file": file.name}
-    section.values = {**(section.values if own else {}), "occurrences": form}
-    tables = [] if problems else tables_of(section, sources)
-    occurrences = read_occurrences(tables, settings)
+    settings = settings or read_settings(section)
+    sources = _of_frame(file, section) if isinstance(file, GivenTable) else _of_file(file, section)
+    occurrences = read_occurrences([] if problems else tables_of(section, sources), settings)
     if problems:
         raise InputError(problems)
     return as_of(occurrences, day or datetime.date.today()), settings, note_lines(sources.notes)

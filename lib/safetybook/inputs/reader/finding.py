@@ -11,8 +11,7 @@ from ..decoding import decode
 from ..files import InputFile, unpacked
 from ..settings import suggest
 from .delimited import DELIMITERS, HEADER_SEARCH, possible_delimiters, read_delimited
-from .form import Cell, Grid
-from .given import GivenTable
+from .form import Cell, GivenTable, Grid
 from .headings import Headings, is_scaled
 from .layout import Layout, Names, lay_out, text_of, with_sheet
 from .marks import is_struck_out

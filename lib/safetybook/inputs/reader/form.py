@@ -5,6 +5,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+from ..files import InputFile
+
 Cell = str | float | datetime.date
 """Text, or a spreadsheet's own number or date."""
 Merge = tuple[int, int, int, int]
@@ -93,3 +95,13 @@ class Form:
     units: Mapping[str, Fraction] = field(default_factory=dict)
     values: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     """For a column, the kit's value for each of the file's."""
+
+
+@dataclass(frozen=True)
+class GivenTable(InputFile):
+    """A table that a program hands in, such as a DataFrame, to be read like a file."""
+
+    header: Sequence[str] = ()
+    rows: Sequence[Sequence[Cell]] = field(default=(), repr=False)
+    labels: Sequence[int] = field(default=(), repr=False)
+    """The number by which a message calls each row."""
