@@ -11,6 +11,7 @@ LIBRARY = ROOT / "lib/safetybook"
 ENGLISH_ONLY = (
     "cli.py",  # --help is shown before any cycle is known.
     "inputs/rail/words.py",  # What the reader takes for a header.
+    "rendering/",
     "superseded/",  # What earlier releases wrote in results/.
     "inputs/rail/eurostat/",  # `import` has no cycle,
     "executing/lab.py",  # and neither has `lab`.

@@ -17,7 +17,7 @@ from ..inputs.edited import edited_rules
 from ..inputs.loading import Inputs
 from ..inputs.reader.form import GivenTable
 from ..inputs.sources import note_lines
-from ..language import say, speaking, t
+from ..language import for_analyst, say, speaking, t
 from ..names import one_line
 from ..rail.data import Network
 from ..rail.indicators import CASUALTY_COLUMNS, FIGURES
@@ -46,12 +46,13 @@ def code(value: Any) -> str:
     return str(whole(value))
 
 
+@for_analyst()
 def notes_of(loaded: Inputs) -> list[str]:
     return [*(one_line(say(each)) for each in edited_rules(loaded)), *note_lines(loaded.sources.notes)]
 
 
 def notice_of(loaded: Inputs) -> str:
-    with speaking(loaded.language):
+    with speaking(replace(loaded.language, for_reader=False)):
         return what_if.notice(what_if_changes(loaded))
 
 
@@ -68,7 +69,7 @@ class Cycle:
     @property
     def changes(self) -> list[str]:
         """Each way in which a what-if differs from the files."""
-        with speaking(self._loaded.language):
+        with speaking(replace(self._loaded.language, for_reader=False)):
             return list(map(say, what_if.lines(self._changes)))
 
     @property
@@ -104,11 +105,12 @@ class Cycle:
         from ..executing import mention
 
         step = changes(self._loaded, changed)
-        idle = [
-            t("{what}: this change can affect no verdict or score, as {idle}.", what=each.what, idle=each.idle)
-            for each in step
-            if each.idle
-        ]
+        with for_analyst():
+            idle = [
+                t("{what}: this change can affect no verdict or score, as {idle}.", what=each.what, idle=each.idle)
+                for each in step
+                if each.idle
+            ]
         if is_table:
             idle = [] if len(idle) < len(step) else idle[:1] or [t("The DataFrame has no change in it.")]
         made = Cycle(replace(changed, original=self._loaded.original or self._loaded))
