@@ -83,7 +83,7 @@ $endif$
   close-lines(body)
 })
 #let sb-contents(_) = {
-  show outline.entry.where(level: 1): strong
+  show outline.entry.where(level: 1): set text(weight: "bold")
   show heading: set text(15pt)
   outline(title: "$sb-contents$", depth: 2, indent: 0pt)
   pagebreak(weak: true)

@@ -117,15 +117,26 @@ if FORMAT == "html" then
   end
 end
 
-function Div(div)
-  if FORMAT == "html" and div.classes[1] == "masthead" then
-    div.attributes.role, div.attributes["aria-level"] = "heading", "1"
-    return div
-  elseif FORMAT == "html" and div.classes[1] == "letter" and div.content[1] then -- It opens with its subject.
-    div.content[1] = pandoc.Div(div.content[1], { role = "heading", ["aria-level"] = "1" })
-    return div
+-- For a screen reader, the cover's title or a letter's subject is the first heading. It keeps the look of its box.
+local TITLE = [[#context {
+  show heading: set text(text.size, fill: text.fill, weight: text.weight)
+  show heading: it => block(above: auto, below: auto, it.body)
+  heading(level: 1, numbering: none, outlined: false)[]]
+
+local function title(para)
+  if FORMAT == "typst" then
+    para.content:insert(1, pandoc.RawInline("typst", TITLE))
+    para.content:insert(pandoc.RawInline("typst", "]}"))
   end
-  return FORMAT == "typst" and wrap(div, pandoc.RawBlock) or nil
+  return FORMAT == "html" and pandoc.Div(para, { role = "heading", ["aria-level"] = "1" }) or para
+end
+
+function Div(div)
+  local class, first = div.classes[1], div.content[1]
+  if (class == "masthead" or class == "letter") and first and first.t == "Para" then
+    div.content[1] = title(first)
+  end
+  return FORMAT == "typst" and wrap(div, pandoc.RawBlock) or div
 end
 
 if FORMAT == "typst" then

@@ -6,8 +6,8 @@ import pytest
 
 from safetybook.exhibits.blocks import Box, Heading, Paragraph, Table, note
 from safetybook.exhibits.writers import to_markdown
-from safetybook.rendering import Chapter, annexes, engines, volumes
-from support import RENDERERS, ROOT, cli, edit, html_text, pdf_pages, pdf_text, rows_of, run, small_cycle
+from safetybook.rendering import Chapter, annexes, pdf, volumes
+from support import RENDERERS, ROOT, cli, edit, html_text, pdf_pages, pdf_text, rows_of, small_cycle
 
 
 def limit(monkeypatch, whole, each):
@@ -54,6 +54,15 @@ def test_a_huge_chapter_is_cut_between_rows_and_loses_none(monkeypatch):
     assert "End" in own[-1].text
 
 
+def test_a_part_that_opens_within_a_section_repeats_its_heading(monkeypatch):
+    limit(monkeypatch, 50, 50)
+    blocks = [Heading(2, "A"), Heading(3, "Reds", "reds")]
+    blocks += [block for n in range(6) for block in (Heading(4, f"No {n}"), Paragraph("word " * 150))]
+    [found] = annexes([[Chapter("A", "A", f"<!-- cell x -->\n{to_markdown(blocks)}\n<!-- end -->\n\n", {})]])
+    headings = [re.findall(r"(?m)^#.*", each.text) for volume in found for each in volume]
+    assert headings[1:] == [["### Reds", "#### No 2", "#### No 3"], ["### Reds", "#### No 4", "#### No 5"]]
+
+
 @pytest.mark.parametrize("renderer", RENDERERS)
 @pytest.mark.slow
 def test_a_long_report_becomes_volumes_and_a_short_one_removes_them(tmp_path, monkeypatch, renderer):
@@ -65,7 +74,7 @@ def test_a_long_report_becomes_volumes_and_a_short_one_removes_them(tmp_path, mo
     with monkeypatch.context() as patch:
         patch.setattr(volumes, "MOST_IN_ONE", 0)
         patch.setattr(volumes, "_runs", lambda weights, _: [slice(0, 2), slice(2, len(weights))])
-        patch.setattr(engines, "LONG_SOURCE", 0)
+        patch.setattr(pdf, "LONG_SOURCE", 0)
         done = cli("run", cycle, "--out", out, "--renderer", renderer)
     assert (done.status, "Warning" in done.err) == (0, False), done.err
     assert "report.pdf is volume 1 of 3" in done.err
@@ -94,17 +103,3 @@ def test_a_long_report_becomes_volumes_and_a_short_one_removes_them(tmp_path, mo
     content = (out / "report.pdf").read_bytes()
     assert b"<pdfaid:conformance>A<" in content
     assert len(re.findall(rb"/Alt ?[(<]", content)) >= 3
-
-
-@pytest.mark.slow
-def test_a_picture_without_alternative_text_warns_and_does_not_stop_a_tagged_run(tmp_path):
-    cycle = small_cycle(tmp_path, top="tagged_pdf = true")
-    (tmp_path / "notebooks").mkdir()
-    (tmp_path / "reports").mkdir()
-    shutil.copy(ROOT / "_quarto.yml", tmp_path)
-    shutil.copy(ROOT / "docs/report.png", tmp_path / "reports")
-    (tmp_path / "reports/foreword.md").write_text("![](report.png)\n", encoding="utf-8")
-    done = run(cycle, tmp_path / "run", formats="pdf")
-    assert done.status == 0, done.err
-    assert "report.qmd is tagged, but falls short of PDF/A-2a" in done.err
-    assert is_tagged(tmp_path / "run/report.pdf")

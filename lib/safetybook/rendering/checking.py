@@ -10,8 +10,9 @@ from urllib.parse import unquote
 
 from ..errors import InputError, Problem, RunError
 from ..kit import pandoc
-from .engines import WRITERS, Renderer, call
+from .engines import WRITERS, Renderer
 from .pictures import usable
+from .programs import call
 from .sources import CONSTRUCTS, DIALECT, SETTINGS, Line, as_meant, authored, expanded, filter_settings, kit_sources
 
 _SHORTCODE = re.compile(r"\{\{<\s*(\w*)")

@@ -7,8 +7,6 @@ import json
 import os
 import re
 import shutil
-import subprocess
-import sys
 import sysconfig
 from collections.abc import Callable
 from contextlib import suppress
@@ -22,35 +20,17 @@ import yaml
 
 from ..errors import InputError, RunError, refuse
 from ..kit import pandoc
-from . import typeset
+from .pdf import write_pdf
+from .programs import call
 from .sources import CONSTRUCTS, DIALECT, SETTINGS, expanded
 
 OLDEST_QUARTO = (1, 9)
 FILTER = Path(__file__).with_name("cells.lua")
 """The kit's own, which applies whatever a working folder's sources say."""
 WORD_FILTER, TYPST_FILTER = FILTER.with_name("word.lua"), FILTER.with_name("typst.lua")
-LONG_SOURCE = 40_000
-"""Typst never gives back the memory that it took, so a source of more bytes than this gets a process of its own."""
-ACCESSIBLE = {"a-1b": "a-1a", "a-2b": "a-2a", "a-2u": "a-2a", "a-3b": "a-3a", "a-3u": "a-3a"}
-"""The level of PDF/A that a tagged file reaches if all its pictures and formulas have alternative text."""
 _TYPES = {"svg": "image/svg+xml", "jpg": "image/jpeg", "ttf": "font/ttf", "otf": "font/otf"}
 """Not from `mimetypes`, which on Windows repeats whatever the registry says."""
 WRITERS = {"html": "html", "pdf": "typst", "docx": "docx"}
-
-
-def call(command: list[str], folder: Path | None = None, text: str = "", **variables: str) -> str:
-    done = subprocess.run(
-        command,
-        cwd=folder,
-        input=text.encode(),
-        capture_output=True,
-        env={**os.environ, **variables},
-        check=False,
-    )
-    if done.returncode:
-        said = (done.stderr or done.stdout).decode(errors="replace").strip()[-3000:]
-        raise RunError(f"{Path(command[0]).name} could not render the report:\n{said}")
-    return done.stdout.decode()
 
 
 def _embedded(text: str, folder: Path, project: Path) -> str:
@@ -89,33 +69,15 @@ def _settings(project: Path, to: str) -> dict[str, Any]:
         raise refuse("_quarto.yml", f"it needs valid YAML with a template for the format {to}: {error}") from None
 
 
-def _typeset(project: Path, written: Path, settings: dict[str, Any], epoch: int, tagged: bool) -> None:
-    options = {
-        "input": str(written),
-        "output": str(written.with_suffix(".pdf")),
-        "root": str(project),
-        "font_paths": [str(project / path) for path in settings.get("font-paths", [])],
-        "ignore_system_fonts": True,
-        "pdf_standards": settings.get("pdf-standard", []),
-        "timestamp": epoch,
-        "pdf_tags": tagged,
-    }
-    if written.stat().st_size > LONG_SOURCE:
-        error = json.loads(call([sys.executable, "-P", typeset.__file__], text=json.dumps(options)))
-    else:
-        error = typeset.typeset(options)
-    if error:
-        raise RunError(f"Typst could not render the report:\n{error}")
-
-
 def _constructs(source: Path) -> list[Path]:
     """That filter has no work in the kit's own sources, and a long report is spared it."""
     return [CONSTRUCTS] if source.with_name(SETTINGS).is_file() else []
 
 
-def _builtin(project: Path, source: Path, output: Path, epoch: int, tagged: bool, standard: str | None) -> None:
+def _builtin(project: Path, source: Path, output: Path) -> None:
+    """For a PDF it writes Typst's source."""
     to = WRITERS[output.suffix[1:]]
-    settings = _settings(project, to) | ({"pdf-standard": standard} if standard else {})
+    settings = _settings(project, to)
     options = ["--reference-doc=reference.docx" if to == "docx" else f"--template={settings['template']}"]
     styles = settings.get("css", [])
     options += [f"--css=../{path}" for path in ([styles] if isinstance(styles, str) else styles)]
@@ -135,11 +97,9 @@ def _builtin(project: Path, source: Path, output: Path, epoch: int, tagged: bool
     call(command, source.parent, "".join(line.text for line in lines))
     if to == "html" and settings.get("embed-resources"):
         output.write_bytes(_embedded(output.read_text(encoding="utf-8"), source.parent, project).encode())
-    if to == "typst":
-        _typeset(project, written, settings, epoch, tagged)
 
 
-def _quarto(quarto: str, project: Path, source: Path, form: str, epoch: int, standard: str | None) -> None:
+def _quarto(quarto: str, project: Path, source: Path, form: str, epoch: int) -> None:
     """Its PDFs are all tagged, since it cannot tell Typst otherwise."""
     filters = [FILTER, *{"docx": [WORD_FILTER], "pdf": [TYPST_FILTER]}.get(form, [])]
     stages = dict.fromkeys(_constructs(source), "pre-ast") | dict.fromkeys(filters, "post-finalize")
@@ -148,17 +108,11 @@ def _quarto(quarto: str, project: Path, source: Path, form: str, epoch: int, sta
     settings: dict[str, Any] = {"from": DIALECT, "filters": [{"at": stages[x], "path": f"_{x.name}"} for x in stages]}
     if form == "docx":
         settings["format"] = {"docx": {"reference-doc": "reference.docx", "toc": False}}
-    elif standard:
-        settings["format"] = {"typst": {"pdf-standard": standard}}
+    elif form == "pdf":
+        settings["format"] = {"typst": {"keep-typ": True}}
     (source.parent / "_metadata.yml").write_text(yaml.safe_dump(settings), encoding="utf-8")
     command = [quarto, "render", f"reports/{source.name}", "--to", WRITERS[form]]
     call(command, project, SOURCE_DATE_EPOCH=str(epoch))
-
-
-def _accessible(project: Path) -> str | None:
-    with suppress(InputError):  # Quarto can do without what the built-in renderer asks of the file.
-        return ACCESSIBLE.get(str(_settings(project, "typst").get("pdf-standard")))
-    return None
 
 
 @dataclass(frozen=True)
@@ -175,25 +129,16 @@ class Renderer:
         (source.parent / "facts.json").write_text(json.dumps(facts), encoding="utf-8")
         epoch = int(datetime.datetime.combine(date, datetime.time(), datetime.UTC).timestamp())
 
-        def attempt(standard: str | None) -> None:
-            if self.quarto:
-                _quarto(self.quarto, project, source, form, epoch, standard)
-            else:
-                _builtin(project, source, output, epoch, tagged, standard)
-
-        warnings, standard = [], _accessible(project) if tagged and form == "pdf" else None
-        try:
-            attempt(standard)
-        except RunError as error:
-            if not standard:
-                raise
-            attempt(None)
-            why = re.search(r"PDF/\S+ error: *(.*)", str(error))
-            warnings.append(
-                f"Warning: the PDF of {source.name} is tagged, but falls short of PDF/{standard.capitalize()}: "
-                f"{why[1] if why else str(error).splitlines()[-1]}. A screen reader needs alternative text for each "
-                "picture and formula."
-            )
+        if self.quarto:
+            _quarto(self.quarto, project, source, form, epoch)
+        else:
+            _builtin(project, source, output)
+        warnings = []
+        if form == "pdf" and source.with_suffix(".typ").is_file():
+            settings = {}
+            with suppress(InputError):  # Quarto can do without what the built-in renderer asks of the file.
+                settings = _settings(project, "typst")
+            warnings = write_pdf(source.with_suffix(".typ"), settings, epoch, tagged, bool(self.quarto))
         if not output.is_file():
             raise RunError(
                 f"The renderer wrote no {output.name}. Remove any output-dir or output-file from _quarto.yml."

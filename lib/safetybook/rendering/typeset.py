@@ -1,19 +1,30 @@
-"""Typst's source to a PDF. It imports nothing of the kit's, so that it starts at once as a program of its own."""
+"""One call of Typst. It imports nothing of the kit's, so that it starts at once as a program of its own."""
 
 import json
+import re
 import sys
-from typing import Any
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 
-def typeset(options: dict[str, Any]) -> str:
-    """Returns Typst's error, if there is one."""
+class Fault(NamedTuple):
+    message: str = ""
+    """Empty if all went well."""
+    source: str = ""
+    """What Typst underlines."""
+
+
+def typeset(options: Mapping[str, Any]) -> Fault:
     import typst
 
     try:
         typst.compile(**options)
     except typst.TypstError as error:
-        return str(error) or "It gave no reason."
-    return ""
+        found = re.search(r"\d │ (.*)\n *│ ( *)(\^+)", error.diagnostic)
+        return Fault(str(error) or "It gave no reason", found[1][len(found[2]) :][: len(found[3])] if found else "")
+    except ValueError as error:  # An unknown standard.
+        return Fault(str(error))
+    return Fault()
 
 
 if __name__ == "__main__":

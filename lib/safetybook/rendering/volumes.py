@@ -11,6 +11,7 @@ MOST_IN_ONE, MOST_IN_VOLUME = 80_000, 30_000
 """The weight up to which a report stays whole, and that of each annex once it does not. 80 take about 1 MB."""
 _CHARACTERS, _PICTURE = 40, 100
 _FILE = re.compile(r"figures/[\w.-]+")
+_SECTION = re.compile(r"(?m)^(### .*?)(?: \{#\S+\})?$")
 _PAGE_NOTE = re.compile(r"(?m)^::: \{\.note\}\n†.*\n+:::$")
 """It explains a mark at the foot of every later page, so each part of a chapter needs it."""
 
@@ -97,10 +98,13 @@ def _cut(chapter: Chapter, most: float) -> list[Chapter]:
             pieces += [(place, x) for x in ("".join(opening) + first, *others)]
             opening = []
         pieces += [(place, "".join(opening))] * bool(opening)
-    parts = []
+    parts, section = [], ""
     for number, run in enumerate(_runs([_weight(text, chapter.figures) for _, text in pieces], most), 1):
         cells = ((place, "\n\n".join(x for _, x in own)) for place, own in groupby(pieces[run], lambda x: x[0]))
         text = "".join(f"<!-- cell {place} -->\n{blocks}\n<!-- end -->\n\n" for place, blocks in cells)
+        if re.findall(r"(?m)^#+(?= )", text)[:1] == ["####"]:  # PDF/UA lets no heading skip a level.
+            text = f"{section}\n\n{text}"
+        section = [section, *_SECTION.findall(text)][-1]
         notes = "".join(f"{note}\n\n" for note in _PAGE_NOTE.findall(chapter.text)[:1] if note not in text)
         parts.append(replace(chapter, key=f"{chapter.key}.{number}", text=notes + text, part=number))
     return parts if len(parts) > 1 else [chapter]
