@@ -23,9 +23,11 @@ needs_verapdf = pytest.mark.skipif(not VERAPDF, reason="it needs veraPDF, which 
 needs_open_xml = pytest.mark.skipif(not OPEN_XML, reason="it needs the Open XML validator, which .ci/run installs")
 ACCESSIBLE = {("PASS", "2a"), ("PASS", "ua1")}
 OWN = r"""
-![A map](map.png){#fig-map} A rate, $a \cap b$, and a [link](https://example.org).^[A note.]
+![A map](map.png){#fig-map}
 
-$$\frac{a}{b}$$
+A rate, $a \cap b$, and a [link](https://example.org).^[A note, $\text{a}$.]
+
+$$\frac{\text{killed}}{\textit{km}} \begin{cases} a & b \end{cases}$$
 
 > A quotation, with `code`.
 

@@ -31,6 +31,12 @@ _AFTER_SHADING = {
 """Word refuses properties that are out of the schema's order."""
 _AFTER_UPDATE = ("hdrShapeDefaults", "footnotePr", "endnotePr", "compat", "docVars", "rsids", "themeFontLang")
 _NOT_XML = re.compile("[\0-\x1f\ud800-\udfff\ufffe\uffff]")
+_MENDED = (
+    (rb"</?look\b[^>]*>", b""),  # python-docx does not open the footnotes, so their marks are only dropped.
+    (rb'(<m:nor ?/>)<m:sty m:val="p" ?/>', rb"\1"),  # The rest are where Pandoc's formulas break the schema.
+    (rb"<m:nor ?/>(?=<m:s)", b""),
+    (rb"(<m:mcJc [^>]*>)(<m:count [^>]*>)", rb"\2\1"),
+)
 
 
 def _new(tag: str, *children: Any, **attributes: object) -> Any:
@@ -226,7 +232,7 @@ def finished(content: bytes, facts: Mapping[str, str], date: datetime.date) -> b
             # The properties are not compressed, so that a search of the file's bytes finds the fingerprint.
             method = zipfile.ZIP_STORED if name == "docProps/core.xml" else zipfile.ZIP_DEFLATED
             part = parts.read(name)
-            if name == "word/footnotes.xml":  # python-docx does not open this part, so its marks are only dropped.
-                part = re.sub(rb"</?look\b[^>]*>", b"", part)
+            for wrong, right in _MENDED if name in ("word/document.xml", "word/footnotes.xml") else ():
+                part = re.sub(wrong, right, part)
             archive.writestr(entry, part, method)
     return packed.getvalue()
