@@ -6,7 +6,7 @@ import pytest
 
 from safetybook.exhibits.blocks import Box, Heading, Paragraph, Table, note
 from safetybook.exhibits.writers import to_markdown
-from safetybook.rendering import Chapter, annexes, pdf, volumes
+from safetybook.rendering import Chapter, annexes, volumes
 from support import RENDERERS, ROOT, cli, edit, html_text, pdf_pages, pdf_text, rows_of, small_cycle
 
 
@@ -74,7 +74,6 @@ def test_a_long_report_becomes_volumes_and_a_short_one_removes_them(tmp_path, mo
     with monkeypatch.context() as patch:
         patch.setattr(volumes, "MOST_IN_ONE", 0)
         patch.setattr(volumes, "_runs", lambda weights, _: [slice(0, 2), slice(2, len(weights))])
-        patch.setattr(pdf, "LONG_SOURCE", 0)
         done = cli("run", cycle, "--out", out, "--renderer", renderer)
     assert (done.status, "Warning" in done.err) == (0, False), done.err
     assert "report.pdf is volume 1 of 3" in done.err

@@ -158,10 +158,11 @@ local function late_styles()
 end
 
 function Pandoc(document)
-  if not read("cells.json") then
+  local given = read("cells.json")
+  if not (given.present or given.partial) then
     return nil
   end
-  local anchors, cells, places, late = {}, {}, read("places.json"), late_styles()
+  local anchors, cells, places, late = {}, {}, given.places, late_styles()
   local function note(element)
     if element.identifier ~= "" then
       anchors[element.identifier] = element.identifier
@@ -194,7 +195,7 @@ function Pandoc(document)
     end
   end
   document:walk(notes)
-  if read("cells.json") == "some" then -- It is one volume, or cells are left out to find the one that fails.
+  if given.partial then -- It is one volume, or cells are left out to find the one that fails.
     document = document:walk({ Link = linked })
   end
   document = document:walk({

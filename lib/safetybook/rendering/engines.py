@@ -25,9 +25,9 @@ from .programs import call
 from .sources import CONSTRUCTS, DIALECT, SETTINGS, expanded
 
 OLDEST_QUARTO = (1, 9)
-FILTER = Path(__file__).with_name("cells.lua")
-"""The kit's own, which applies whatever a working folder's sources say."""
-WORD_FILTER, TYPST_FILTER = FILTER.with_name("word.lua"), FILTER.with_name("typst.lua")
+CELLS = Path(__file__).with_name("cells.lua")
+LAST = {"html": [], "pdf": [CELLS.with_name("typst.lua")], "docx": [CELLS.with_name("word.lua")]}
+"""These filters are the kit's own, and apply whatever a working folder's sources say."""
 _TYPES = {"svg": "image/svg+xml", "jpg": "image/jpeg", "ttf": "font/ttf", "otf": "font/otf"}
 """Not from `mimetypes`, which on Windows repeats whatever the registry says."""
 WRITERS = {"html": "html", "pdf": "typst", "docx": "docx"}
@@ -62,7 +62,7 @@ def _settings(project: Path, to: str) -> dict[str, Any]:
     try:
         settings: dict[str, Any] = yaml.safe_load((project / "_quarto.yml").read_text(encoding="utf-8-sig"))
         if to == "docx":  # It needs no entry, and its contents stand where the source puts them.
-            return {"filters": [*settings.get("filters", []), WORD_FILTER]}
+            return {"filters": settings.get("filters", [])}
         settings |= settings["format"][to]
         return settings | {"template": project / settings["template"]}
     except (yaml.YAMLError, KeyError, TypeError, AttributeError) as error:
@@ -74,35 +74,29 @@ def _constructs(source: Path) -> list[Path]:
     return [CONSTRUCTS] if source.with_name(SETTINGS).is_file() else []
 
 
-def _builtin(project: Path, source: Path, output: Path) -> None:
+def _builtin(project: Path, source: Path, form: str) -> None:
     """For a PDF it writes Typst's source."""
-    to = WRITERS[output.suffix[1:]]
+    to = WRITERS[form]
     settings = _settings(project, to)
     options = ["--reference-doc=reference.docx" if to == "docx" else f"--template={settings['template']}"]
     styles = settings.get("css", [])
     options += [f"--css=../{path}" for path in ([styles] if isinstance(styles, str) else styles)]
-    filters = [
-        *_constructs(source),
-        FILTER,
-        *settings.get("filters", []),
-        *[TYPST_FILTER] * (to == "typst"),
-    ]
+    filters = [*_constructs(source), CELLS, *settings.get("filters", []), *LAST[form]]
     options += [f"--lua-filter={project / path}" for path in filters]
     options += ["--toc"] * bool(settings.get("toc"))
     options += [f"--toc-depth={settings.get('toc-depth', 2)}", "--mathml", "--wrap=none", "--eol=lf"]
-    written = output.with_suffix(f".{to[:3] if to == 'typst' else to}")
+    written = source.with_suffix(".typ" if form == "pdf" else f".{form}")
     command = [pandoc(), f"--from={DIALECT}", f"--to={to}", *options, f"--output={written}"]
     texts = {path.relative_to(project).as_posix(): path for path in project.rglob("*") if path.is_file()}
     lines = expanded(f"reports/{source.name}", lambda name: texts[name].read_bytes() if name in texts else None)
     call(command, source.parent, "".join(line.text for line in lines))
     if to == "html" and settings.get("embed-resources"):
-        output.write_bytes(_embedded(output.read_text(encoding="utf-8"), source.parent, project).encode())
+        written.write_bytes(_embedded(written.read_text(encoding="utf-8"), source.parent, project).encode())
 
 
 def _quarto(quarto: str, project: Path, source: Path, form: str, epoch: int) -> None:
     """Its PDFs are all tagged, since it cannot tell Typst otherwise."""
-    filters = [FILTER, *{"docx": [WORD_FILTER], "pdf": [TYPST_FILTER]}.get(form, [])]
-    stages = dict.fromkeys(_constructs(source), "pre-ast") | dict.fromkeys(filters, "post-finalize")
+    stages = dict.fromkeys(_constructs(source), "pre-ast") | dict.fromkeys([CELLS, *LAST[form]], "post-finalize")
     for path in stages:
         shutil.copyfile(path, source.parent / f"_{path.name}")
     settings: dict[str, Any] = {"from": DIALECT, "filters": [{"at": stages[x], "path": f"_{x.name}"} for x in stages]}
@@ -132,7 +126,7 @@ class Renderer:
         if self.quarto:
             _quarto(self.quarto, project, source, form, epoch)
         else:
-            _builtin(project, source, output)
+            _builtin(project, source, form)
         warnings = []
         if form == "pdf" and source.with_suffix(".typ").is_file():
             settings = {}

@@ -5,27 +5,33 @@ import re
 import sys
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..errors import RunError
 from ..language import t
-from . import typeset
 from .programs import call
 
-LONG_SOURCE = 40_000
-"""Typst never gives back the memory that it took, so a source of more bytes than this gets a process of its own."""
+TYPESET = Path(__file__).with_name("typeset.py")
 UA = "ua-1"
 ACCESSIBLE = {"a-1b": "a-1a", "a-2b": "a-2a", "a-2u": "a-2a", "a-3b": "a-3a", "a-3u": "a-3a"}
 """The level of PDF/A that a tagged file reaches if all its pictures and formulas have alternative text."""
 
 
-def _typeset(source: Path, options: Mapping[str, Any]) -> typeset.Fault:
-    if source.stat().st_size <= LONG_SOURCE:
-        return typeset.typeset(options)
-    return typeset.Fault(*json.loads(call([sys.executable, "-P", typeset.__file__], text=json.dumps(options))))
+class _Fault(NamedTuple):
+    message: str
+    source: str
+    """What Typst underlines."""
 
 
-def _why(fault: typeset.Fault, folder: Path) -> str:
+def _typeset(options: Mapping[str, Any]) -> _Fault | None:
+    if not (said := call([sys.executable, "-P", str(TYPESET)], text=json.dumps(options))):
+        return None
+    message, diagnostic = json.loads(said)
+    found = re.search(r"\d │ (.*)\n *│ ( *)(\^+)", diagnostic)
+    return _Fault(message, found[1][len(found[2]) :][: len(found[3])] if found else "")
+
+
+def _why(fault: _Fault, folder: Path) -> str:
     """In the terms of what the author wrote, where the fault is a usual one."""
     if "alt text" in fault.message and (picture := re.match(r'image\("([^"]+)', fault.source)):
         cells = (json.loads(path.read_bytes()) for path in sorted(folder.glob("figures/*.json")))
@@ -60,11 +66,10 @@ def write_pdf(source: Path, settings: Mapping[str, Any], epoch: int, tagged: boo
     }
     warnings: list[str] = []
     for standards in [[*accessible, UA], accessible] if tagged else []:
-        fault = _typeset(source, options | {"pdf_standards": standards})
-        if not fault.message:
+        if not (fault := _typeset(options | {"pdf_standards": standards})):
             return warnings
         name, why = source.with_suffix(".qmd").name, _why(fault, source.parent)
         warnings = warnings or [t("Warning: the PDF of {name} does not claim PDF/UA: {why}", name=name, why=why)]
-    if not by_quarto and (error := _typeset(source, options | {"pdf_standards": plain}).message):
-        raise RunError(t("{program} could not render the report:", program="Typst") + f"\n{error}")
+    if not by_quarto and (fault := _typeset(options | {"pdf_standards": plain})):
+        raise RunError(t("{program} could not render the report:", program="Typst") + f"\n{fault.message}")
     return warnings

@@ -86,15 +86,16 @@ def _render(
         key: CELL.sub(lambda cell: "" if cell[1] in without else cell[2], text)
         for key, text in document.sections.items()
     }
-    whole = not (without or document.places)
-    # The filter passes over a document that has nothing for it.
-    cells = any("{=safetybook}" in text for text in sections.values()) if whole else "some"
+    cells = {
+        "present": any("{=safetybook}" in text for text in sections.values()),
+        "partial": bool(without or document.places),
+        "places": dict(document.places),
+    }
     # Renders that share a folder show each other's figures.
     with tempfile.TemporaryDirectory(prefix="sb-", ignore_cleanup_errors=True) as name:
         project, facts = Path(name).resolve(), dict(document.facts)
         files = {f"reports/sections/{key}.md": f"{text}\n".encode() for key, text in sections.items()}
         files |= {"reports/cells.json": json.dumps(cells).encode(), "reports/warnings.txt": b""}
-        files |= {"reports/places.json": json.dumps(dict(document.places)).encode()}
         files |= {f"reports/{path}": content for path, content in document.figures.items()}
         files |= {path: as_meant(content).encode() for path, content in sources.items() if path.lower().endswith("md")}
         if authored(sources):

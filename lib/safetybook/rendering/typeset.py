@@ -1,31 +1,15 @@
-"""One call of Typst. It imports nothing of the kit's, so that it starts at once as a program of its own."""
+"""Typst as a program of its own, since it never gives back the memory that it took.
+
+It reads the options as JSON, and prints any error as JSON. It imports nothing of the kit's, so that it starts at once.
+"""
 
 import json
-import re
 import sys
-from collections.abc import Mapping
-from typing import Any, NamedTuple
 
-
-class Fault(NamedTuple):
-    message: str = ""
-    """Empty if all went well."""
-    source: str = ""
-    """What Typst underlines."""
-
-
-def typeset(options: Mapping[str, Any]) -> Fault:
-    import typst
-
-    try:
-        typst.compile(**options)
-    except typst.TypstError as error:
-        found = re.search(r"\d │ (.*)\n *│ ( *)(\^+)", error.diagnostic)
-        return Fault(str(error) or "It gave no reason", found[1][len(found[2]) :][: len(found[3])] if found else "")
-    except ValueError as error:  # An unknown standard.
-        return Fault(str(error))
-    return Fault()
-
+import typst
 
 if __name__ == "__main__":
-    print(json.dumps(typeset(json.loads(sys.stdin.buffer.read()))))
+    try:
+        typst.compile(**json.load(sys.stdin))
+    except (typst.TypstError, ValueError) as error:
+        print(json.dumps([str(error) or "It gave no reason", getattr(error, "diagnostic", "")]))
