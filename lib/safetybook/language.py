@@ -24,6 +24,20 @@ class Language:
     thousands: str = ","
     date_format: str = "{year}-{month}-{day}"
     messages: Mapping[str, str] = field(default_factory=dict, repr=False)
+    for_reader: bool = True
+    """False on a terminal, where the analyst gets the names of columns and commands."""
+
+
+class Shown(str):
+    """A rounded figure, which keeps its whole value for `Exhibit.frames`."""
+
+    value: Number
+
+
+def shown(text: str, value: Number) -> str:
+    kept = Shown(text)
+    kept.value = value
+    return kept
 
 
 ENGLISH = Language()
@@ -65,7 +79,7 @@ def _shown(value: object) -> str:
 def say(message: Message) -> str:
     """A message in the current language. Whole numbers are left ungrouped, since many are years."""
     if message.values or "{" in message.template:
-        return message.render(translate, _shown)
+        return message.render(translate, _shown, for_reader=_current.for_reader)
     return translate(message.template)
 
 
@@ -92,7 +106,7 @@ def figure(value: Number, digits: int = SIGNIFICANT_DIGITS) -> str:
     text = f"{rounded:,.{max(digits - 1 - rounded.adjusted(), 0)}f}"
     if _LIKE_THOUSANDS.fullmatch(text):
         text = text[:-1] if text.endswith("0") else f"{to_decimal(value, digits + 1):.4f}"
-    return _written(text)
+    return shown(_written(text), value)
 
 
 @lru_cache(maxsize=4096)
@@ -109,11 +123,11 @@ def exact(value: Number) -> str:
 
 def fixed(value: Number, places: int) -> str:
     text = f"{float(value):,.{places}f}"
-    return fixed(value, places + 1) if _LIKE_THOUSANDS.fullmatch(text) else _written(text)
+    return fixed(value, places + 1) if _LIKE_THOUSANDS.fullmatch(text) else shown(_written(text), value)
 
 
 def percent(share: Number, places: int | None = None) -> str:
-    return (exact(share * 100) if places is None else fixed(share * 100, places)) + "%"
+    return shown((exact(share * 100) if places is None else fixed(share * 100, places)) + "%", share)
 
 
 def compared(value: Fraction, limit: Fraction) -> str:

@@ -28,5 +28,6 @@ COLUMNS: dict[tuple[int, ...], dict[str, str]] = {
     },
     (0, 3, 0): {
         "ercs_backlog.csv": "year red unscored_x_or_s yellow other",
+        "rail_sources.csv": "entity year column value file sheet row",
     },
 }

@@ -1,31 +1,25 @@
 """The opening of an entity's chapter: its verdicts, its duties and its path through the steps."""
 
-from ...language import say, t
-from ...message import msg
+from ...language import t
+from ...rail.data import Case
 from ...rail.indicators import CATEGORIES
 from ...rail.rules import NOT_APPLICABLE, NOT_ASSESSED
 from ...rail.verdicts import CategoryResult, EntityResult, IndicatorResult
-from ..blocks import Box, Bullets, Heading, Inline, Paragraph, Table, note, strong
+from ..blocks import Box, Bullets, Heading, Inline, Paragraph, Row, Table, muted, note, strong, together
 from ..citing import cited
 from ..exhibit import Exhibit
 from . import terms
 from .terms import outcome, rate
 
-IN_FULL = {
-    "acceptable": msg("Acceptable safety performance"),
-    "possible_deterioration": msg("Possible deterioration of safety performance"),
-    "probable_deterioration": msg("Probable deterioration of safety performance"),
-}
 
-
-def duty_list(result: EntityResult, in_full: bool = False) -> Bullets:
+def duty_list(result: EntityResult) -> Bullets:
     points = result.case.rules.points
     return Bullets(
         [
             (
                 strong(f"{terms.name(duty.category)}:"),
                 " ",
-                f"{say(IN_FULL[duty.verdict])}." if in_full else terms.category_badge(result.case, duty),
+                terms.category_badge(result.case, duty),
                 " " + t("Owed: {duty}.", duty=terms.name(duty.action or "none")),
                 cited(points.get(duty.action or "", points["actions"])),
                 " " + t("Provisional: {why}.", why=duty.doubts) if duty.doubts else "",
@@ -94,3 +88,21 @@ def path_taken(result: EntityResult) -> Exhibit:
             )
             notes += [" ", text, cited(verdict.point)]
     return Exhibit(Table(header, rows, "lrrrccccl"), note((*notes, " ", _marks_explained(result))))
+
+
+def earlier_table(case: Case) -> Exhibit:
+    if not case.earlier:
+        return Exhibit()
+    rows: list[Row] = [
+        [
+            (str(each.year), muted("*" * (not each.issued)), f" · {each.name}" * bool(case.entity.parts)),
+            str(each.year - case.rules.data_lag),
+            *(terms.badge(verdict, short=True) for verdict in each.by_category.values()),
+        ]
+        for each in case.earlier
+    ]
+    header = [t("Earlier assessment"), t("On data up to"), *map(terms.name, CATEGORIES)]
+    legend = t("▲ Possible deterioration. ■ Probable deterioration.")
+    if not all(each.issued for each in case.earlier):
+        legend += " " + t("* Recomputed from today's figures, as there is no record of what was issued.")
+    return Exhibit(together(Box("grid", [Table(header, rows, "l" * len(header))]), note(legend)))
