@@ -1,20 +1,15 @@
-"""Typst's source to a PDF. It imports nothing of the kit's, so that it starts at once as a program of its own."""
+"""Typst as a program of its own, since it never gives back the memory that it took.
+
+It reads the options as JSON, and prints any error as JSON. It imports nothing of the kit's, so that it starts at once.
+"""
 
 import json
 import sys
-from typing import Any
 
-
-def typeset(options: dict[str, Any]) -> str:
-    """Returns Typst's error, if there is one."""
-    import typst
-
-    try:
-        typst.compile(**options)
-    except typst.TypstError as error:
-        return str(error) or "It gave no reason."
-    return ""
-
+import typst
 
 if __name__ == "__main__":
-    print(json.dumps(typeset(json.loads(sys.stdin.buffer.read()))))
+    try:
+        typst.compile(**json.load(sys.stdin))
+    except (typst.TypstError, ValueError) as error:
+        print(json.dumps([str(error) or "It gave no reason", getattr(error, "diagnostic", "")]))
