@@ -46,9 +46,9 @@ def test_each_railway_step_shows_its_inputs_and_its_working(folder):
     assert "2021 1 0 1 1,000,000 1,000.00 2,000.00 0.000500000" in reference
     assert "NRV = 2,971.56" in reference
     assert "2025 9 0 9 1,000,000 9,000.00" in at(shown, "moving_weighted_average")
-    assert "OBS of 2025 9,000.00 > 2,971.56" in at(shown, "rail.step_1")
+    assert "OBS (data year 2025) 9,000.00 > 2,971.56" in at(shown, "rail.step_1")
     assert "> 3,565.88" in at(shown, "rail.step_2")  # 1.2 × 2,971.56
-    assert "λ = 30 ÷ 3,000,000 train-km (2022–2024)" in at(shown, "rail.step_4")
+    assert "λ = 30 ÷ 3,000,000 train-km (data years 2022–2024)" in at(shown, "rail.step_4")
 
 
 def test_each_aviation_step_shows_its_inputs_and_its_working(folder):

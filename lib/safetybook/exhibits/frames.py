@@ -7,7 +7,7 @@ from ..language import Language, Shown
 from .blocks import Block, Box, Heading, Inline, Paragraph, Span, Table, pieces, plain
 
 Column = list[float | int | str | None]
-_YEARS = ("Year", "Assessment")
+_YEAR = re.compile(r"(19|20)\d\d[^\w]*")
 
 
 def titled_tables(blocks: Iterable[Block]) -> dict[str, Table]:
@@ -64,10 +64,11 @@ def _columns(title: str, cells: Sequence[Inline], numeric: bool, language: Langu
 
 
 def columns_of(table: Table, language: Language) -> dict[str, Column]:
-    years, found = {language.messages.get(word, word) for word in _YEARS}, dict[str, Column]()
+    found: dict[str, Column] = {}
     for place, (title, side) in enumerate(zip(map(plain, table.header), table.align, strict=True)):
         title = title.replace("\u00a0", " ")
         title = f"{title} ({place + 1})" if title in found else title
         cells = [row[place] for row in table.rows]
-        found |= dict(_columns(title, cells, side != "l" or title in years, language))
+        numeric = side != "l" or all(_YEAR.fullmatch(plain(cell)) for cell in cells)
+        found |= dict(_columns(title, cells, numeric, language))
     return found

@@ -25,45 +25,47 @@ from .watch import stalled, watch_list, watched
 MOST_NAMED = 5
 
 
-def _tally(results: Iterable[EntityResult]) -> Counter[str]:
+def tally(results: Iterable[EntityResult]) -> Counter[str]:
     return Counter(r.categories[name].verdict for r in results for name in CATEGORIES)
 
 
 def tally_line(results: Iterable[EntityResult]) -> Inline:
-    tally = _tally(results)
-    shown = (*VERDICTS, NOT_ASSESSED, *[NOT_APPLICABLE] * bool(tally[NOT_APPLICABLE]))
-    return t("Verdicts:"), " ", joined(terms.counted(each, tally[each]) for each in shown)
+    count = tally(results)
+    shown = (*VERDICTS, NOT_ASSESSED, *[NOT_APPLICABLE] * bool(count[NOT_APPLICABLE]))
+    return t("Verdicts:"), " ", joined(terms.counted(each, count[each]) for each in shown)
 
 
 def caveats(assessment: Assessment) -> list[str]:
     """What the counts of the verdicts would hide."""
     found = []
-    if _tally(assessment.latest)[NOT_ASSESSED]:
+    if tally(assessment.latest)[NOT_ASSESSED]:
         found.append(t("“Not assessed” does not mean acceptable, and may hide a duty."))
     if failed := stalled(assessment.latest):
-        found.append(t("Indicators that failed step 2 and lack the figures for a verdict: {n}.", n=len(failed)))
+        found.append(
+            t("The number of indicators that failed step 2 and lack the figures for a verdict is {n}.", n=len(failed))
+        )
     if on_watch := watched(assessment.latest):
-        found.append(t("Acceptable indicators on the watch list: {n}.", n=len(on_watch)))
+        found.append(t("The number of acceptable indicators on the watch list is {n}.", n=len(on_watch)))
     if grave := sum(each.grave for each in assessment.findings):
-        found.append(t("Grave findings about the data: {n}.", n=grave))
+        found.append(t("The number of grave findings about the data is {n}.", n=grave))
     return found
 
 
 def headline(assessment: Assessment) -> Exhibit:
     results, rules = assessment.latest, assessment.network.rules
-    owing, tally = [result for result in results if result.duties], _tally(results)
+    owing, count = [result for result in results if result.duties], tally(results)
     scope = t(
         "This is the assessment of {year}, on data up to {latest}, under {law}.",
         year=assessment.year,
         latest=assessment.year - rules.data_lag,
         law=translate(rules.title),
     )
-    judged = any(tally[each] for each in VERDICTS)
+    judged = any(count[each] for each in VERDICTS)
     finding: Inline = strong(no_duty(assessment) if judged else t("No indicator could be assessed."))
     if owing:
         lead = t("A duty falls on {n} of {total} entities:", n=len(owing), total=len(results))
         entities = [result.case.entity for result in owing]
-        links = joined(Span(terms.short_name(x), link=terms.anchor(x.id)) for x in entities[:MOST_NAMED])
+        links = joined(Span(x.name, link=terms.anchor(x.id)) for x in entities[:MOST_NAMED])
         more = t("{ids} and {n} more", ids="", n=len(owing) - MOST_NAMED) if owing[MOST_NAMED:] else ""
         finding = strong(lead), " ", links, more, "."
     lines = [
@@ -92,7 +94,7 @@ def _grid_cell(result: EntityResult, category: str) -> Inline:
     return terms.category_badge(result.case, verdict, short=True), terms.WATCHED * watch + terms.DOUBTED * doubted
 
 
-def verdict_grid(assessment: Assessment) -> Exhibit:
+def verdict_grid(assessment: Assessment, linked: bool = True) -> Exhibit:
     results, network = assessment.latest, assessment.network
     rows: list[Row] = [
         [
@@ -104,10 +106,11 @@ def verdict_grid(assessment: Assessment) -> Exhibit:
     legend = t(
         "▲ Possible deterioration. ■ Probable deterioration. † Provisional. ‡ Indicative: the entity's "
         "reference value exceeds the common safety target. ◆ On the watch list. "
-        "“Not assessed” does not mean acceptable. Each verdict links to its working."
+        "“Not assessed” does not mean acceptable."
     )
+    legend += f" {t('Each verdict links to its working.')}" * linked
     exhibit = Exhibit(
-        Heading(3, t("Verdicts")),
+        Heading(3, t("Verdicts of the assessment of {year}", year=assessment.year)),
         Box("grid", [Table([t("Entity"), *map(terms.name, CATEGORIES)], rows, "l" * (len(CATEGORIES) + 1))]),
         note(legend),
         doubted_verdicts(assessment),
@@ -126,7 +129,7 @@ def verdict_grid(assessment: Assessment) -> Exhibit:
     for entity in (result.case.entity for result in results):
         if (first := assessable_from(entity, assessment.year, network.rules)) > assessment.year:
             text = t(
-                "{entity} began in {began}, and can be assessed from {year}.",
+                "{entity} began in {began}, so its first assessment is that of {year}.",
                 entity=entity.name,
                 began=entity.began,
                 year=first,
@@ -193,11 +196,11 @@ def earlier_assessments(assessment: Assessment) -> Exhibit:
     rows = []
     for year in years:
         results = assessment.of_year(year)
-        tally, owing = (
-            _tally(results),
+        count, owing = (
+            tally(results),
             ", ".join(result.case.entity.name for result in results if result.duties),
         )
-        rows.append([str(year), *(str(tally[each]) for each in verdicts), owing or "–"])
+        rows.append([str(year), *(str(count[each]) for each in verdicts), owing or "–"])
     header = [t("Assessment"), *map(terms.name, verdicts), t("Entities with a duty")]
     caveat = t("Category verdicts. Earlier years are recomputed from today's data, and may differ from those issued.")
     return Exhibit(Heading(3, t("Year by year")), Table(header, rows, "lrrrrl"), note(caveat))
