@@ -66,7 +66,9 @@ _RELEASED = {
     "e8132a8a0609f7f90475": "reports/correction.qmd",
     "c462b34982f8451895e8": "reports/public.qmd",
     "cf0526f86242b8581dc3": "reports/reminder.qmd",
-    "915a78ce1080f1bcc3d9": "reports/styles/page.css",
+    "9554adc2cb156991c1b5": "reports/styles/page.css",
+    "bfb7ac02948f10f99796": "reports/styles/page.typ",
+    "9b197e393c3538e2f272": "reports/styles/styles.lua",
 }
 """The `_mark` of each released notebook, rules file and report source, with the file's place in the kit."""
 

@@ -86,8 +86,8 @@ def test_the_date_for_a_reply_goes_by_railway_then_by_kind_then_by_default(tmp_p
     cycle = small_cycle(tmp_path, names=("A", "B"))
     append(cycle, "[letters.reply_by]\ndefault = 2027-05-31\nnotice = { default = 2027-06-15, B = 2027-07-01 }\n")
     found = bodies(cycle)
-    for name, day in {"notices/A": "2027-06-15", "notices/B": "2027-07-01", "letters/request": "2027-05-31"}.items():
-        assert f"Please send your reply by {day} to" in found[name]
+    for name, day in {"notices/A": "15 June", "notices/B": "1 July", "letters/request": "31 May"}.items():
+        assert f"Please send your reply by {day} 2027 to" in found[name]
     edit(cycle, "default = 2027-05-31\n", "")
     assert "by [date: ________] to" in bodies(cycle)["letters/request"]
 
@@ -113,3 +113,11 @@ def test_a_citation_that_would_lose_its_number_is_refused(tmp_path):
     edit(tmp_path / "rules/md-2026.toml", '"point {n} of the Regulation"', '"the Regulation"')
     with pytest.raises(sb.InputError, match=r"write \{n\} where the number"):
         load_cycle(small_cycle(tmp_path))
+
+
+@pytest.mark.parametrize(("language", "day"), [("ro", "31 mai 2027"), ("qq", "31/05/2027")])
+def test_a_date_is_in_words_unless_only_the_catalogue_knows_the_language(tmp_path, language, day):
+    append(cycle := small_cycle(tmp_path, top=f'language = "{language}"'), "[letters]\nreply_by = 2027-05-31\n")
+    (tmp_path / "languages").mkdir()
+    (tmp_path / "languages/qq.toml").write_text('date = "{day}/{month}/{year}"\n[messages]\n')
+    assert day in bodies(cycle)["notices/A"]

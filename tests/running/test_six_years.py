@@ -116,9 +116,10 @@ def test_no_duty_is_lost_in_six_years(tmp_path, monkeypatch):
     assert contents(first) == as_issued
     assert owed(fixed) == {("Alfa", "employees"): "report"}
     assert letters(fixed) == ["l:correction-Alfa", "l:covering", "n:Alfa"]
-    moved = "Alfa, Employees: Not assessed → Possible deterioration"
-    for text in (html_text(fixed / "report.html"), page_one(fixed / "letters/covering.pdf")):
-        has(text, "CORRECTION of the run “2027”", moved)
+    marked = "CORRECTION of the run “2027”"
+    has(html_text(fixed / "report.html"), marked, "Alfa, Employees: Not assessed → Possible deterioration")
+    moved = "Alfa in the risk category “Employees” changes from “Not assessed” to “Possible deterioration”"
+    has(page_one(fixed / "letters/covering.pdf"), marked, moved)
     has(page_one(fixed / "letters/correction-Alfa.pdf"), "“Employees”, you now have the duty to report")
     has(do("check", cycle(2028)), "not yet notified")  # A draft notifies no one.
     do("issue", fixed)
@@ -129,7 +130,7 @@ def test_no_duty_is_lost_in_six_years(tmp_path, monkeypatch):
     assert (owed(second), letters(second)) == ({("Beta", "employees"): "report"}, ["l:covering", "n:Beta"])
     has(
         page_one(second / "letters/covering.pdf"),
-        "falls on: Beta",
+        "put on Beta the duty",
         "still outstanding from Alfa for the assessment of 2027",
     )
     do("issue", second)
@@ -143,7 +144,7 @@ def test_no_duty_is_lost_in_six_years(tmp_path, monkeypatch):
     do("propose", cycle(2028), "--for", 2029)
     has(
         html_text(runs / "2028-proposal-2029/proposal.html").partition("Yours faithfully")[0],
-        "NRV: Alfa, 2 Employees, +13.5%",
+        "+13.5% in the NRV of Alfa for Employees (indicator 2)",
     )
     do("adopt", runs / "2028-proposal-2029", cycle(2028), "--act", "Order 2/28")
     with Path("data/2028/follow_up.csv").open("a") as file:
@@ -176,7 +177,11 @@ def test_no_duty_is_lost_in_six_years(tmp_path, monkeypatch):
     do("run", cycle(2030))
     fourth = runs / "2030"
     assert (owed(fourth), letters(fourth)) == ({("Beta", "employees"): "report_and_plan"}, ["l:covering", "n:Beta"])
-    has(page_one(fourth / "notices/Beta.pdf"), "Alfa as the successor of Beta")
+    has(
+        page_one(fourth / "notices/Beta.pdf"),
+        "Alfa as the successor of Beta",
+        "the report due under the assessment of 2029 for the risk category “Employees” (Beta)",
+    )
     do("issue", fourth)
 
     # 2031: Alfa is assessed on the sums, and answers for Beta's open duties.
@@ -193,7 +198,7 @@ def test_no_duty_is_lost_in_six_years(tmp_path, monkeypatch):
     has(
         covering,
         "outstanding from Alfa (for Beta) for the assessments of 2029–2030.",
-        "not yet adopted: reference values, 1 of 1",
+        "not yet adopted. This is so for 1 of the 1 reference values",
     )
     has(html_text(last / "report.html"), "Railway safety, 2031", "Employees killed 2 + 1 2 + 1 2 + 1")
     has(do("diff", fourth, last), "Alfa, employees, from 2030 to 2031: verdict acceptable → probable_deterioration")

@@ -105,13 +105,26 @@ def test_from_the_first_proposal_to_the_second_set(tmp_path):
     ]
     report = html_text(run / "report.html")
     assert ("NRVs, 3 of 3; CSTs, 1 of 1" in report, report.count("A *steady* year.")) == (True, 1)
-    assert report.index("2 Employees · Alfa") < report.index("A *steady* year.") < report.index("2 Employees · Beta")
+    assert (
+        report.index("Employees (indicator 2) · Alfa")
+        < report.index("A *steady* year.")
+        < report.index("Employees (indicator 2) · Beta")
+    )
     page, annex, *_ = pdf_pages(run / "notices/Alfa.pdf")
-    wanted = ("DRAFT", "Reg. 7.1", "2 Depot Lane", "07/12", "1 Station Road, Town", "2027-05-31", "[signatory: ____")
+    wanted = (
+        "DRAFT",
+        "point 7.1 of",
+        "2 Depot Lane",
+        "07/12",
+        "1 Station Road, Town",
+        "31 May 2027",
+        "[signatory: ____",
+    )
     assert ([part for part in wanted if part not in page], annex.startswith("Annex")) == ([], True)
     assert "Alfa: 2021–2025" in pdf_pages(run / "letters/request.pdf")[0]
     assert all(
-        x in pdf_pages(run / "letters/covering.pdf")[0] for x in ("Ministry of Transport", "3.1.3", "falls on: Alfa")
+        x in pdf_pages(run / "letters/covering.pdf")[0]
+        for x in ("Ministry of Transport", "3.1.3", "put on Alfa the duty")
     )
 
     # 2028: a return corrects a reference year, Alfa has not answered, and the second set is proposed.
@@ -122,10 +135,11 @@ def test_from_the_first_proposal_to_the_second_set(tmp_path):
     assert (employees(run)["Alfa"]["step3"], float(employees(run)["Beta"]["nrv"])) == ("failed", pytest.approx(1 / 3e6))
     report = html_text(run / "report.html")
     assert ("Alfa 2027 Employees – ▲ Report" in report, "steady" in report) == (True, False)
-    assert "2027-05-31" not in pdf_text(run / "notices/Alfa.pdf")
+    notice = pdf_text(run / "notices/Alfa.pdf")
+    assert ("31 May 2027" in notice, "the report due under the assessment of 2027" in notice) == (False, True)
     do("propose", second / "cycle.toml", "--for", 2029, "--out", proposal)
     # Beta has 2, 1, 1, 1, 1, 1: AV = 7/6, with weights 6/5 and five of 6, so 27/26 deaths, or 3.8% more.
-    assert "NRV: Beta 333.3333* 346.1538 +3.8%" in html_text(proposal / "proposal.html")
+    assert "NRV of Beta 333.3333* 346.1538 +3.8%" in html_text(proposal / "proposal.html")
 
     # 2029: the second set is adopted, and Alfa's report has come.
     do("next", run, "--out", third := tmp_path / "2029")

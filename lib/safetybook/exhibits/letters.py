@@ -1,9 +1,10 @@
 """A letter that can be signed and sent: one page, and an annex. What the cycle does not give is a blank."""
 
+import datetime
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..language import date, t
+from ..language import current, date, t
 from ..message import msg
 from ..stationery import Stationery
 from .blocks import Block, Box, Heading, Inline, Paragraph, Span, note, strong, unlinked, woven
@@ -30,12 +31,24 @@ def lines(text: str | None, what: str) -> list[Inline]:
     return found or [blank(what)]
 
 
+def _in_words(day: datetime.date) -> str:
+    """As "31 May 2030". A language that Babel does not know keeps the catalogue's own form."""
+    from babel import UnknownLocaleError
+    from babel.dates import format_date
+
+    code = current().code
+    try:
+        return format_date(day, "long", locale="en_GB" if code == "en" else code.replace("-", "_"))
+    except (UnknownLocaleError, ValueError):
+        return date(day)
+
+
 def reply_line(stationery: Stationery, kind: str, entity: str = "") -> Paragraph:
     address = ", ".join(line.strip() for line in (stationery.address or "").splitlines() if line.strip())
     day = stationery.reply_by(kind, entity)
     text = msg(
         "Please send your reply by {date} to {authority}, at {address}.",
-        date=strong(date(day)) if day else blank(t("date")),
+        date=strong(_in_words(day)) if day else blank(t("date")),
         authority=stationery.authority or blank(t("authority")),
         address=address or blank(t("address")),
     )
@@ -45,7 +58,7 @@ def reply_line(stationery: Stationery, kind: str, entity: str = "") -> Paragraph
 def sections(letter: Letter, stationery: Stationery, imprint: Imprint) -> dict[str, Exhibit]:
     """By the names under which a letter's .qmd source includes them."""
     name = strong(stationery.authority) if stationery.authority else blank(t("authority"))
-    number = (t("No."), " ", letter.reference or blank(t("reference number")), f" · {date(imprint.date)}")
+    number = (t("No."), " ", letter.reference or blank(t("reference number")), f" · {_in_words(imprint.date)}")
     warnings = [*([letter.draft] if letter.draft else []), *imprint.notices]
     head: list[Block] = [
         Box("sender", list(map(Paragraph, [name, *lines(stationery.address, t("address")), number]))),

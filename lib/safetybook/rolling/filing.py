@@ -214,4 +214,5 @@ def adopt_in(cycle: Path, proposal: Path, act: str) -> list[str]:
     return [
         *kept * (len(new) < len(rows)),
         t("Values adopted: {n}. They are in {path}; correct any that the act changed.", n=len(new), path=path),
+        t("That file has plain units: for a value printed as 162 × 10⁻⁹, type 162e-9."),
     ]
