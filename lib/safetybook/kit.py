@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from importlib.resources import files
 from pathlib import Path
 
+from .language import t
+
 LIBRARY = Path(__file__).resolve().parent
 KIT = LIBRARY / "bundled" if (LIBRARY / "bundled").is_dir() else LIBRARY.parents[1]
 """The kit's own copies: inside an installed wheel, or else the checkout."""
@@ -64,7 +66,9 @@ _RELEASED = {
     "e8132a8a0609f7f90475": "reports/correction.qmd",
     "c462b34982f8451895e8": "reports/public.qmd",
     "cf0526f86242b8581dc3": "reports/reminder.qmd",
-    "915a78ce1080f1bcc3d9": "reports/styles/page.css",
+    "9554adc2cb156991c1b5": "reports/styles/page.css",
+    "bfb7ac02948f10f99796": "reports/styles/page.typ",
+    "9b197e393c3538e2f272": "reports/styles/styles.lua",
 }
 """The `_mark` of each released notebook, rules file and report source, with the file's place in the kit."""
 
@@ -135,12 +139,13 @@ class Workspace:
 
     def describe(self, cycle: Path) -> str:
         if self.is_archived:
-            return f"Working folder: {self.root}, as the run archived it."
+            return t("Working folder: {root}, as the run archived it.", root=self.root)
         if self.holds(cycle):
-            return f"Working folder: {self.root}"
-        return (
-            "Working folder: none, so the kit's own notebooks and report sources are used. "
-            f"No folder above {as_given(cycle)} has both _quarto.yml and notebooks/."
+            return t("Working folder: {root}", root=self.root)
+        return t(
+            "Working folder: none, so the kit's own notebooks and report sources are used. No folder above "
+            "{cycle} has both _quarto.yml and notebooks/.",
+            cycle=as_given(cycle),
         )
 
     def find(self, relative: str) -> Path:

@@ -17,6 +17,7 @@ from .executing import (
     handed_in,
     in_a_run,  # noqa: F401 - for notebooks to ask
 )
+from .language import t
 from .rail.law.data import Case
 
 if TYPE_CHECKING:
@@ -65,7 +66,10 @@ def aviation_case(cycle: str, entity: str, year: int) -> AviationCase:
     def derive(loaded: "Inputs") -> AviationCase:
         if case := ercs.cases(loaded.register()).get((entity, year)):
             return case
-        raise refuse(cycle, f"'{entity}' has no occurrences in {year}. Check the entity and the cycle's years.")
+        text = t(
+            "'{entity}' has no occurrences in {year}. Check the entity and the cycle's years.", entity=entity, year=year
+        )
+        raise refuse(cycle, text)
 
     return _given(cycle, AviationCase, derive, lambda case: (case.entity, case.year) == (entity, year))
 

@@ -12,10 +12,9 @@ from ..errors import InputNote
 from ..exhibits.aviation.records import occurrence_records
 from ..exhibits.records import Records
 from ..inputs.aviation.section import load_occurrences
-from ..inputs.files import read_file
-from ..inputs.frames import given_occurrences
 from ..inputs.loading import Inputs, load_cycle
 from ..inputs.rail.eurostat import import_eurostat as join_eurostat
+from ..language import speaking
 from ..methods import Proposing, methods_of
 from ..names import one_line
 from ..options import CELL_TIMEOUT, FORMATS, Options
@@ -62,8 +61,9 @@ def load_with_notes(path: Where, progress: Callable[[str], None]) -> Inputs:
     if isinstance(path, Cycle):
         raise TypeError("give the cycle file's path: a run folder must follow from files, and so takes no overrides")
     loaded = load_cycle(path)
-    for line in notes_of(loaded):
-        progress(line)
+    with speaking(loaded.language):
+        for line in notes_of(loaded):
+            progress(line)
     return loaded
 
 
@@ -86,7 +86,9 @@ def run(
     options = Options(tuple(formats), renderer, whole(jobs), fresh, whole(timeout), plain(date))
     loaded = load_with_notes(path, progress)
     loaded, target = archive.as_correction(loaded, Path(out or archive.default_out(loaded)).resolve())
-    for line in run_cycle(loaded, target, options, progress, left_behind(loaded)):
+    with speaking(loaded.language):
+        lacking = left_behind(loaded)
+    for line in run_cycle(loaded, target, options, progress, lacking):
         progress(line)
     return target
 
@@ -143,11 +145,8 @@ def score_occurrences(path: "Where | DataFrame", cycle: Cycle | Where | None = N
     if isinstance(cycle, Cycle):
         loaded = cycle._loaded
         changed, notice, cycle = loaded.register().settings, notice_of(loaded) or notice, loaded.file.path
-    if isinstance(path, str | os.PathLike):
-        occurrences, settings, notes = load_occurrences(path, cycle, changed)
-    else:
-        cycle_file = read_file(Path(cycle)) if cycle else None
-        occurrences, settings, notes = given_occurrences(frames.given(path), cycle_file, changed)
+    source = path if isinstance(path, str | os.PathLike) else frames.given(path)
+    occurrences, settings, notes = load_occurrences(source, cycle, changed)
     frame = frames.of_records(occurrence_records(ercs.score(each, settings) for each in occurrences))
     frame.attrs["notes"] = notes
     _warn(notes)
@@ -202,9 +201,9 @@ def next_year(
     return Path(out) / "cycle.toml"
 
 
-def init(working_folder: Where) -> Path:
+def init(working_folder: Where, *, language: str = "en") -> Path:
     """Make a working folder with its own notebooks, params, report sources and examples."""
     from ..working_folder import create
 
-    create(Path(working_folder))
+    create(Path(working_folder), language)
     return Path(working_folder)

@@ -4,14 +4,14 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from ...errors import InputError, Problem, refuse
+from ...language import t
 from ...message import Message, msg
 from ...names import fold
 from ..decoding import decode
 from ..files import InputFile, unpacked
 from ..settings import suggest
 from .delimited import DELIMITERS, HEADER_SEARCH, possible_delimiters, read_delimited
-from .form import Cell, Grid
-from .given import GivenTable
+from .form import Cell, GivenTable, Grid
 from .headings import Headings, is_scaled
 from .layout import Layout, Names, lay_out, text_of, with_sheet
 from .marks import is_struck_out
@@ -27,12 +27,13 @@ def _choose_sheet(file: InputFile, sheets: list[Grid], names: Names, notes: list
         for sheet in sorted(sheets, key=lambda sheet: sheet.sheet != wanted):
             if fold(sheet.sheet or "") == fold(wanted):
                 return sheet
-        raise refuse(file.path, f"there is no sheet '{wanted}'. {suggest(wanted, titles)}")
+        raise refuse(file.path, t("there is no sheet '{wanted}'. {cure}", wanted=wanted, cure=suggest(wanted, titles)))
     fitting = [sheet for sheet in sheets if names.fits(sheet)]
     named = [sheet for sheet in sheets if fold(sheet.sheet or "") == fold(names.schema.name)]
     if len(fitting) > 1 and not named:
         both = ", ".join(f"'{sheet.sheet}'" for sheet in fitting)
-        raise refuse(file.path, f'several sheets could hold this table: {both}. In the cycle file, set sheet = "…".')
+        text = t('several sheets could hold this table: {both}. In the cycle file, set sheet = "…".', both=both)
+        raise refuse(file.path, text)
     chosen = [*named, *fitting, *sheets, Grid([])][0]
     if others := tuple(sheet.sheet for sheet in fitting if sheet is not chosen):
         notes.append(
@@ -108,7 +109,9 @@ def _in_workbook(file: InputFile, content: bytes, names: Names) -> Found:
     try:
         grid, layout = _either(file, names, lambda notes: _choose_sheet(file, shown, names, notes), shaped)
     except InputError as error:
-        more = [Problem(str(file.path), f"{note}. Unhide them, or name one under `sheet`.")] if hidden else []
+        more = (
+            [Problem(str(file.path), t("{note}. Unhide them, or name one under `sheet`.", note=note))] if hidden else []
+        )
         raise InputError([*error.problems, *more]) from None
     layout.notes += [note] if hidden else []
     layout.notes += _struck_headings(shown if layout.origins else [grid], layout, names)
@@ -156,9 +159,9 @@ def _in_given(file: GivenTable, names: Names) -> Found:
     try:
         layout = lay_out(file.name, grid, names, footnotes=False)
     except InputError as error:
-        own = (replace(x, place=x.place.removeprefix("row 1").lstrip(", ")) for x in error.problems)
-        cure = " The cycle file's keys do not apply to a DataFrame: drop or rename the column."
-        raise InputError(replace(x, text=f"{x.text}{cure}") if x.place else x for x in own) from None
+        own = (replace(x, place=x.place.removeprefix(t("row {row}", row=1)).lstrip(", ")) for x in error.problems)
+        cure = t("The cycle file's keys do not apply to a DataFrame: drop or rename the column.")
+        raise InputError(replace(x, text=x.text + " " + cure) if x.place else x for x in own) from None
     layout.rows = [file.labels[row - 2] for row in layout.rows]
     return grid, layout
 

@@ -96,7 +96,7 @@ class Entity:
     remarks: Mapping[int, str] = field(default_factory=dict)
     """The analyst's own words, by assessment year."""
     receipts: tuple[Receipt, ...] = ()
-    places: Mapping[tuple[int, str], Place] = field(default_factory=dict, repr=False)
+    places: Mapping[tuple[int, str], Place] = field(default_factory=dict, repr=False, compare=False)
     """By year and column."""
 
     began: int = 0
