@@ -5,23 +5,20 @@ import re
 from pathlib import Path
 
 from .disk import write_files
-from .ercs.law.data import MassGroup, Settings
+from .ercs.law.data import Settings
 from .errors import InputError, Problem, refuse
-from .inputs.aviation.masses import mass_group
 from .inputs.aviation.occurrences import OCCURRENCES
 from .inputs.aviation.section import read_settings
-from .inputs.aviation.words import CATEGORY_WORDS
 from .inputs.files import read_file
 from .inputs.languages import load_language
 from .inputs.rail.authority import blank_own_tables, blank_table
 from .inputs.rail.words import template_words
-from .inputs.reader.layout import COMPUTED
 from .inputs.settings import Section
 from .kit import KIT, Workspace
 from .language import say, speaking, t, translate
 from .message import msg
 from .rendering import report_sources
-from .spreadsheets.register.fields import MASS_GROUPS, Vocabulary, register_fields
+from .spreadsheets.register.fields import register_fields
 from .spreadsheets.returns import collection_template
 
 COMMENT = re.compile(r"(?m)(?<=# )[A-Z].*\S|(?<=<!-- ).+(?= -->)")
@@ -59,23 +56,16 @@ def _aviation_settings(cycle: Path) -> Settings:
     return settings
 
 
-def _vocabulary(language: str) -> Vocabulary:
-    if language not in ("en", "ro"):
-        raise refuse(Path("--language"), t("the kit reads a register in English or Romanian only. Use en or ro."))
-    groups = [group for group in map(mass_group, MASS_GROUPS) if isinstance(group, MassGroup)]
-    return Vocabulary(language, COMPUTED, tuple(CATEGORY_WORDS), groups)
-
-
 def register_template(language: str, cycle: Path | None = None) -> bytes:
     from .spreadsheets.register.book import register_workbook
 
-    return register_workbook(_aviation_settings(cycle) if cycle else Settings(), _vocabulary(language))
+    return register_workbook(_aviation_settings(cycle) if cycle else Settings(), language)
 
 
 def _templates(cycle: str, language: str) -> dict[str, bytes]:
     for each in _PLACEHOLDERS:
         cycle = cycle.replace(f'"{each}"', json.dumps(say(each), ensure_ascii=False))
-    headers = [each.header for each in register_fields(Settings(), _vocabulary(language))]
+    headers = [each.header for each in register_fields(Settings(), language)]
     return {
         "cycle.toml": cycle.replace('language = "en"', f'language = "{language}"').encode(),
         "railways.xlsx": collection_template(template_words(language)),

@@ -22,7 +22,7 @@ from safetybook.exhibits.aviation.terms import BAND_NAMES
 from safetybook.inputs.languages import load_language
 from safetybook.language import say, speaking, t
 from safetybook.spreadsheets.register import book as register
-from safetybook.spreadsheets.register.fields import MASS_GROUPS, Vocabulary, register_fields
+from safetybook.spreadsheets.register.fields import MASS_GROUPS, register_fields
 from support import ROOT, cli, pdf_pages, rows_of
 
 SOFFICE = shutil.which("soffice")
@@ -106,7 +106,7 @@ def filled(folder, language, rows, settings=SETTINGS):
     places = {cell.value: cell.column for cell in sheet[3]}
     with speaking(load_language(language)):
         words = {code: say(text) for code, text in WORDS.items()} | {"true": t("yes"), "false": t("no")}
-        for field in register_fields(Settings(), Vocabulary(language, "", (), ())):
+        for field in register_fields(Settings(), language):
             for number, row in enumerate(rows, 4):
                 value = ({"date": datetime.date(2025, 3, 1), "entity": "Alfa"} | row).get(field.key)
                 sheet.cell(number, places[field.header], words.get(value, value))
@@ -210,7 +210,7 @@ def test_the_register_survives_daily_use(tmp_path, monkeypatch):
 
 
 def test_the_barriers_come_straight_after_the_severity():
-    keys = [field.key for field in register_fields(Settings(), Vocabulary("en", "", (), ()))]
+    keys = [field.key for field in register_fields(Settings(), "en")]
     assert keys[:13] == ["id", "date", "entity", "key_risk_area", "loss_of_life", *(f"b{n}" for n in range(1, 9))]
 
 

@@ -162,7 +162,7 @@ def cell(book, sheet, title, row=4):
 )
 def test_changing_an_input_changes_the_verdict(tmp_path, recalculated, column, value, verdict):
     def change(book):
-        assert cell(book, "Figures", "Year", row=8).value == 2025
+        assert cell(book, "Figures", "Data year", row=8).value == 2025
         cell(book, "Figures", column, row=8).value = value
 
     book = recalculated(workbook_for(small_cycle(tmp_path)), change)

@@ -91,7 +91,7 @@ class Page:
 
     def __init__(self, book: Book, name: str, title: str, note: str, widths: tuple[int, ...]) -> None:
         self.book, self.widths, self.sheet = book, widths, new_sheet(book, name, title, note)
-        self.row = 3 if note else 2
+        self.row = 3 if note else 1
         """The next one to be written, counted from 0."""
         self.sheet.hide_gridlines(2)
         for index, width in enumerate(widths):

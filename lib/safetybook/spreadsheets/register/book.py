@@ -11,15 +11,17 @@ from typing import Any
 from xlsxwriter.utility import xl_range_abs
 
 from ...ercs.law import tables
-from ...ercs.law.data import Settings
+from ...ercs.law.data import MassGroup, Settings
 from ...ercs.law.probability import mistyped
 from ...ercs.words import BARRIERS
+from ...inputs.aviation.masses import mass_group
+from ...inputs.reader.layout import COMPUTED
 from ...language import exact, say, t, translate
 from ..audit.ercs_aircraft import word
 from ..audit.ercs_tables import tables_sheet
 from ..book import DATE, UNDATED, Book, Page, a_count, a_date, at_least, new_book
 from ..sheet import FIRST_ROW, Column, Sheet
-from .fields import DEFINITIONS, SHORTEST_REASON, Field, Vocabulary, register_fields
+from .fields import DEFINITIONS, MASS_GROUPS, SHORTEST_REASON, Field, register_fields
 from .formulas import result_formulas, working_formulas
 from .guards import banner, colours, mask_lost_rows, watch
 from .queue import queue_sheet
@@ -57,18 +59,18 @@ def _define(table: Sheet, formulas: Mapping[str, str]) -> None:
         book.define_name(f"all_{key}s", f"={place}${letter}${FIRST_ROW - 1}:INDEX({whole},last_row)")
 
 
-def _register(book: Book, fields: Sequence[Field], settings: Settings, mark: str) -> Sheet:
+def _register(book: Book, fields: Sequence[Field], settings: Settings) -> Sheet:
     """An empty column on each side keeps the formulas out of any sort. Only a truly empty cell sorts last both ways."""
     results = [
-        Column("shown_severity", mark + t("Severity"), 12),
-        Column("shown_score", mark + t("Score"), 9),
-        Column("shown_colour", mark + t("Colour"), 12),
-        Column("message", mark + t("What to check"), 32),
-        Column("approval", mark + t("Approval"), 12),
+        Column("shown_severity", COMPUTED + t("Severity"), 12),
+        Column("shown_score", COMPUTED + t("Score"), 9),
+        Column("shown_colour", COMPUTED + t("Colour"), 12),
+        Column("message", COMPUTED + t("What to check"), 32),
+        Column("approval", COMPUTED + t("Approval"), 12),
     ]
     inputs, hidden = [Column(each.key, each.header, each.width) for each in fields], working_formulas(fields, settings)
     formulas = result_formulas(fields, list(hidden)) | hidden
-    gaps, working = [Column(key, "", 1) for key in ("left", "right")], [Column(key, mark + key) for key in hidden]
+    gaps, working = [Column(key, "", 1) for key in ("left", "right")], [Column(key, COMPUTED + key) for key in hidden]
     table = Sheet(book, t("Occurrences"), "", [*results, gaps[0], *inputs, gaps[1], *working], (), len(results) + 2)
     sheet, last = table.sheet, FIRST_ROW + ROWS - 2
     for row, index in ((1, 0), *((FIRST_ROW - 2, table.columns[gap.key][0]) for gap in gaps)):
@@ -168,25 +170,26 @@ def _guide(book: Book, settings: Settings) -> None:
     page.paragraphs([credit])
 
 
-def _lists(book: Book, fields: Sequence[Field], known: Vocabulary) -> None:
+def _lists(book: Book, fields: Sequence[Field]) -> None:
     """On a sheet, since a list that is written into its drop-down may have only 255 characters."""
     sheet = book.xlsx.add_worksheet("lists")
     sheet.hide()
-    for row, group in enumerate(known.mass_groups):
+    groups = [group for group in map(mass_group, MASS_GROUPS) if isinstance(group, MassGroup)]
+    for row, group in enumerate(groups):
         sheet.write_row(row, 0, (group.label, group.lowest, 0 if group.highest == inf else group.highest))
-    book.xlsx.define_name("mass_groups", f"=lists!{xl_range_abs(0, 0, len(known.mass_groups) - 1, 2)}")
+    book.xlsx.define_name("mass_groups", f"=lists!{xl_range_abs(0, 0, len(groups) - 1, 2)}")
     for index, field in enumerate((each for each in fields if each.options), 3):
         sheet.write_column(0, index, field.options)
         book.xlsx.define_name(f"list_{field.key}", f"=lists!{xl_range_abs(0, index, len(field.options) - 1, index)}")
 
 
-def register_workbook(settings: Settings, known: Vocabulary) -> bytes:
-    fields = register_fields(settings, known)
+def register_workbook(settings: Settings, language: str) -> bytes:
+    fields = register_fields(settings, language)
     with new_book(UNDATED) as book:
-        table = _register(book, fields, settings, known.computed)
+        table = _register(book, fields, settings)
         queue_sheet(table)
         _guide(book, settings)
         tables_sheet(book, settings).protect()  # The kit takes these from the cycle file, and would not see an edit.
-        _lists(book, fields, known)
+        _lists(book, fields)
         watch(table, fields[-1].key)
     return book.content.getvalue()

@@ -2,11 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Literal
 
 from ...ercs.law import tables
-from ...ercs.law.data import MassGroup, Settings
+from ...ercs.law.data import Settings
 from ...ercs.words import BARRIERS, WORDS
+from ...errors import refuse
+from ...inputs.aviation.words import CATEGORY_WORDS
 from ...language import say, t
 from ...message import msg
 
@@ -95,17 +98,6 @@ _CLASSES = {
 
 
 @dataclass(frozen=True)
-class Vocabulary:
-    """What the kit's reader knows. Headers are its words, and so do not go through the catalogue."""
-
-    language: str
-    computed: str
-    """It begins the header of each column that the reader is to pass over."""
-    categories: Sequence[str]
-    mass_groups: Sequence[MassGroup]
-
-
-@dataclass(frozen=True)
 class Field:
     key: str
     header: str
@@ -119,9 +111,11 @@ def _words(*codes: str) -> list[str]:
     return [say(WORDS[code]) for code in codes]
 
 
-def register_fields(settings: Settings, known: Vocabulary) -> list[Field]:
-    """Those that are filled in for every occurrence come first."""
-    headers = _ROMANIAN if known.language == "ro" else _ENGLISH
+def register_fields(settings: Settings, language: str) -> list[Field]:
+    """Those that are filled in for every occurrence come first. The headers are the reader's own words."""
+    if language not in _CLASSES:
+        raise refuse(Path("--language"), t("the kit reads a register in English or Romanian only. Use en or ro."))
+    headers = _ROMANIAN if language == "ro" else _ENGLISH
 
     def field(key: str, width: int, hint: str, kind: Kind = "text", options: Sequence[str | int] = ()) -> Field:
         return Field(key, headers.get(key, key.replace("_", " ").capitalize()), width, hint, kind, options)
@@ -158,7 +152,7 @@ def register_fields(settings: Settings, known: Vocabulary) -> list[Field]:
             _words(*reversed(tables.LOSSES)),
         ),
         *barriers,
-        choice("occurrence_class", 14, t("An accident cannot have severity A."), _CLASSES[known.language]),
+        choice("occurrence_class", 14, t("An accident cannot have severity A."), _CLASSES[language]),
         field("title", 26, t("A few words on what happened, with no person's name.")),
         choice(
             "approved_score", 11, t("The score that you approve. If the score changes, the approval lapses."), scores
@@ -173,11 +167,11 @@ def register_fields(settings: Settings, known: Vocabulary) -> list[Field]:
             14,
             t("ICAO's code, or several as in RE, LOC-G. It gives the key risk area if you state none."),
             "codes",
-            sorted({*known.categories, *settings.categories}),
+            sorted({*CATEGORY_WORDS, *settings.categories}),
         ),
         field("passenger_capacity", 12, t("The most passengers that the aircraft can carry."), "whole"),
         field("mass_kg", 11, t("The maximum take-off mass, in kilograms."), "number"),
-        choice("mass_group", 17, t("If the exact mass is not known."), [each.label for each in known.mass_groups]),
+        choice("mass_group", 17, t("If the exact mass is not known."), MASS_GROUPS),
         choice("cargo", 11, t("A freighter goes by its mass, not its seats."), flags),
         choice("certified", 12, t("Whether the aircraft is subject to certification."), flags),
         choice("high_risk_area", 11, t("Whether it could have struck a heavily populated or high-risk area."), flags),
