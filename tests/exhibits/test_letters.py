@@ -119,5 +119,5 @@ def test_a_citation_that_would_lose_its_number_is_refused(tmp_path):
 def test_a_date_is_in_words_unless_only_the_catalogue_knows_the_language(tmp_path, language, day):
     append(cycle := small_cycle(tmp_path, top=f'language = "{language}"'), "[letters]\nreply_by = 2027-05-31\n")
     (tmp_path / "languages").mkdir()
-    (tmp_path / "languages/qq.toml").write_text('date = "{day}/{month}/{year}"\n[messages]\n')
+    (tmp_path / "languages/qq.toml").write_text('decimal = "."\ndate = "{day}/{month}/{year}"\n[messages]\n')
     assert day in bodies(cycle)["notices/A"]

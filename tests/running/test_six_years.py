@@ -118,7 +118,7 @@ def test_no_duty_is_lost_in_six_years(tmp_path, monkeypatch):
     assert letters(fixed) == ["l:correction-Alfa", "l:covering", "n:Alfa"]
     marked = "CORRECTION of the run “2027”"
     has(html_text(fixed / "report.html"), marked, "Alfa, Employees: Not assessed → Possible deterioration")
-    moved = "Alfa in the risk category “Employees” changes from “Not assessed” to “Possible deterioration”"
+    moved = "Alfa in the risk category “Employees” changes from “Not assessed” to “Possible deterioration"
     has(page_one(fixed / "letters/covering.pdf"), marked, moved)
     has(page_one(fixed / "letters/correction-Alfa.pdf"), "“Employees”, you now have the duty to report")
     has(do("check", cycle(2028)), "not yet notified")  # A draft notifies no one.

@@ -78,6 +78,7 @@ def test_a_new_run_cannot_borrow_the_old_method_by_naming_its_version(redone, tm
         shutil.rmtree(folder / name)
         if (OLD / "rail" / name).exists():
             shutil.copytree(OLD / "rail" / name, folder / name)
+    (folder / "results.xlsx").unlink()
     edit(folder / "manifest.json", f'"safetybook": "{sb.__version__}"', '"safetybook": "0.1.0"')
     edit(folder / "manifest.json", '"format_version": 3', '"format_version": 1')
     cover_up(folder)
