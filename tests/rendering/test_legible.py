@@ -18,7 +18,7 @@ from safetybook.exhibits.writers import to_html, to_markdown
 from safetybook.kit import KIT, Workspace
 from safetybook.language import ENGLISH
 from safetybook.rendering import Document, choose_renderer, render, report_sources
-from support import RENDERERS, ROOT, add_cell, cli, pdf_pages, run, small_cycle, workspace
+from support import RENDERERS, ROOT, add_cell, cli, edit, pdf_pages, run, small_cycle, workspace
 
 pytestmark = pytest.mark.slow
 BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome", "msedge"))), None)
@@ -93,7 +93,10 @@ def test_the_pages_pass_axe_on_a_desktop_and_on_a_phone(tmp_path):
     frame = "import pandas as pd\nprint('a long line ' * 30)\npd.DataFrame([range(900000, 900012)])"
     add_cell(tmp_path / "notebooks/rail_overview.ipynb", frame, at=3)
     assert run(cycle, tmp_path / "rail").status == 0
-    assert run(ROOT / "params/fictional-aviation.toml", tmp_path / "air").status == 0
+    shutil.copytree(ROOT / "data/fictional-aviation", tmp_path / "data/fictional-aviation")
+    aviation = shutil.copytree(ROOT / "params", tmp_path / "params") / "fictional-aviation.toml"
+    edit(aviation, "[aviation]", "[aviation]\nsmallest_public_group = 1")  # Or the public edition withholds its chart.
+    assert run(aviation, tmp_path / "air").status == 0
     assert cli("propose", cycle, "--out", tmp_path / "nrv", "--renderer", "builtin", "--format", "html").status == 0
     with sync_playwright() as driver:
         page = driver.chromium.launch(executable_path=BROWSER, args=["--disable-quic"]).new_page()
