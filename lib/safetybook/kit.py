@@ -59,7 +59,7 @@ _RELEASED = {
     "0a705f90d5fcd08ffde4": "notebooks/studies/aviation_risk.ipynb",
     "6efb3920e4184c6e7419": "notebooks/studies/early_warning.ipynb",
     "1eda96f3b4280e887f88": "notebooks/studies/false_alarms.ipynb",
-    "ca11ddac6a97512184b6": "notebooks/studies/sensitivity.ipynb",
+    "5e843c6b0f6753a80cf9": "notebooks/studies/sensitivity.ipynb",
     "26f3bf14039c52a58b72": "params/rules/eu-2009-460.toml",
     "3d04b6085fa63b4e5e7f": "params/rules/md-2026.toml",
     "fe139485eeb6ab0ad337": "reports/actions.md",
