@@ -17,7 +17,7 @@ from .ercs_aircraft import aircraft_of, aircraft_sheet, flag, word
 from .ercs_formulas import TYPED, loss_formulas, occurrence_formulas
 from .ercs_tables import tables_sheet
 
-MOST_OCCURRENCES = 5000
+MOST_OCCURRENCES = 20_000
 """Each has some 36 formulas. More would make a workbook that takes minutes to write, and to recalculate."""
 _NUMBERS = range(1, 9)
 _AS_GIVEN = (
