@@ -11,13 +11,13 @@ LIBRARY = ROOT / "lib/safetybook"
 ENGLISH_ONLY = (
     "cli.py",  # --help is shown before any cycle is known.
     "inputs/rail/words.py",  # What the reader takes for a header.
-    "rendering/",
+    "rendering/typeset.py",  # It stands in for Typst's own program.
     "superseded/",  # What earlier releases wrote in results/.
     "inputs/rail/eurostat/",  # `import` has no cycle,
     "executing/lab.py",  # and neither has `lab`.
 )
-NOT_SHOWN = ("Computed from §", ".//")
-"""A cell of a results file, and XPath."""
+NOT_SHOWN = ("Computed from §", ".//", "skipped from heading")
+"""A cell of a results file, XPath, and words of Typst's own."""
 SINKS = {"refuse", "problem", "Problem", "RunError", "progress", "_progress", "tell", "print", "minding_space"}
 FOR_PROGRAMMERS = re.compile(r"re\.\w+|\w*(Value|Type|Attribute|Key|Runtime|Parameter)Error")
 PROSE = re.compile(r"\b(the|is|are|of|and|or|not|has|to|for|in|this|with|was|from) [a-z§']|[A-Z][a-z]+(: §| [a-z]+)")

@@ -11,7 +11,7 @@ from openpyxl.styles import Font
 
 import safetybook as sb
 from safetybook.language import ENGLISH, current
-from support import ROOT, cli, contents, edit, run, small_cycle
+from support import ROOT, cli, contents, edit, run, small_cycle, workspace
 
 ENGLISH_WORD = re.compile(
     r"\b(the|is|of|and|or|not|no|has|this|it|to|in|for|with|was|from|by|row|rows|column|line|key|sheet|warning"
@@ -253,3 +253,13 @@ def test_an_english_working_folder_has_the_kits_files_as_they_are(tmp_path):
         assert (tmp_path / "en" / name).read_bytes() == (ROOT / name).read_bytes()
     assert cli("init", tmp_path / "de", "--language", "de").status == 2
     assert not (tmp_path / "de").exists()
+
+
+def test_faults_in_the_reports_own_text(tmp_path):
+    cycle = small_cycle(workspace(tmp_path) / "2027", top=RO)
+    (tmp_path / "reports").mkdir()
+    text = "Vezi @tbl-x.\n\n![](lipsa.png)\n\n::: {.calout-note .columns}\nText\n:::\n\n{{< var a >}}\n"
+    (tmp_path / "reports/foreword.md").write_text(text, encoding="utf-8")
+    told = romanian(run(cycle, tmp_path / "run"), status=2)
+    assert "foreword.md, linia 1: @tbl-x nu trimite la nimic" in told
+    assert all(part in told for part in ("{#tbl-x}", "imaginea lipsa.png", "clasa columns", "{{< var >}}"))

@@ -43,9 +43,7 @@ def _unicode_form(content: bytes) -> str | None:
     return None
 
 
-def decode(
-    path: Path, content: bytes, stated: str | None = None, cure: Message | str = _SETTING
-) -> tuple[str, str | None]:
+def decode(path: Path, content: bytes, stated: str | None = None, cure: Message = _SETTING) -> tuple[str, str | None]:
     """The text, and the code page if it had to be inferred. `stated` applies to a file that is not Unicode."""
     marked = _unicode_form(content)
     try:

@@ -13,8 +13,9 @@ local function read(name)
   return pandoc.json.decode(pandoc.system.read_file(pandoc.path.join({ folder, name })), false)
 end
 
-local function warn(text)
-  table.insert(warnings, "Warning: " .. place .. ": " .. text:gsub("%s+", " "))
+-- project.py has the sentence for each `why`.
+local function warn(why, name)
+  table.insert(warnings, pandoc.json.encode({ why = why, place = place, name = (name:gsub("%s+", " ")) }))
 end
 
 local function between(opening, content, closing, raw)
@@ -46,11 +47,11 @@ function formulas.Span(span)
   local tried = pandoc.write(pandoc.Pandoc({ pandoc.Plain({ formula }) }), "html", { html_math_method = "mathml" })
   if tried:find("<math", 1, true) then
     if tex:find("\\%a*color") then -- Pandoc drops it, and the text may speak of "the red term".
-      warn("the formula " .. tex .. " loses its colours in the report. Mark its terms in another way.")
+      warn("colours", tex)
     end
     return tried:find("<m[inot]") and formula or {} -- It may only define a command.
   end
-  warn("the report cannot show the formula " .. tex .. ". Check it, or write it with plainer LaTeX.")
+  warn("formula", tex)
   return span.content
 end
 
@@ -180,7 +181,7 @@ function Pandoc(document)
       if place and places[target] then -- The kit's own links are too many to say so each.
         return link.content .. pandoc.Inlines(" (" .. places[target] .. ")")
       elseif place then
-        warn("the link to #" .. target .. " leads to nothing in the report. Check the heading's spelling.")
+        warn("link", target)
       end
       return link.content
     end

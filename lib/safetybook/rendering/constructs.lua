@@ -30,15 +30,14 @@ local NAMES = set([[aside columns column landscape lightbox proof remark solutio
 local KEYS = set("bibliography references crossref number-sections execute jupyter engine filters format listing")
 local ENGINES = set("python r julia ojs mermaid dot")
 
--- `text` is what to look for in the sources, to find the line.
-local function fault(text, what)
-  table.insert(faults, { text = text, what = what })
+-- `text` is what to look for in the sources, to find the line. checking.py has the sentence for each `why`.
+local function fault(text, why, name)
+  table.insert(faults, { text = text, why = why, name = name or text })
 end
 
-local function foreign(text, what)
+local function foreign(text, why, name)
   if not given.quarto then
-    local cure = what == "a code cell" and "Put the code in a notebook." or "Remove it, or render with Quarto."
-    fault(text, "the built-in renderer does not know " .. (what or text) .. ". " .. cure)
+    fault(text, why or "foreign", name)
   end
 end
 
@@ -58,9 +57,9 @@ local function shown(element)
     if NAMES[name] then
       return nil
     elseif name ~= "when-format" and name ~= "unless-format" then
-      fault(name .. "=", name .. " is no condition. Write when-format or unless-format.")
+      fault(name .. "=", "condition", name)
     elseif not FORMATS[value] then
-      fault(value, value .. " is no format. Write html, pdf or docx.")
+      fault(value, "format")
     end
     met = met and (OURS[value] or false) == (name == "when-format")
   end
@@ -91,7 +90,7 @@ end
 
 local function misplaced(span)
   if span.classes[1] == "pagebreak" then
-    fault("pagebreak", "a page break cannot stand here. Put it between two paragraphs, outside any box.")
+    fault("pagebreak", "break")
   end
 end
 
@@ -148,7 +147,7 @@ local function captioned(element)
   end
   if numbered then
     if labels[label] then
-      fault("#" .. label, "the label " .. label .. " is used twice. Give each its own.")
+      fault("#" .. label, "twice", label)
     end
     counts[which] = (counts[which] or 0) + 1
     labels[label] = { anchor = "sb-" .. label, short = pandoc.Inlines(tostring(counts[which])) }
@@ -178,14 +177,13 @@ local function reference(cite)
       found:extend(pandoc.Inlines(number > 1 and ", " or "") .. { pandoc.Link(shown, "#" .. label.anchor) })
       found:extend(each.mode == "AuthorInText" and each.suffix[1] and pandoc.Inlines(" ") or {}):extend(each.suffix)
     elseif which == "tbl" or which == "fig" or which == "sec" then
-      local cure = "Label a table's caption, a picture or a heading {#" .. each.id .. "}, or correct the spelling."
-      fault("@" .. each.id, "@" .. each.id .. " refers to nothing that this document shows. " .. cure)
+      fault("@" .. each.id, "reference", each.id)
     elseif KINDS[which] or given.cited then
       return foreign("@" .. each.id)
     elseif each.mode == "AuthorInText" then
       return cite.content
     else
-      fault("@" .. each.id, text .. " is a citation, with no list of references. Write it out, or use a footnote.")
+      fault("@" .. each.id, "citation", text)
     end
   end
   return found
@@ -214,7 +212,7 @@ local function tags(inlines)
     changed = changed or tag
   end
   if #open > 1 then
-    fault(opened, "a " .. opened .. " is not closed. Close it in the same paragraph.")
+    fault(opened, "unclosed")
   end
   return changed and open[1] or nil
 end
@@ -263,34 +261,33 @@ local function unknown(element)
   end
   for _, name in ipairs(element.classes) do
     if NAMES[name] or name == "callout" or name:match("^column%-") or name:match("^panel%-") or name:match("^g%-col") then
-      foreign(name, "the class " .. name)
+      foreign(name, "class")
     elseif (name:match("^content%-") or name:match("^callout%-")) and not quartos then
-      fault(name, "." .. name .. " is misspelt, or is not on a ::: block or a [span]. Correct it.")
+      fault(name, "misspelt")
     elseif name:match("^{") then
-      foreign(name, "a code cell")
+      foreign(name, "code")
     end
   end
   for name in pairs(element.attributes) do
     if NAMES[name] or name:match("^layout%-") then
       foreign(name)
     elseif name:match("%-format$") and not quartos then
-      fault(name, name .. " needs .content-hidden or .content-visible, on a ::: block or a [span].")
+      fault(name, "unconditional")
     end
   end
   if KINDS[kind(element.identifier)] then
     foreign("#" .. element.identifier)
   elseif element.t == "Code" and ENGINES[element.text:match("^{(%a+)[ ,}].") or ""] then
-    foreign(element.text:match("^{%a+"), "a code cell")
+    foreign(element.text:match("^{%a+"), "code")
   elseif element.t == "Image" then
-    table.insert(faults, { text = element.src, picture = true })
+    fault(element.src, "picture")
   end
 end
 
 local function dropped(raw)
   local tag = raw.format == "html" and FORMAT ~= "html" and raw.text:lower():match("^<(%a+)")
   if set("img svg video iframe object embed")[tag] or tag == "table" and not given.quarto then
-    local cure = 'Write it in Markdown, or put it in ::: {.content-visible when-format="html"}.'
-    fault("<" .. tag, "only the HTML would show this <" .. tag .. ">. " .. cure)
+    fault("<" .. tag, "html", tag)
   end
 end
 
@@ -304,7 +301,7 @@ function left.Inlines(inlines)
   if mark and KINDS[kind(mark:sub(3))] then
     foreign(mark)
   elseif mark then
-    fault(mark, mark .. " would be printed as it stands. Check the brackets, and leave a blank line before a block.")
+    fault(mark, "mark")
   end
 end
 
@@ -317,9 +314,9 @@ function Pandoc(document)
     document:walk(left)
     for name in pairs(document.meta) do
       if KEYS[name] then
-        foreign(name .. ":", "the setting " .. name)
+        foreign(name .. ":", "setting", name)
       elseif set("title subtitle author abstract date")[name] then
-        table.insert(faults, { text = name .. ":", variable = name })
+        fault(name .. ":", "variable", name)
       end
     end
     pandoc.system.write_file("faults.json", pandoc.json.encode(faults))

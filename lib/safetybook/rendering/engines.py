@@ -20,6 +20,7 @@ import yaml
 
 from ..errors import InputError, RunError, refuse
 from ..kit import pandoc
+from ..language import t
 from .pdf import write_pdf
 from .programs import call
 from .sources import CONSTRUCTS, DIALECT, SETTINGS, expanded
@@ -39,7 +40,10 @@ def _embedded(text: str, folder: Path, project: Path) -> str:
     def local(address: str) -> Path:
         path = (folder / unquote(html.unescape(address))).resolve()
         if not (path.is_relative_to(project) and path.is_file()):
-            raise RunError(f"The report refers to {address}, which is not among its sources. Put it in reports/.")
+            text = t(
+                "The report refers to {address}, which is not among its sources. Put it in reports/.", address=address
+            )
+            raise RunError(text)
         return path
 
     def data(found: re.Match[str]) -> str:
@@ -66,7 +70,8 @@ def _settings(project: Path, to: str) -> dict[str, Any]:
         settings |= settings["format"][to]
         return settings | {"template": project / settings["template"]}
     except (yaml.YAMLError, KeyError, TypeError, AttributeError) as error:
-        raise refuse("_quarto.yml", f"it needs valid YAML with a template for the format {to}: {error}") from None
+        text = t("it needs valid YAML with a template for the format {to}: {error}", to=to, error=error)
+        raise refuse("_quarto.yml", text) from None
 
 
 def _constructs(source: Path) -> list[Path]:
@@ -134,9 +139,10 @@ class Renderer:
                 settings = _settings(project, "typst")
             warnings = write_pdf(source.with_suffix(".typ"), settings, epoch, tagged, bool(self.quarto))
         if not output.is_file():
-            raise RunError(
-                f"The renderer wrote no {output.name}. Remove any output-dir or output-file from _quarto.yml."
+            text = t(
+                "The renderer wrote no {name}. Remove any output-dir or output-file from _quarto.yml.", name=output.name
             )
+            raise RunError(text)
         return output, warnings
 
 
@@ -150,10 +156,14 @@ def choose_renderer(wanted: str, tell: Callable[[str], None]) -> Renderer:
         else:
             if tuple(map(int, re.findall(r"\d+", found)[:2])) >= OLDEST_QUARTO:
                 return Renderer(f"Quarto {found}", quarto)
-            old = f"Quarto {found} is too old: the report needs {'.'.join(map(str, OLDEST_QUARTO))} or later."
+            old = t(
+                "Quarto {found} is too old: the report needs {oldest} or later.",
+                found=found,
+                oldest=".".join(map(str, OLDEST_QUARTO)),
+            )
             if wanted == "quarto":
-                raise RunError(f"{old} Upgrade it, or use --renderer builtin.")
-            tell(f"{old} The built-in renderer is used.")
+                raise RunError(t("{old} Upgrade it, or use --renderer builtin.", old=old))
+            tell(t("{old} The built-in renderer is used.", old=old))
     if wanted == "quarto":
-        raise RunError("No working Quarto was found. Install it, or use --renderer builtin.")
+        raise RunError(t("No working Quarto was found. Install it, or use --renderer builtin."))
     return Renderer(f"Pandoc {call([pandoc(), '--version']).split()[1]}, Typst {version('typst')}")

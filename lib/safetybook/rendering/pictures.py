@@ -10,6 +10,7 @@ from xml.etree import ElementTree
 from PIL import Image, ImageCms, ImageOps
 
 from ..errors import refuse
+from ..language import t
 
 _KINDS = {".png": "PNG", ".jpg": "JPEG", ".jpeg": "JPEG"}
 PICTURES = (".svg", *_KINDS)
@@ -41,10 +42,10 @@ def usable(path: str, content: bytes) -> bytes:
         if ElementTree.fromstring(content).tag.rpartition("}")[2] == "svg":
             return content
     except Image.DecompressionBombError:
-        raise refuse(path, "this picture has too many pixels. Save it at a smaller size.") from None
+        raise refuse(path, t("this picture has too many pixels. Save it at a smaller size.")) from None
     except (OSError, ValueError, SyntaxError):
         pass
-    raise refuse(path, "this picture is damaged, or is not what its name says. Save it again as PNG, JPEG or SVG.")
+    raise refuse(path, t("this picture is damaged, or is not what its name says. Save it again as PNG, JPEG or SVG."))
 
 
 def shown_pictures(files: Mapping[str, bytes], own: Mapping[str, bytes]) -> dict[str, bytes]:

@@ -15,6 +15,8 @@ from urllib.parse import unquote
 
 from ..disk import write_files
 from ..errors import RunError
+from ..language import t
+from ..message import msg
 from .engines import Renderer
 from .pictures import shown_pictures
 from .sources import FONT_SUFFIXES, SETTINGS, as_meant, authored, filter_settings, suspects
@@ -25,6 +27,16 @@ FONTS = {
 }
 """From wheels, so that a PDF is the same on every machine."""
 _SECTION = re.compile(rb"\{\{< *include +[\"']?(?:\./)?sections/")
+_WARNINGS = {
+    "colours": msg(
+        "Warning: {place}: the formula {name} loses its colours in the report. Mark its terms in another way."
+    ),
+    "formula": msg(
+        "Warning: {place}: the report cannot show the formula {name}. Check it, or write it with plainer LaTeX."
+    ),
+    "link": msg("Warning: {place}: the link to #{name} leads to nothing in the report. Check the heading's spelling."),
+}
+"""By the word with which cells.lua reports each."""
 CELL = re.compile(r"^<!-- cell (\S+) -->\n(.*?)^<!-- end -->$", re.MULTILINE | re.DOTALL)
 
 
@@ -122,7 +134,9 @@ def _render(
         content = output.read_bytes()
         if form == "docx":
             content = word.finished(content, facts, document.date)
-        return content, warnings + (project / "reports/warnings.txt").read_text(encoding="utf-8").splitlines()
+        for each in map(json.loads, (project / "reports/warnings.txt").read_bytes().splitlines()):
+            warnings.append(t(_WARNINGS[each["why"]].template, place=each["place"], name=each["name"]))
+        return content, warnings
 
 
 def render(document: Document, form: str, sources: Mapping[str, bytes], renderer: Renderer) -> tuple[bytes, list[str]]:
@@ -141,10 +155,14 @@ def render(document: Document, form: str, sources: Mapping[str, bytes], renderer
 
         if places and not fails(0):
             place = unquote(places[bisect.bisect_left(range(len(places)), True, lo=1, key=fails) - 1])
-            raise RunError(f"{place} cannot be rendered. Change it, or tag it notebook-only. {error}") from None
+            why = t("{place} cannot be rendered. Change it, or tag it notebook-only. {error}", place=place, error=error)
+            raise RunError(why) from None
         tried = dict(sources)
         for path, harmless in suspects(sources).items():
             tried[path] = harmless
             if not fails(0, tried):
-                raise RunError(f"{path} cannot be rendered. Correct it, or undo its last change. {error}") from None
+                why = t(
+                    "{path} cannot be rendered. Correct it, or undo its last change. {error}", path=path, error=error
+                )
+                raise RunError(why) from None
         raise

@@ -12,6 +12,7 @@ from ..errors import refuse
 from ..inputs.decoding import decode
 from ..kit import KIT, Workspace, present
 from ..language import t
+from ..message import msg
 from .pictures import PICTURES
 
 CONSTRUCTS, SETTINGS = Path(__file__).with_name("constructs.lua"), "constructs.json"
@@ -39,7 +40,7 @@ def report_sources(workspace: Workspace) -> dict[str, bytes]:
             if (wanted or path == folder / "reference.docx") and path.is_file() and not path.name.startswith("._"):
                 paths[path.relative_to(root).as_posix()] = path
     return {
-        name: decode(path, present(path), cure="Save it as UTF-8.")[0].encode()
+        name: decode(path, present(path), cure=msg("Save it as UTF-8."))[0].encode()
         if name.lower().endswith((*_MARKDOWN, *_STYLES, ".yml"))
         else present(path)
         for name, path in paths.items()
@@ -101,8 +102,8 @@ def expanded(name: str, read: Callable[[str], bytes | None], within: tuple[Line,
     content = read(name)
     if content is None or name in [line.source for line in within]:
         where = within[-1] if within else Line(name, 1, "")
-        text = f"{name} is missing, or includes itself. Put the file in reports/, or remove this line."
-        raise refuse(where.source, text, f"line {where.number}")
+        text = t("{name} is missing, or includes itself. Put the file in reports/, or remove this line.", name=name)
+        raise refuse(where.source, text, t("line {line}", line=where.number))
     for number, text in enumerate(content.decode().split("\n"), 1):
         line = Line(name, number, f"{text}\n")
         if found := _INCLUDE.fullmatch(text):

@@ -15,6 +15,7 @@ from PIL import Image
 
 from ..errors import refuse
 from ..kit import KIT
+from ..language import t
 
 REFERENCE = "reports/reference.docx"
 DOTS_PER_INCH = 220
@@ -33,7 +34,7 @@ def _complete(reference: Path) -> None:
     try:
         own: Any = docx.Document(io.BytesIO(reference.read_bytes())) if reference.is_file() else kit
     except (zipfile.BadZipFile, KeyError, ValueError, SyntaxError):
-        raise refuse(REFERENCE, "this is not a Word document. Save it from Word as .docx, or delete it.") from None
+        raise refuse(REFERENCE, t("this is not a Word document. Save it from Word as .docx, or delete it.")) from None
     has = style_ids(own)
     ids = {old: has.get(name, f"{old}Kit" if old in has.values() else old) for name, old in style_ids(kit).items()}
     for style in map(copy.deepcopy, kit.styles.element.style_lst):
