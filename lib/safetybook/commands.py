@@ -14,9 +14,7 @@ from .archive import default_out
 from .disk import explained, write_new_file
 from .errors import InputError, RunError, refuse
 from .exhibits.aviation.records import occurrence_records
-from .exhibits.collection import collection_template
 from .exhibits.records import Records, to_csv
-from .exhibits.records_workbook import records_workbook
 from .inputs.aviation.section import load_occurrences
 from .inputs.languages import language_of, load_language
 from .inputs.rail.eurostat import import_eurostat
@@ -25,6 +23,8 @@ from .inputs.sources import matching
 from .language import ENGLISH, Language, speaking, t
 from .methods import Aviation, methods_of
 from .names import one_line
+from .spreadsheets.results import records_workbook
+from .spreadsheets.returns import collection_template
 from .working_folder import register_template
 
 

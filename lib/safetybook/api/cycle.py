@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from ..ercs.data import CASUALTIES
+from ..ercs.law.data import CASUALTIES
 from ..errors import InputNote
 from ..exhibits import what_if
 from ..inputs import frames as tables
@@ -19,8 +19,8 @@ from ..inputs.reader.form import GivenTable
 from ..inputs.sources import note_lines
 from ..language import for_analyst, say, speaking, t
 from ..names import one_line
-from ..rail.data import Network
-from ..rail.indicators import CASUALTY_COLUMNS, FIGURES
+from ..rail.law.data import Network
+from ..rail.law.indicators import CASUALTY_COLUMNS, FIGURES
 
 if TYPE_CHECKING:
     from pandas import DataFrame

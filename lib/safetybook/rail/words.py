@@ -5,7 +5,6 @@ from fractions import Fraction
 from functools import reduce
 
 from ..message import Either, Message, msg, span
-from .indicators import FIGURES
 
 PRINTED_DIGITS = 6
 IN_WORDS = {
@@ -72,7 +71,8 @@ def named(*columns: str) -> Either:
 
 def key_named(key: str) -> Either:
     """A key of the rules or the settings, or a column, in the same way."""
-    return Either(key, figure_words(key) if key in FIGURES else RULE_NAMES.get(key, key.replace("_", " ")))
+    is_column = key in FIGURE_NAMES or key.startswith(("killed_", "injured_"))
+    return Either(key, figure_words(key) if is_column else RULE_NAMES.get(key, key.replace("_", " ")))
 
 
 def assessments(years: Iterable[int]) -> Message:

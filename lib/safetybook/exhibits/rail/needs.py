@@ -5,13 +5,13 @@ from collections.abc import Iterator
 
 from ...language import t
 from ...rail.assessment import Assessment
-from ...rail.averages import describe_gaps
-from ...rail.data import Network, Supplied, in_force, reported
-from ...rail.indicators import INDICATORS
-from ...rail.rules import NOT_APPLICABLE
-from ...rail.steps import assessable_from
-from ...rail.targets import is_slip
-from ...rail.verdicts import EntityResult
+from ...rail.law.averages import describe_gaps
+from ...rail.law.data import Network, Supplied, in_force, reported
+from ...rail.law.indicators import INDICATORS
+from ...rail.law.rules import NOT_APPLICABLE
+from ...rail.law.steps import assessable_from
+from ...rail.law.targets import is_slip
+from ...rail.law.verdicts import EntityResult
 from ...rail.words import assessments, named
 from ..blocks import Heading, Inline, Paragraph, Row, Table, joined
 from ..citing import cited
@@ -46,7 +46,7 @@ def _shared_needs(network: Network, without_data: tuple[str, ...]) -> Iterator[N
             given = in_force(network.supplied, kind, code, year)
             yield from _of_supplied(given, what, network.rules.reference_set(year).applies_from)
         if code in without_data and applies_to(network, code):
-            columns = (f"killed_{spec.persons}", f"injured_{spec.persons}", *spec.base)
+            columns = (*spec.casualties, *spec.base)
             absent = tuple(column for column in columns if all(reported(row, column) is None for row in rows))
             yield 4, t("Figures: {gaps}", gaps=named(*absent or columns)), code
 

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from ...language import t
 from ...rail.assessment import Assessment
+from ...rail.checks.late import unreported
 from ...rail.follow_up import Duty, duties
-from ...rail.late import unreported
 from ...rail.words import assessments
 from . import terms
 from .phrases import listed

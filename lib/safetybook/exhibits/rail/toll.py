@@ -4,11 +4,11 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from ...language import exact, percent, say, t
+from ...language import exact, say, t
 from ...message import msg, span
 from ...rail.assessment import Assessment
-from ...rail.data import Entity
-from ...rail.indicators import PERSONS
+from ...rail.law.data import Entity
+from ...rail.law.indicators import PERSONS
 from ...rail.toll import TOTALS, Scope, Toll, count, known, known_sum, scope
 from ..blocks import Box, Heading, Inline, Paragraph, Row, Table, muted, note, some, strong
 from ..charts import BLUE, POINTS_ACROSS, Chart, drawing, finished, panel
@@ -39,7 +39,7 @@ def _amount(value: Fraction | None, partial: bool = False) -> str:
 def _change(toll: Toll) -> str:
     if toll.change is None:
         return "–"
-    return terms.DOUBTED * bool(toll.excess) + "+" * (toll.change > 0) + percent(toll.change, 1)
+    return terms.DOUBTED * bool(toll.excess) + terms.signed(toll.change)
 
 
 def toll_line(assessment: Assessment) -> Inline:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ...ercs.data import Traffic
+from ...ercs.law.data import Traffic
 from ...language import t
 from ...message import Message
 from ..reader import Schema, Table
