@@ -73,7 +73,7 @@ def test_the_tutorial_ends_with_a_letter_that_has_no_blank(tmp_path, monkeypatch
     follow(TUTORIAL)
     run = tmp_path / "work/reports/runs/practice"
     letter = pdf_pages(run / "notices/CFB.pdf")[0]
-    assert [part for part in ("2 Station Road", "02/30", "Ana Example") if part not in letter] == []
+    assert [part for part in ("2 Station Road", "02/30", "The Director") if part not in letter] == []
     assert not re.search(r"_\]", letter)
     assert "Verdicts and duties" in html_text(run / "report.html")
     assert cli("verify", run).status == 0
