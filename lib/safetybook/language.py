@@ -85,9 +85,7 @@ def _shown(value: object) -> str:
 
 def say(message: Message) -> str:
     """A message in the current language. Whole numbers are left ungrouped, since many are years."""
-    if message.values or "{" in message.template:
-        return message.render(translate, _shown, for_reader=_current.for_reader)
-    return translate(message.template)
+    return message.render(translate, _shown, for_reader=_current.for_reader)
 
 
 def t(template: str, /, **values: object) -> str:
