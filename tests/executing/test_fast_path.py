@@ -42,7 +42,8 @@ def folder(tmp_path):
 def executed(folder, *options):
     done = run(folder / "cycle.toml", folder / "run", *options)
     assert done.status == 0, done.err
-    return sorted(re.findall(r"^\[\d+/\d+\] (?:the rail )?(.*?), (\d+)", done.err, re.M))
+    lines = done.err.replace("the rail overview", "overview").replace("sinteza (rail)", "overview")
+    return sorted(re.findall(r"^\[\d+/\d+\] (.*?), (\d+)", lines, re.M))
 
 
 def test_an_edited_notebook_finds_nothing_that_it_left_for_another_entity(folder):
