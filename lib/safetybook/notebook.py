@@ -18,7 +18,7 @@ from .executing import (
     in_a_run,  # noqa: F401 - for notebooks to ask
 )
 from .language import t
-from .rail.data import Case
+from .rail.law.data import Case
 
 if TYPE_CHECKING:
     from . import api

@@ -40,7 +40,7 @@ def english():
     for path in (path for pattern in COMMENTED for path in sorted(ROOT.glob(pattern))):
         yield from COMMENT.findall(path.read_text(encoding="utf-8"))
     yield from (text for rules in (MD, EU) for text in (rules.short_title, *rules.in_words.values()))
-    modules = [import_module(f"safetybook.ercs.{name}") for name in ("severity", "probability", "scoring")]
+    modules = [import_module(f"safetybook.ercs.law.{name}") for name in ("severity", "probability", "scoring")]
     points = [text for rules in (MD, EU) for text in (rules.title, *rules.points.values())]
     points += [text for module in modules for name, text in vars(module).items() if name.isupper()]
     yield from (

@@ -18,7 +18,6 @@ from ..exhibits.aviation.chapter import occurrence_working
 from ..exhibits.blocks import Block, Bullets
 from ..exhibits.exhibit import Exhibit
 from ..exhibits.records import Records, to_csv
-from ..exhibits.records_workbook import records_workbook
 from ..exhibits.writers import to_html
 from ..inputs.changes import what_if_changes
 from ..inputs.edited import edited_rules
@@ -28,8 +27,9 @@ from ..inputs.sources import note_lines
 from ..language import say, speaking, t
 from ..methods import Aviation, Method, Rail, methods_of
 from ..rail.assessment import Assessment
-from ..rail.indicators import INDICATORS
-from ..rail.splitting import assess_indicator
+from ..rail.law.indicators import INDICATORS
+from ..rail.law.verdicts import assess_indicator
+from ..spreadsheets.results import records_workbook
 from .cycle import code, notes_of, whole
 
 if TYPE_CHECKING:

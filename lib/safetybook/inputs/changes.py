@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 from ..language import t
 from ..message import Message, msg
-from ..rail.data import Entity, Network, Supplied
-from ..rail.indicators import FIGURES, INDICATORS
-from ..rail.rules import Rules
+from ..rail.law.data import Entity, Network, Supplied
+from ..rail.law.indicators import FIGURES, INDICATORS
+from ..rail.law.rules import Rules
 from ..rail.splitting import indicators_without_data, years_assessed, years_used
 from ..rail.words import key_named
 from .frames import occurrence_rows, occurrence_tables

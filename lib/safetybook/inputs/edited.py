@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ..kit import KIT
 from ..message import Either, Message, msg
 from ..names import fold
-from ..rail.rules import Rules
+from ..rail.law.rules import Rules
 from ..rail.words import IN_WORDS, OWED, key_named
 from .files import read_file
 from .loading import Inputs

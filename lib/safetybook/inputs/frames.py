@@ -7,8 +7,8 @@ from pathlib import Path
 
 from ..errors import InputError, Problem, refuse
 from ..language import t
-from ..rail.data import Entity, Figures, Network, reported
-from ..rail.indicators import CASUALTY_COLUMNS, FIGURES
+from ..rail.law.data import Entity, Figures, Network, reported
+from ..rail.law.indicators import CASUALTY_COLUMNS, FIGURES
 from .aviation.section import under_settings, with_given
 from .extracts import FAULT, ROW, fault_of, plain_column
 from .loading import Inputs

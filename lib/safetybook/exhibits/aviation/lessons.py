@@ -3,9 +3,9 @@
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 
-from ...ercs.data import Aircraft, MassGroup, Occurrence, Step
-from ...ercs.probability import Probability
-from ...ercs.tables import BARRIER_WEIGHTS, HELD
+from ...ercs.law.data import Aircraft, MassGroup, Occurrence, Step
+from ...ercs.law.probability import Probability
+from ...ercs.law.tables import BARRIER_WEIGHTS, HELD
 from ...ercs.words import WORDS
 from ...language import exact, say, t
 from ..blocks import Inline, Paragraph, Row, Table, joined, some, strong

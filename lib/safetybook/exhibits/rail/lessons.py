@@ -4,12 +4,12 @@ from collections.abc import Mapping
 
 from ...language import Number, exact, t
 from ...message import Message
-from ...rail.averages import Series, describe_gaps
-from ...rail.data import Case
-from ...rail.poisson import Step4
-from ...rail.rules import NOT_APPLICABLE, Rules
-from ...rail.steps import Step1, Step2
-from ...rail.targets import Nrv, Reference
+from ...rail.law.averages import Series, describe_gaps
+from ...rail.law.data import Case
+from ...rail.law.poisson import Step4
+from ...rail.law.rules import NOT_APPLICABLE, Rules
+from ...rail.law.steps import Step1, Step2
+from ...rail.law.targets import Nrv, Reference
 from ..blocks import Block, Heading, Paragraph, Table, muted, strong
 from ..exhibit import Exhibit
 from .series import average_sentence, series_block

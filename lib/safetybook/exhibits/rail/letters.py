@@ -7,14 +7,14 @@ from ...language import t, translate
 from ...message import msg, span
 from ...rail import follow_up
 from ...rail.assessment import Assessment
-from ...rail.data import Entity, Network
+from ...rail.checks.late import missing_years
 from ...rail.firmness import consultations, needs_consulting
-from ...rail.indicators import CATEGORIES, FIGURES
-from ...rail.late import missing_years
+from ...rail.law.data import Entity, Network
+from ...rail.law.indicators import CATEGORIES, FIGURES
+from ...rail.law.rules import NOT_ASSESSED, VERDICTS
+from ...rail.law.succession import heir, unneeded
+from ...rail.law.verdicts import EntityResult
 from ...rail.moves import Move
-from ...rail.rules import NOT_ASSESSED, VERDICTS
-from ...rail.succession import heir, unneeded
-from ...rail.verdicts import EntityResult
 from ...stationery import Stationery
 from ..blocks import Bullets, Heading, Paragraph, Row, Table, joined, note, some, strong, unlinked
 from ..exhibit import Exhibit
@@ -269,8 +269,7 @@ def details_wanted(assessment: Assessment) -> dict[str, dict[str, list[int]]]:
     wanted: dict[str, dict[str, list[int]]] = defaultdict(dict)
     for result in assessment.latest:
         for code, each in result.indicators.items():
-            levels = [each.levels, *(year.levels for year in (each.step3.earlier if each.step3 else ()))]
-            steps = [x.step2 for x in levels if x and x.step2]
+            steps = [x.step2 for x in each.all_levels if x.step2]
             periods = [period for x in steps for period in (x.recent, x.in_reference) if period and period.lacking]
             if periods:
                 wanted[result.case.entity.id][code] = sorted({year for period in periods for year in period.years})

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from ...language import t, translate
-from ...rail.rules import Rules
+from ...rail.law.rules import Rules
 from . import terms
 
 

@@ -7,9 +7,10 @@ from itertools import product
 from ...language import exact, t
 from ...message import span
 from ...rail.assessment import Assessment
-from ...rail.data import Entity, Place, Supplied
-from ...rail.indicators import INDICATORS, PERSONS
-from ...rail.targets import Target
+from ...rail.law.data import Entity, Supplied
+from ...rail.law.indicators import INDICATORS, PERSONS
+from ...rail.law.targets import Target
+from ...rail.notes import Place
 from ..blocks import Block, Heading, Inline, Row, Span, Table, note, strong
 from ..exhibit import Exhibit
 from . import terms
@@ -52,7 +53,7 @@ def traced(entity: Entity, year: int, column: str, value: Fraction | None) -> In
 def columns_of(indicator: str) -> tuple[str, ...]:
     """Those that its working shows."""
     spec = INDICATORS[indicator]
-    return f"killed_{spec.persons}", f"injured_{spec.persons}", *spec.base, "train_km", spec.accidents
+    return *spec.casualties, *spec.base, "train_km", spec.accidents
 
 
 def sources_note(entity: Entity, years: Iterable[int], columns: Iterable[str]) -> Block | None:

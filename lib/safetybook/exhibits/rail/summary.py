@@ -6,10 +6,10 @@ from collections.abc import Iterable
 from ...language import say, t, translate
 from ...names import alphabetical
 from ...rail.assessment import Assessment
-from ...rail.indicators import CATEGORIES
-from ...rail.rules import NOT_APPLICABLE, NOT_ASSESSED, VERDICTS
-from ...rail.steps import assessable_from
-from ...rail.verdicts import EntityResult
+from ...rail.law.indicators import CATEGORIES
+from ...rail.law.rules import NOT_APPLICABLE, NOT_ASSESSED, VERDICTS
+from ...rail.law.steps import assessable_from
+from ...rail.law.verdicts import EntityResult
 from ..blocks import Box, Bullets, Heading, Inline, Paragraph, Row, Span, Table, joined, note, strong
 from ..citing import cited
 from ..exhibit import Exhibit
@@ -89,7 +89,7 @@ def headline(assessment: Assessment) -> Exhibit:
 
 def _grid_cell(result: EntityResult, category: str) -> Inline:
     verdict = result.categories[category]
-    doubted = verdict.decided_by is not None and terms.doubted(result.case, result.indicators[verdict.decided_by])
+    doubted = terms.category_doubted(result, verdict)
     watch = any(result.indicators[code].watch for code in CATEGORIES[category])
     return terms.category_badge(result.case, verdict, short=True), terms.WATCHED * watch + terms.DOUBTED * doubted
 

@@ -4,14 +4,15 @@ from collections.abc import Iterator
 
 from ...language import exact, figure, fixed, percent, t
 from ...message import Message, msg, span
-from ...rail.averages import describe_gaps
-from ...rail.data import Case
-from ...rail.indicators import INDICATORS
-from ...rail.poisson import Step4, rate_ratio_test
-from ...rail.rules import NOT_APPLICABLE
-from ...rail.steps import Earlier, Levels, Period, Step2, Worst
-from ...rail.targets import Nrv, Reference
-from ...rail.verdicts import EntityResult, IndicatorResult
+from ...rail.firmness import rate_ratio_test
+from ...rail.law.averages import describe_gaps
+from ...rail.law.data import Case
+from ...rail.law.indicators import INDICATORS
+from ...rail.law.poisson import Step4
+from ...rail.law.rules import NOT_APPLICABLE
+from ...rail.law.steps import Earlier, Levels, Period, Step2, Worst
+from ...rail.law.targets import Nrv, Reference
+from ...rail.law.verdicts import EntityResult, IndicatorResult
 from ..blocks import (
     Block,
     Box,
@@ -256,8 +257,7 @@ def _earlier_working(case: Case, result: IndicatorResult, private: bool) -> Iter
 
 
 def _sources(case: Case, result: IndicatorResult) -> Block | None:
-    every = [result.levels, *(x.levels for x in (result.step3.earlier if result.step3 else ()) if x.levels)]
-    years = {year for levels in every for year in (*levels.nrv.series.years, *levels.mwa.years)}
+    years = {year for levels in result.all_levels for year in (*levels.nrv.series.years, *levels.mwa.years)}
     return None if result.verdict == NOT_APPLICABLE else sources_note(case.entity, years, columns_of(result.indicator))
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from ...errors import InputError, Problem
 from ...language import t
-from ...rail.rules import ACTIONS, CHOICES, VERDICTS, MwaLength, Readings, ReferenceSet, Rules
+from ...rail.law.rules import ACTIONS, CHOICES, VERDICTS, MwaLength, Readings, ReferenceSet, Rules
 from ..files import InputFile
 from ..settings import YEARS, Section
 

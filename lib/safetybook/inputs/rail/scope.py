@@ -5,9 +5,9 @@ from dataclasses import replace
 from fractions import Fraction
 
 from ...language import t
-from ...rail.data import Entity
-from ...rail.indicators import CATEGORIES, FIGURES
-from ...rail.late import has_reported
+from ...rail.checks.late import has_reported
+from ...rail.law.data import Entity
+from ...rail.law.indicators import CATEGORIES, FIGURES
 from ..reader import Table
 from ..settings import YEARS, Section, suggest
 
