@@ -209,6 +209,7 @@ def test_a_run_cannot_word_its_own_verification(fictional_run, tmp_path):
     assert "NU a trecut verificarea" in said("verify", forged, status=1)
 
 
+@pytest.mark.filterwarnings("ignore::safetybook.errors.InputNote")
 def test_a_romanian_working_folder_is_filled_in_and_read(tmp_path):
     assert "este gata" in said("init", tmp_path / "ro", "--language", "ro")
     folder = tmp_path / "ro/data/templates"

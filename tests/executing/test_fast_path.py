@@ -111,7 +111,7 @@ def test_only_the_notebooks_whose_inputs_changed_run_again(folder, monkeypatch):
     edit(folder / "cycle.toml", "date =", 'language = "ro"\ndate =')
     assert executed(folder) == every
     library = shutil.copytree(cache.LIBRARY, folder / "library")
-    edit(library / "rail/steps.py", "Steps 1 to 3", "Steps one to three")
+    edit(library / "rail/law/steps.py", "Steps 1 to 3", "Steps one to three")
     monkeypatch.setattr(cache, "LIBRARY", library)
     assert executed(folder) == every
 
