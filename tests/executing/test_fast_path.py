@@ -42,7 +42,8 @@ def folder(tmp_path):
 def executed(folder, *options):
     done = run(folder / "cycle.toml", folder / "run", *options)
     assert done.status == 0, done.err
-    return sorted(re.findall(r"^\[\d+/\d+\] (?:the rail )?(.*?), (\d+)", done.err, re.M))
+    lines = done.err.replace("the rail overview", "overview").replace("sinteza (rail)", "overview")
+    return sorted(re.findall(r"^\[\d+/\d+\] (.*?), (\d+)", lines, re.M))
 
 
 def test_an_edited_notebook_finds_nothing_that_it_left_for_another_entity(folder):
@@ -110,7 +111,7 @@ def test_only_the_notebooks_whose_inputs_changed_run_again(folder, monkeypatch):
     edit(folder / "cycle.toml", "date =", 'language = "ro"\ndate =')
     assert executed(folder) == every
     library = shutil.copytree(cache.LIBRARY, folder / "library")
-    edit(library / "rail/steps.py", "Steps 1 to 3", "Steps one to three")
+    edit(library / "rail/law/steps.py", "Steps 1 to 3", "Steps one to three")
     monkeypatch.setattr(cache, "LIBRARY", library)
     assert executed(folder) == every
 
