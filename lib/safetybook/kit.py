@@ -68,7 +68,7 @@ _RELEASED = {
     "cf0526f86242b8581dc3": "reports/reminder.qmd",
     "9554adc2cb156991c1b5": "reports/styles/page.css",
     "bfb7ac02948f10f99796": "reports/styles/page.typ",
-    "9b197e393c3538e2f272": "reports/styles/styles.lua",
+    "d1cb729efd4963886cc0": "reports/styles/styles.lua",
 }
 """The `_mark` of each released notebook, rules file and report source, with the file's place in the kit."""
 

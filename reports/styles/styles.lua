@@ -128,7 +128,8 @@ local function title(para)
     para.content:insert(1, pandoc.RawInline("typst", TITLE))
     para.content:insert(pandoc.RawInline("typst", "]}"))
   end
-  return FORMAT == "html" and pandoc.Div(para, { role = "heading", ["aria-level"] = "1" }) or para
+  local heading = pandoc.Attr("", {}, { { "role", "heading" }, { "aria-level", "1" } }) -- Keys would have no fixed order.
+  return FORMAT == "html" and pandoc.Div(para, heading) or para
 end
 
 function Div(div)

@@ -129,7 +129,8 @@ end
 
 function looks.BlockQuote(quote)
   local style = "margin:0.5em 0;padding-left:1em;border-left:3px solid #d9dee4"
-  return FORMAT == "html" and pandoc.Div(quote.content, { style = style, role = "blockquote" }) or nil
+  local look = pandoc.Attr("", {}, { { "style", style }, { "role", "blockquote" } }) -- Keys would have no fixed order.
+  return FORMAT == "html" and pandoc.Div(quote.content, look) or nil
 end
 
 -- Pandoc leaves Typst to make a list of "- 2" and a dash of "--".
