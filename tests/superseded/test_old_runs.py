@@ -130,3 +130,24 @@ def test_the_inputs_of_a_run_of_format_2_still_load():
     results = sb.assess(ROOT / "tests/cases/runs-0.2.0/run/inputs/cycle.toml")
     assert list(results.table("ercs_occurrences").score) == ["X0", "M7"]
     assert results.table("rail_indicators").set_index("indicator").nrv["2"] == pytest.approx(627 / 211 / 1e6)
+
+
+FORMAT_3 = ROOT / "tests/cases/runs-0.3.0"
+
+
+@pytest.mark.parametrize(("name", "verdict"), [("2027", "possible_deterioration"), ("2027-correction-1", "acceptable")])
+def test_an_issued_run_of_format_3_and_its_correction_verify_and_load(name, verdict):
+    """The deaths of 2025 were corrected from 9 to 2, which is below the NRV of 627/211."""
+    assert sb.verify(FORMAT_3 / name).differences == []
+    results = sb.assess(FORMAT_3 / name / "inputs/cycle.toml")
+    assert results.table("rail_categories").set_index("category").verdict["employees"] == verdict
+    assert results.table("ercs_occurrences").set_index("id").approved.to_dict() == {"held": True, "stale": False}
+    assert results.table("ercs_backlog").set_index("year").red.to_dict() == {2023: 1}
+
+
+def test_a_run_of_format_3_rolls_forward_from_its_correction(tmp_path):
+    runs = shutil.copytree(FORMAT_3, tmp_path / "runs")
+    done = cli("next", runs / "2027", "--out", tmp_path / "2028")
+    assert (done.status, "record is that of 2027-correction-1" in done.out) == (0, True), done.err
+    history = rows_of(tmp_path / "2028/history.csv")
+    assert [row["action"] for row in history if row["indicator"] == "2"] == ["none"]
