@@ -58,7 +58,7 @@ _RELEASED = {
     "9f968efdf4486c01b2a3": "notebooks/rail_entity.ipynb",
     "0a705f90d5fcd08ffde4": "notebooks/studies/aviation_risk.ipynb",
     "6efb3920e4184c6e7419": "notebooks/studies/early_warning.ipynb",
-    "1eda96f3b4280e887f88": "notebooks/studies/false_alarms.ipynb",
+    "f97fc9908acc3f8e567e": "notebooks/studies/false_alarms.ipynb",
     "5e843c6b0f6753a80cf9": "notebooks/studies/sensitivity.ipynb",
     "26f3bf14039c52a58b72": "params/rules/eu-2009-460.toml",
     "3d04b6085fa63b4e5e7f": "params/rules/md-2026.toml",

@@ -63,7 +63,7 @@ def test_each_false_comfort_gives_its_right_result_and_finding(false_comfort):
         ("review-without-reason", "review_without_reason"),
         ("impossible-severity", "impossible_severity"),
     ]
-    reasons, lines = {row["id"]: row["reason"] for row in rows}, show.warnings(results.aviation)
+    reasons, lines = {row["id"]: row["reason"] for row in rows}, sb.check(false_comfort)[len(results.notes) :]
     summary = " ".join(repr(show.terminal_summary(results.aviation)).split())
     for name, text, line in zip(findings.id, findings.finding, lines, strict=True):
         assert text in reasons[name] and text in line and name in line and name in summary

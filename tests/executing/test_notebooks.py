@@ -56,7 +56,7 @@ def test_what_an_analyst_adds_reaches_both_reports(folder):
     done = run(folder / "cycle.toml", folder / "run", formats="html,pdf")
     assert done.status == 0, done.err
     for text in (html_text(folder / "run/report.html"), pdf_text(folder / "run/report.pdf")):
-        assert all(part in text for part in ("A remark of our own.", "printed for A", "own column", "4711"))
+        assert all(part in text for part in ("A remark of our own.", "printed for A", "own column", "4,711"))
         assert "differ from the standard method" not in text
     assert "data:image/png" in (folder / "run/report.html").read_text(encoding="utf-8")
 
@@ -67,10 +67,10 @@ def test_a_long_table_runs_over_pages_and_repeats_its_header(folder):
     )
     add_cell(folder / "notebooks/rail_entity.ipynb", source)
     assert run(folder / "cycle.toml", folder / "run", formats="pdf").status == 0
-    pages = [page for page in pdf_pages(folder / "run/report.pdf") if re.search(r" 7[01]\d\d ", page)]
+    pages = [page for page in pdf_pages(folder / "run/report.pdf") if re.search(r" 7,[01]\d\d ", page)]
     assert len(pages) >= 3
     assert all("Repeated" in page for page in pages)
-    assert "199 7199" in pages[-1]
+    assert "199 7,199" in pages[-1]
 
 
 def test_an_edited_calculation_changes_the_results_and_the_cover_says_so(folder):

@@ -42,7 +42,10 @@ def test_a_revised_reference_year_is_grave_with_both_values_and_verdicts(cases):
 
 @pytest.mark.slow
 def test_a_total_below_its_parts_is_grave_and_run_says_so_every_time(cases):
-    cycle, text = cases / "total-below-parts/cycle.toml", "indicator 6 in 2027 would be possible deterioration"
+    cycle, text = (
+        cases / "total-below-parts/cycle.toml",
+        "indicator 6 in the assessment of 2027 would be possible deterioration",
+    )
     said, _, (finding,) = assess(cycle)
     assert (finding["grave"], text in said) == ("true", True)
     assert [text in run(cycle, cases / "run").err for _ in range(2)] == [True, True]

@@ -80,6 +80,6 @@ def test_a_notice_has_its_own_working_and_nothing_of_other_entities(tmp_path):
     assert run(cycle, tmp_path / "run").status == 0
     assert [path.name for path in (tmp_path / "run/notices").iterdir()] == ["Alfa.pdf"]
     text = pdf_text(tmp_path / "run/notices/Alfa.pdf")
-    assert all(part in text for part in ("NRV = 2,971.56", "Possible deterioration", "A report on the likely causes"))
+    assert all(part in text for part in ("NRV = 2,971.56", "Possible deterioration", "send us a report"))
     assert "Omega" not in text
     assert "7,000" not in text  # Omega's NRV, which is also the CST.

@@ -95,7 +95,9 @@ def test_a_finding_stands_beside_its_verdict_and_alters_no_figure(tmp_path):
     assert "Grave warning: A, 2025: train_km jumps" in cli("check", cycle).out
     assert run(cycle, tmp_path / "run").status == 0
     text = html_text(tmp_path / "run/report.html")
-    assert "Data quality ⚑2025: train_km jumps from 1,000,000 to 2,000,000" in text[text.index("2 Employees · A") :]
+    working = text.index("Employees (indicator 2) · A")
+    assert "1 ⚑Data 2025: “train-km” jumps from 1,000,000 to 2,000,000" in text[:working]
+    assert "Data quality: See “Findings about its data”: ⚑1." in text[working:]
     assert "These verdicts rest on a doubtful figure: A." in text
     assert float(rows_of(tmp_path / "run/results/rail_indicators.csv")[2]["obs"]) == 9 / 2e6
 

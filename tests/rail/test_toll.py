@@ -112,7 +112,8 @@ def test_a_long_list_of_duties_is_cut_and_says_so():
 def test_the_summary_is_one_page(fictional_run):
     first, second = pdf_pages(fictional_run / "report.pdf")[1:3]
     # 24 + 10 + 1 + 0 in the observations of 2028.
-    assert all(x in first for x in ("decedate în 2028: 35.", "pe categorii", "Obligații", "Lista de supraveghere"))
+    wanted = ("decedate în anul de raportare 2028: 35.", "pe categorii", "Obligații", "Lista de supraveghere")
+    assert all(x in first for x in wanted)
     assert second.startswith("Concluzii și obligații")
 
 

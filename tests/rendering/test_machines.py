@@ -53,7 +53,7 @@ def test_the_windows_pandoc_renders_an_old_working_folder(tmp_path, monkeypatch,
     cycle = small_cycle(folder, names=[title], top=f'language = "{language}"\ntitle = {json.dumps(title)}')
     done = run(cycle, tmp_path / "run", formats="html,pdf")
     assert done.status == 0, done.err
-    assert done.err.count("cannot show the formula \\țară{à}.") == 1
+    assert done.err.count("formula \\țară{à}.") == 1
     page, printed = html_text(tmp_path / "run/report.html"), pdf_text(tmp_path / "run/report.pdf")
     assert page.startswith(title)
     assert all(f"{title} · " in text and "Țară și voilà" in text for text in (page, printed))

@@ -44,7 +44,7 @@ def rerun_from_a_copy(folder, out, *options):
     shutil.rmtree(folder)
     done = run(copy / "inputs/cycle.toml", other / "again", *options)
     assert done.status == 0, done.err
-    assert f"Working folder: {copy / 'inputs/templates'}" in done.err
+    assert f": {copy / 'inputs/templates'}, " in done.err.splitlines()[0]
     assert "not archived" not in done.err
     assert fingerprint(other / "again") == fingerprint(copy)
     assert cli("verify", copy).status == 0

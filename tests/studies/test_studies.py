@@ -88,7 +88,7 @@ def test_a_ranking_shows_when_it_rests_on_one_occurrence():
     ("name", "options", "said"),
     [
         ("early-warning", [], "can tip them into deterioration: 1."),
-        ("false_alarms", ["--param", "indicator=2", "--param", "runs=30"], "like A (indicator 2 Employees"),
+        ("false_alarms", ["--param", "indicator=2", "--param", "runs=30"], "like A, in Employees (indicator 2)"),
         ("trends", [], "too few entities for a funnel plot"),
     ],
 )
