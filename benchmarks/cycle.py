@@ -1,8 +1,8 @@
 """The European cycle against a plain papermill loop, with an edited notebook, at ten times its size, and against a
 national register.
 
-With `--rounds 1` it takes about ten minutes. Each target of time is a ratio between two measurements of this one run.
-Exits with 1 if any target is missed.
+With `--rounds 1` it takes ten to twenty minutes. Each target of time is a ratio between two measurements of this one
+run. Exits with 1 if any target is missed.
 """
 
 import argparse
