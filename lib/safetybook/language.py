@@ -65,9 +65,9 @@ def speaking(language: Language) -> Iterator[None]:
 
 
 @contextmanager
-def for_analyst() -> Iterator[None]:
-    """For the lines of a terminal."""
-    with speaking(replace(_current, for_reader=False)):
+def for_analyst(language: Language | None = None) -> Iterator[None]:
+    """For the lines of a terminal, in this language or else the current one."""
+    with speaking(replace(language or _current, for_reader=False)):
         yield
 
 

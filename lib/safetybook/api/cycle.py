@@ -2,7 +2,7 @@
 
 import sys
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -12,12 +12,12 @@ from ..exhibits import what_if
 from ..inputs import frames as tables
 from ..inputs import overrides
 from ..inputs.aviation.occurrences import OCCURRENCES
-from ..inputs.changes import changes, what_if_changes
+from ..inputs.changes import Change, changes, what_if_changes
 from ..inputs.edited import edited_rules
 from ..inputs.loading import Inputs
 from ..inputs.reader.form import GivenTable
 from ..inputs.sources import note_lines
-from ..language import for_analyst, say, speaking, t
+from ..language import for_analyst, say, t
 from ..names import one_line
 from ..rail.law.data import Network
 from ..rail.law.indicators import CASUALTY_COLUMNS, FIGURES
@@ -51,9 +51,9 @@ def notes_of(loaded: Inputs) -> list[str]:
     return [*(one_line(say(each)) for each in edited_rules(loaded)), *note_lines(loaded.sources.notes)]
 
 
-def notice_of(loaded: Inputs) -> str:
-    with speaking(replace(loaded.language, for_reader=False)):
-        return what_if.notice(what_if_changes(loaded))
+def notice_of(loaded: Inputs, found: Sequence[Change]) -> str:
+    with for_analyst(loaded.language):
+        return what_if.notice(found)
 
 
 class Cycle:
@@ -61,7 +61,7 @@ class Cycle:
 
     def __init__(self, loaded: Inputs) -> None:
         self._loaded, self._changes, self.notes = loaded, what_if_changes(loaded), notes_of(loaded)
-        self._notice = notice_of(loaded)
+        self._notice = notice_of(loaded, self._changes)
 
     def __repr__(self) -> str:
         return "\n".join(filter(None, [repr(self._loaded), one_line(self._notice), *self.notes]))
@@ -69,7 +69,7 @@ class Cycle:
     @property
     def changes(self) -> list[str]:
         """Each way in which a what-if differs from the files."""
-        with speaking(replace(self._loaded.language, for_reader=False)):
+        with for_analyst(self._loaded.language):
             return list(map(say, what_if.lines(self._changes)))
 
     @property

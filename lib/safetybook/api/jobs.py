@@ -12,6 +12,7 @@ from ..errors import InputNote
 from ..exhibits.aviation.records import occurrence_records
 from ..exhibits.records import Records
 from ..inputs.aviation.section import load_occurrences
+from ..inputs.changes import what_if_changes
 from ..inputs.loading import Inputs, load_cycle
 from ..inputs.rail.eurostat import import_eurostat as join_eurostat
 from ..language import speaking
@@ -144,7 +145,8 @@ def score_occurrences(path: "Where | DataFrame", cycle: Cycle | Where | None = N
     changed, notice = None, getattr(path, "attrs", {}).get("what_if")
     if isinstance(cycle, Cycle):
         loaded = cycle._loaded
-        changed, notice, cycle = loaded.register().settings, notice_of(loaded) or notice, loaded.file.path
+        notice = notice_of(loaded, what_if_changes(loaded)) or notice
+        changed, cycle = loaded.register().settings, loaded.file.path
     source = path if isinstance(path, str | os.PathLike) else frames.given(path)
     occurrences, settings, notes = load_occurrences(source, cycle, changed)
     frame = frames.of_records(occurrence_records(ercs.score(each, settings) for each in occurrences))

@@ -24,7 +24,7 @@ from ..inputs.edited import edited_rules
 from ..inputs.loading import Inputs
 from ..inputs.settings import suggest
 from ..inputs.sources import note_lines
-from ..language import say, speaking, t
+from ..language import for_analyst, say, speaking, t
 from ..methods import Aviation, Method, Rail, methods_of
 from ..rail.assessment import Assessment
 from ..rail.law.indicators import INDICATORS
@@ -45,7 +45,7 @@ class Results:
     def __init__(self, loaded: Inputs) -> None:
         self._loaded, self.notes = loaded, notes_of(loaded)
         self._methods, self._changes = methods_of(loaded), what_if_changes(loaded)
-        with speaking(replace(loaded.language, for_reader=False)):
+        with for_analyst(loaded.language):
             self._what_if = what_if.notice(self._changes)
             self._notices = [*filter(None, [self._what_if]), *map(say, edited_rules(loaded))]
 
@@ -99,12 +99,12 @@ class Results:
                 names=", ".join(INDICATORS),
             )
             raise refuse(self._loaded.file.path, text)
-        with speaking(replace(self._loaded.language, for_reader=False)):
+        with for_analyst(self._loaded.language):
             return self._marked(show_rail.indicator_working(case, assess_indicator(case, indicator)))
 
     def explain_occurrence(self, id: str) -> Exhibit:
         if found := [each for each in self.aviation.scored if each.occurrence.id == code(id)]:
-            with speaking(replace(self._loaded.language, for_reader=False)):
+            with for_analyst(self._loaded.language):
                 return self._marked(*map(occurrence_working, found))
         text = t("there is no occurrence '{id}' in the cycle's years. Check the id.", id=id)
         raise refuse(self._loaded.file.path, text)
