@@ -95,7 +95,7 @@ def build_parser() -> argparse.ArgumentParser:
         "--jobs",
         type=_positive,
         metavar="N",
-        help=f"notebooks at a time (default: about one per processor, up to {MOST_DEFAULT_JOBS})",
+        help=f"notebooks at a time (default: one per processor, up to {MOST_DEFAULT_JOBS})",
     )
     sub.add_argument("--fresh", action="store_true", help="use a new kernel for every notebook, and no cache")
 

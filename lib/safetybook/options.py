@@ -9,7 +9,7 @@ FORMATS = ("html", "pdf")
 ALL_FORMATS = (*FORMATS, "docx")
 RENDERERS = ("auto", "quarto", "builtin")
 CELL_TIMEOUT = 600
-MOST_DEFAULT_JOBS, LONG_RUN = 8, 200
+MOST_DEFAULT_JOBS = 8
 
 
 @dataclass(frozen=True)
@@ -29,6 +29,6 @@ class Options:
         if self.timeout < 1 or (self.jobs is not None and self.jobs < 1):
             raise ValueError("jobs and timeout must be 1 or more")
 
-    def workers(self, notebooks: int) -> int:
-        """A kernel rests while its last notebook is read, so a long run repays the start of one more."""
-        return self.jobs or min((os.cpu_count() or 1) + (notebooks >= LONG_RUN), MOST_DEFAULT_JOBS)
+    @property
+    def workers(self) -> int:
+        return self.jobs or min(os.cpu_count() or 1, MOST_DEFAULT_JOBS)

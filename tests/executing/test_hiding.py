@@ -10,7 +10,6 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_outp
 
 from safetybook.executing import Job, Template
 from safetybook.executing.sections import to_section
-from safetybook.language import ENGLISH
 from support import ROOT, add_cell, cli, html_text, pdf_text, run, small_cycle, workspace
 
 CASES = ROOT / "tests/cases/sources"
@@ -29,7 +28,7 @@ def study(folder, name, formats="html"):
 
 def section(*cells):
     job = Job("job", "a job", Template(ROOT / "own.ipynb", b""), {}, None)
-    return to_section(new_notebook(cells=list(cells)), job, ENGLISH)[0]
+    return to_section(new_notebook(cells=list(cells)), job)[0]
 
 
 def is_shown(source, *tags):

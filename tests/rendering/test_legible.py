@@ -16,7 +16,6 @@ from safetybook.executing.sections.markup import cleaned
 from safetybook.exhibits.blocks import Box, Heading, Paragraph, Span, Table
 from safetybook.exhibits.writers import to_html, to_markdown
 from safetybook.kit import KIT, Workspace
-from safetybook.language import ENGLISH
 from safetybook.rendering import Document, choose_renderer, render, report_sources
 from support import RENDERERS, ROOT, add_cell, cli, edit, pdf_pages, run, small_cycle, workspace
 
@@ -31,7 +30,7 @@ def printed(folder, blocks, renderer="builtin", as_cells=False):
     for block in blocks:
         if as_cells and isinstance(block, Table):
             path = f"figures/{len(files)}.json"
-            markup = cleaned(to_html([block]), Context("own", folder, ENGLISH)).decode_contents()
+            markup = cleaned(to_html([block]), Context("own", folder)).decode_contents()
             files[path] = json.dumps({"place": "own.ipynb, cell 1", "html": markup}).encode()
             texts.append(f"```{{=safetybook}}\n{path}\n```\n")
         else:

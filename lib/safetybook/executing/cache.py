@@ -1,29 +1,22 @@
 """Outcomes of notebooks, kept beside the run folder under the hash of all that went into them."""
 
-import hashlib
 import json
 import pickle
 import sys
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
-from types import SimpleNamespace
 
 from ..disk import digest, file_digest, remove, write_files
 from ..kit import LIBRARY
-from ..language import Language
 from .jobs import Job, Outcome
 
 LAST_RUN = "last-run.json"
 
 
 def _hash(value: object) -> str:
-    total = hashlib.sha256()
-    pickler = pickle.Pickler(SimpleNamespace(write=total.update), protocol=5)
-    # With no record of which objects are the same one, equal values give equal bytes, but shared ones are repeated.
-    pickler.fast = True
-    pickler.dump(value)
-    return total.hexdigest()
+    """Equal values can give other pickles, so a key may miss an entry that would do. It never finds a stale one."""
+    return digest(pickle.dumps(value))
 
 
 def _software() -> str:
@@ -53,12 +46,13 @@ class Cache:
         self._reads: dict[str, str | None] = {}
         self._repeatable = True
 
-    def key(self, job: Job, language: Language) -> str:
+    def key(self, job: Job) -> str:
+        """Empty for a job whose outcome cannot be kept."""
+        if not (self.folder and job.template.has_the_kits_code):
+            return ""
         parameters = {name: value for name, value in job.parameters.items() if name != "cycle"}
         template = (job.template.content, str(job.template.path))
-        if not self.folder:
-            return ""
-        return _hash((self.software, job.name, template, parameters, language, _hash(job.given)))
+        return _hash((self.software, job.name, template, parameters, job.handed_in()))
 
     def _load(self, name: str) -> bytes | None:
         with suppress(OSError):

@@ -1,9 +1,7 @@
 """Run one notebook under papermill, and refuse to call it a success unless it is one."""
 
-import pickle
 import re
 from dataclasses import replace
-from functools import lru_cache
 from pathlib import Path
 
 import nbformat
@@ -14,9 +12,9 @@ from papermill.iorw import load_notebook_node
 from papermill.parameterize import parameterize_notebook
 
 from ..errors import RunError, refuse
-from ..language import Language, t
+from ..language import t
 from .engine import ENGINE, Execution
-from .jobs import EXPECTS_ERROR, INJECTED, Job, Outcome, Packed, ParameterError, Template, cell_number, tags
+from .jobs import EXPECTS_ERROR, INJECTED, Job, Outcome, ParameterError, cell_number, tags
 from .kernel import Kernel, KernelLost
 from .sections import to_section
 
@@ -24,12 +22,6 @@ ARCHIVED_CYCLE = "../inputs/cycle.toml"
 _CLEAN_EXITS = (("SystemExit", ""), ("SystemExit", "0"))
 _HOW_TO_EXIT = re.compile(r".*To exit: use 'exit'.*")
 """IPython's answer to `sys.exit`."""
-
-
-@lru_cache(maxsize=8)
-def _loaded(template: Template) -> bytes:
-    """Checked once. A pickle is the quickest way to a copy for each job."""
-    return pickle.dumps(remove_error_markers(load_notebook_node(template.notebook())))
 
 
 def _failure(job: Job, notebook: NotebookNode, index: int, what: str) -> str:
@@ -95,7 +87,7 @@ def _judge_errors(job: Job, notebook: NotebookNode, execution: Execution) -> Non
             raise RunError(_failure(job, notebook, index, f"{name}: {text}".removesuffix(": ")))
 
 
-def execute(job: Job, kernel: Kernel, setup: str, delivery: Path, language: Language, timeout: int) -> Outcome:
+def execute(job: Job, kernel: Kernel, setup: str, delivery: Path, timeout: int) -> Outcome:
     """`setup` is code to run first, and `delivery` the file in which the kernel will leave the result."""
     if missing := sorted(set(job.parameters) - job.template.parameters.keys()):
         why = t(
@@ -108,9 +100,8 @@ def execute(job: Job, kernel: Kernel, setup: str, delivery: Path, language: Lang
         raise RunError(why)
     used = {} if job.must_deliver else {name: "?" for name in job.template.parameters if name != "cycle"}
     execution = Execution(kernel, timeout, setup, used)
-    notebook = parameterize_notebook(
-        pickle.loads(_loaded(job.template)), dict(job.parameters), kernel_name="python3", language="python"
-    )
+    template = remove_error_markers(load_notebook_node(job.template.notebook()))
+    notebook = parameterize_notebook(template, dict(job.parameters), kernel_name="python3", language="python")
     try:
         papermill_engines.execute_notebook_with_engine(
             ENGINE, notebook, "python3", progress_bar=False, execution=execution
@@ -118,13 +109,12 @@ def execute(job: Job, kernel: Kernel, setup: str, delivery: Path, language: Lang
     except KernelLost as lost:
         raise KernelLost(_failure(job, notebook, execution.cell, str(lost))) from None
     _judge_errors(job, notebook, execution)
-    delivered = delivery.exists()
+    delivered = delivery.read_bytes() if delivery.exists() else None
     if job.must_deliver and not delivered:
         raise RunError(_failure(job, notebook, execution.cell, t("it ended without calling notebook.deliver(...).")))
-    result = Packed(delivery.read_bytes()) if delivered else None
     said = _take_stderr(notebook)
     _join_streams(notebook)
-    section, reads = to_section(notebook, job, language)
+    section, reads = to_section(notebook, job)
     alerts = [
         t(
             "Warning: {name}, cell {n}: it wrote to standard error, which the report leaves out. "
@@ -144,4 +134,4 @@ def execute(job: Job, kernel: Kernel, setup: str, delivery: Path, language: Lang
         )
         alerts.append(why)
     section = replace(section, alerts=[*section.alerts, *alerts])
-    return Outcome(_for_the_record(notebook, job), section, result, "\n".join(said.values()), reads, used)
+    return Outcome(_for_the_record(notebook, job), section, delivered, "\n".join(said.values()), reads, used)

@@ -6,7 +6,7 @@ import json
 import os
 import pickle
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING, Any
 from ..errors import RunError
 from ..inputs.files import InputFile
 from ..kit import present
-from ..language import t
+from ..language import current, t
 from ..message import Message
 
 if TYPE_CHECKING:
@@ -149,29 +149,20 @@ class Template(InputFile):
 
 
 @dataclass(frozen=True)
-class Packed:
-    """A value that is pickled already. It costs nothing to pickle again, and is unpickled as the value itself."""
-
-    content: bytes = field(repr=False)
-
-    def __reduce__(self) -> tuple[object, tuple[bytes]]:
-        return pickle.loads, (self.content,)
-
-
-@dataclass(frozen=True)
 class Job:
     name: str
     """Safe as a file name, and unique in a run."""
     label: Message | str
-    """Its English is the seed of the notebook's random generators."""
-    """For people: the entity and year."""
+    """For people: the entity and year. Its English is the seed of the notebook's random generators."""
     template: Template
     parameters: Mapping[str, object]
     given: object = field(repr=False)
     """What the notebook gets from `safetybook.notebook` in place of reading the cycle again."""
     must_deliver: bool = True
-    expected: Callable[[], object] | None = field(default=None, repr=False)
-    """Gives what it should deliver. An equal result is replaced by this one, so that the run holds only one."""
+
+    def handed_in(self) -> bytes:
+        """What its kernel reads: the run's language, and what it is given."""
+        return pickle.dumps((current(), self.given))
 
 
 @dataclass(frozen=True)
@@ -194,8 +185,8 @@ class Section:
 class Outcome:
     notebook: bytes
     section: Section
-    result: object
-    """Packed, until the pool has put it in the cache."""
+    delivered: bytes | None
+    """The result stays pickled, so that a run need not hold every notebook's beside the library's own."""
     warnings: str
     """What the notebook wrote to standard error, which may name paths and so is not archived."""
     reads: Sequence[str] = ()
@@ -203,3 +194,6 @@ class Outcome:
     parameters: Mapping[str, str] = field(default_factory=dict)
     """For a study: the `repr` of each value, as it stood once the parameters had been set."""
     mentions: Sequence[object] = ()
+
+    def result(self) -> Any:
+        return pickle.loads(self.delivered) if self.delivered else None

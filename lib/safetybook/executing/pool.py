@@ -1,40 +1,27 @@
 """Run notebooks several at a time, and only those that the cache does not have."""
 
-import pickle
 import queue
 import threading
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from typing import TYPE_CHECKING, Self
 
-from ..language import Language, t
+from ..language import t
 from ..options import Options
 from .cache import Cache
-from .jobs import Job, Outcome, Packed
+from .jobs import Job, Outcome
 
 if TYPE_CHECKING:
     from .worker import Worker
 
 POLL_SECONDS = 0.2
 """On Windows, Ctrl-C does not interrupt an endless wait."""
-JOBS_PER_KERNEL = 4
-"""Warming a kernel costs more than it saves for fewer notebooks than this."""
-
-
-def _lightened(outcome: Outcome, job: Job) -> Outcome:
-    result = pickle.loads(outcome.result.content) if isinstance(outcome.result, Packed) else outcome.result
-    if job.expected and type(expected := job.expected()) is type(result) and result == expected:
-        result = expected
-    return replace(outcome, result=result)
 
 
 class Pool:
     """A context manager: no kernel outlives it, however it ends."""
 
-    def __init__(
-        self, options: Options, language: Language, cache: Cache, total: int, progress: Callable[[str], None]
-    ) -> None:
-        self.options, self.language, self.cache, self.total, self.progress = options, language, cache, total, progress
+    def __init__(self, options: Options, cache: Cache, total: int, progress: Callable[[str], None]) -> None:
+        self.options, self.cache, self.total, self.progress = options, cache, total, progress
         self.executed = self.reused = 0
         self._tasks: queue.SimpleQueue[Job | None] = queue.SimpleQueue()
         self._done: queue.SimpleQueue[tuple[Job, Outcome] | BaseException | str] = queue.SimpleQueue()
@@ -49,12 +36,11 @@ class Pool:
         finally:
             worker.close()
 
-    def _hire(self, waiting: int, each: int, modules: Sequence[str]) -> None:
-        wanted = waiting if self.options.jobs else -(-waiting // each)
-        while len(self._workers) < min(wanted, self.options.workers(waiting)):
+    def _hire(self, waiting: int, modules: Sequence[str]) -> None:
+        while len(self._workers) < min(waiting, self.options.workers):
             from .worker import Worker  # A run with nothing to execute never loads Jupyter.
 
-            worker = Worker(self.options, self.language, modules, self._done.put)
+            worker = Worker(self.options, modules, self._done.put)
             self._workers.append((worker, threading.Thread(target=self._serve, args=[worker], daemon=True)))
             self._workers[-1][1].start()
 
@@ -70,10 +56,8 @@ class Pool:
                 return item
             self.progress(item)
 
-    def run(
-        self, jobs: Sequence[Job], modules: Sequence[str] = (), meanwhile: Callable[[], object] = lambda: None
-    ) -> list[Outcome]:
-        """`modules` are those that the notebooks are known to import. `meanwhile` must leave their inputs alone."""
+    def run(self, jobs: Sequence[Job], modules: Sequence[str] = ()) -> list[Outcome]:
+        """`modules` are those that the notebooks are known to import."""
         for template in dict.fromkeys(job.template for job in jobs):
             if self.cache.folder and not template.has_the_kits_code:
                 text = t(
@@ -81,27 +65,16 @@ class Pool:
                     name=template.name,
                 )
                 self.progress(text)
-        keys: dict[str, str] = {}
-        outcomes: dict[str, Outcome] = {}
-        alone = [job for job in jobs if self.options.fresh or not job.template.has_the_kits_code]
-        for job in alone:
-            keys[job.name] = ""
-            self._tasks.put(job)
-        self._hire(len(alone), 1, modules)
-        for job in jobs:  # The kernels start on the first while the keys of the rest are made.
-            if job.name in keys:
-                continue
-            keys[job.name] = self.cache.key(job, self.language)
-            if found := self.cache.get(keys[job.name]):
-                outcomes[job.name] = _lightened(found, job)
-            else:
-                self._tasks.put(job)
-                self._hire(len(keys) - len(outcomes), JOBS_PER_KERNEL, modules)
+        keys = {job.name: self.cache.key(job) for job in jobs}
+        outcomes = {name: found for name, key in keys.items() if (found := self.cache.get(key))}
         self.reused += len(outcomes)
-        meanwhile()
-        for _ in range(len(jobs) - len(outcomes)):
+        waiting = [job for job in jobs if job.name not in outcomes]
+        for job in waiting:
+            self._tasks.put(job)
+        self._hire(len(waiting), modules)
+        for _ in waiting:
             job, outcome = self._next()
-            outcomes[job.name] = _lightened(outcome, job)
+            outcomes[job.name] = outcome
             self.cache.put(keys[job.name], outcome)
             self.executed += 1
             line = t("[{n}/{total}] {label}", n=self.executed + self.reused, total=self.total, label=job.label)

@@ -1,7 +1,6 @@
 """One notebook at a time: the kit's own in a kernel that stays warm, and any other in a kernel of its own."""
 
 import json
-import pickle
 import tempfile
 import zlib
 from collections.abc import Callable, Sequence
@@ -12,7 +11,7 @@ from jupyter_core.utils import ensure_event_loop
 
 from ..errors import RunError
 from ..kit import Workspace
-from ..language import Language, t
+from ..language import t
 from ..options import Options
 from .jobs import INPUT, JOB_VARIABLE, MENTIONS, OPENED, RESULT, Job, Outcome, mentioned
 from .kernel import Kernel, KernelLost
@@ -22,11 +21,9 @@ _FORGET = "%reset_selective -f ^[a-zA-Z]"
 
 
 class Worker:
-    def __init__(
-        self, options: Options, language: Language, modules: Sequence[str], tell: Callable[[str], None]
-    ) -> None:
+    def __init__(self, options: Options, modules: Sequence[str], tell: Callable[[str], None]) -> None:
         """A warm kernel imports the `modules` as it starts, while this process is still loading papermill."""
-        self.options, self.language, self.modules, self.tell = options, language, modules, tell
+        self.options, self.modules, self.tell = options, modules, tell
         self._folder = tempfile.TemporaryDirectory(prefix="sb-", ignore_cleanup_errors=True)
         self.folder = Path(self._folder.name)
         self.stopping = False
@@ -62,10 +59,10 @@ class Worker:
         kernel.connect(lambda: self.stopping)
         for name in (INPUT, RESULT, MENTIONS):
             (self.folder / name).unlink(missing_ok=True)
-        (self.folder / INPUT).write_bytes(pickle.dumps((self.language, job.given)))
+        (self.folder / INPUT).write_bytes(job.handed_in())
         (self.folder / OPENED).write_bytes(b"")
         setup, delivery = self._setup(job, kernel), self.folder / RESULT
-        outcome = execute(job, kernel, setup, delivery, self.language, self.options.timeout)
+        outcome = execute(job, kernel, setup, delivery, self.options.timeout)
         section = replace(outcome.section, opened=self._opened())
         return replace(outcome, section=section, mentions=mentioned(self.folder))
 

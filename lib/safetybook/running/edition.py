@@ -44,10 +44,7 @@ class Edition:
         self._warnings: list[str] = []
         self.add("inputs/templates", self.sources)
 
-    def copy_inputs(self) -> None:
-        """Once. A register's extract takes seconds, so a run has it made while the notebooks execute."""
-        if self.copies:
-            return
+    def _copy_inputs(self) -> None:
         cycle, methods = self.cycle, self.methods
         extracts = {(each.name, key): found for each in methods for key, found in each.extracts(cycle).items()}
         dropped = {each.name for each in methods_of(cycle)} - {each.name for each in methods}
@@ -86,7 +83,7 @@ class Edition:
 
     def imprint(self, title: str, subtitles: Sequence[str]) -> Imprint:
         """Call this once the results are all there."""
-        self.copy_inputs()
+        self._copy_inputs()
         hashes, cycle = {name: digest(content) for name, content in self.files.items()}, self.cycle
         made_with = t(
             "Made with safetybook {version}; rendered by {renderer}",

@@ -1,18 +1,16 @@
 """A method's notebooks: one for each entity and year, and then the overview."""
 
-import pickle
-from collections.abc import Callable
+from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache, partial
 
 from ..errors import RunError
-from ..executing import Job, Outcome, Packed, Pool, Template
+from ..executing import Job, Outcome, Pool, Template
 from ..inputs.loading import Inputs
 from ..kit import as_given
 from ..language import t
 from ..message import msg
 from ..methods import Method
-from ..names import alphabetical, file_stems
+from ..names import Key, alphabetical, file_stems
 
 
 @dataclass(frozen=True)
@@ -20,7 +18,6 @@ class Executed:
     standard: Method
     method: Method
     """With the results that the notebooks delivered."""
-    results: dict[str, bytes]
     outcomes: dict[str, Outcome]
     overview: str
     chapters: dict[str, str]
@@ -33,16 +30,24 @@ def templates_of(cycle: Inputs, method: Method) -> list[Template]:
     return [Template.read(cycle.workspace.find(f"notebooks/{method.name}_{x}.ipynb")) for x in ("entity", "overview")]
 
 
-def _for_the_overview(method: Method) -> tuple[object, Packed]:
-    """What it should deliver, and what it is given."""
-    summary = method.overview()  # First, so that the notebook is handed all that this had to work out.
-    # Pickled once, for both its key and its kernel. Such a key may miss an equal entry, but never finds a stale one.
-    return summary, Packed(pickle.dumps(method.assessment))
+def _departing(standard: Method, jobs: Mapping[Key, Job], outcomes: Mapping[Key, Outcome]) -> dict[Key, object]:
+    """The results that are not the library's."""
+    departing = {}
+    for key, job in jobs.items():
+        if not isinstance(result := outcomes[key].result(), standard.result_type):
+            text = t(
+                "{name} failed for {label}: it must deliver an {wanted}.",
+                name=job.template.name,
+                label=job.label,
+                wanted=standard.result_type.__name__,
+            )
+            raise RunError(text)
+        if result != standard.assessment.results[key]:
+            departing[key] = result
+    return departing
 
 
-def execute(
-    cycle: Inputs, standard: Method, templates: list[Template], pool: Pool, meanwhile: Callable[[], object]
-) -> Executed:
+def execute(cycle: Inputs, standard: Method, templates: list[Template], pool: Pool) -> Executed:
     name, (each_entity, overview) = standard.name, templates
     given, stems = {"cycle": str(as_given(cycle.file.path))}, file_stems(entity for entity, _ in standard.cases)
     jobs = {
@@ -52,35 +57,19 @@ def execute(
             each_entity,
             {**given, "entity": entity, "year": year},
             case,
-            expected=partial(lambda key: standard.assessment.results[key], (entity, year)),
         )
         for (entity, year), case in standard.cases.items()
     }
-    handed = cache(_for_the_overview)
-    found = pool.run(list(jobs.values()), standard.modules, lambda: (handed(standard), meanwhile()))
-    outcomes = dict(zip(jobs, found, strict=True))
-    for key, outcome in outcomes.items():
-        if not isinstance(outcome.result, standard.result_type):
-            wanted = standard.result_type.__name__
-            text = t(
-                "{name} failed for {label}: it must deliver an {wanted}.",
-                name=each_entity.name,
-                label=jobs[key].label,
-                wanted=wanted,
-            )
-            raise RunError(text)
-    departures = [
-        str(jobs[key].label) for key, each in outcomes.items() if each.result != standard.assessment.results[key]
-    ]
-    method = standard.of(cycle, {key: each.result for key, each in outcomes.items()}) if departures else standard
+    outcomes = dict(zip(jobs, pool.run(list(jobs.values()), standard.modules), strict=True))
+    departing = _departing(standard, jobs, outcomes)
+    method = standard.of(cycle, {**standard.assessment.results, **departing}) if departing else standard
 
-    summary, assessment = handed(method)
-    results: dict[str, bytes] = {}
     label = msg("the {name} overview, {year}", name=name, year=method.year)
-    job = Job(f"{name}-overview", label, overview, given, assessment)
-    (last,) = pool.run([job], meanwhile=lambda: results.update(method.result_files()))
-    departures += [overview.name] * (last.result != summary)
+    job = Job(f"{name}-overview", label, overview, given, method.assessment)
+    (last,) = pool.run([job])
+    departures = [str(jobs[key].label) for key in departing] + [overview.name] * (last.result() != method.overview())
+
     named = {job.name: last} | {jobs[key].name: outcome for key, outcome in outcomes.items()}
     shown = {each.name: method.entity_name(entity) for (entity, year), each in jobs.items() if year == method.year}
     chapters = dict(sorted(shown.items(), key=lambda item: alphabetical(item[1])))
-    return Executed(standard, method, results, named, job.name, chapters, departures)
+    return Executed(standard, method, named, job.name, chapters, departures)

@@ -1,7 +1,7 @@
 """The whole cycle: notebooks, results, report, workbook and notices, published together or not at all."""
 
 from collections.abc import Sequence
-from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -41,8 +41,6 @@ def _render(edition: Edition, parts: Sequence[Executed], plain: Imprint) -> None
     threads = ThreadPoolExecutor(2)
     try:
         started = [threads.submit(edition.render, *item) for item in report.items()]
-        if len(started) > 1:  # Work in this thread would hold up the others until their programs are under way.
-            wait(started, return_when=FIRST_COMPLETED)
         for each in parts:
             documents = edition.letters(each.method.papers(), unnamed)
             if review := each.method.public():
@@ -83,11 +81,10 @@ def run_cycle(
         )
         if (alerts := cache.last_alerts(ingredients, own_hashes(out))) is not None:
             return [*alerts, t("Nothing has changed, so the run is up to date. Notebooks: 0 executed.")]
-        with Pool(options, cycle.language, cache, sum(len(each.cases) + 1 for each in methods), progress) as pool:
-            pairs = zip(methods, templates, strict=True)
-            parts = [execute(cycle, method, pair, pool, edition.copy_inputs) for method, pair in pairs]
+        with Pool(options, cache, sum(len(each.cases) + 1 for each in methods), progress) as pool:
+            parts = [execute(cycle, method, pair, pool) for method, pair in zip(methods, templates, strict=True)]
         for each in parts:
-            edition.add("results", each.results)
+            edition.add("results", each.method.result_files())
             edition.add("notebooks", {f"{name}.ipynb": outcome.notebook for name, outcome in each.outcomes.items()})
             for outcome in each.outcomes.values():
                 edition.adopt(outcome.section, "notebooks")

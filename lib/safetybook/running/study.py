@@ -82,10 +82,10 @@ def run_study(
 
     with claimed(out, "study") as folder, speaking(cycle.language):
         edition = Edition(cycle, options, progress, methods_of(cycle))
-        with Pool(options, cycle.language, Cache(None, cycle.file.path), 1, progress) as pool:
+        with Pool(options, Cache(None, cycle.file.path), 1, progress) as pool:
             (outcome,) = pool.run([job])
         changes = [each for each in outcome.mentions if isinstance(each, Change)]
-        edition.add("results", _tables(job, outcome.result, changes))
+        edition.add("results", _tables(job, outcome.result(), changes))
         edition.add("inputs/templates/notebooks/studies", {template.name: template.content})
         edition.add("notebooks", {template.name: outcome.notebook})
         edition.adopt(outcome.section, "notebooks/studies")

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ...language import Language, t
+from ...language import t
 from ...message import Message, msg
 
 
@@ -13,7 +13,6 @@ from ...message import Message, msg
 class Context:
     name: str
     folder: Path
-    language: Language
     place: str = ""
     """The notebook and the cell in hand."""
     attachments: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
@@ -30,10 +29,7 @@ class Context:
         return path
 
     def placeholder(self, what: Message) -> str:
-        def say(message: Message) -> str:
-            return message.render(lambda text: self.language.messages.get(text, text), str)
-
-        text = html.escape(say(msg("Not shown: {what}", what=say(what))))
+        text = html.escape(t("Not shown: {what}", what=what))
         return f'<span class="tex2jax_ignore" style="color:#6b4700;background:#ffe9ad">[{text}]</span>'
 
     def missing(self, what: Message, cure: str) -> str:

@@ -15,7 +15,7 @@ from nbconvert.exporters import TemplateExporter
 from nbformat import NotebookNode
 
 from ...exhibits.writers import chart_markdown
-from ...language import Language, t
+from ...language import current, t
 from ...message import msg
 from ..jobs import EXPECTS_ERROR, Job, Section, cell_number
 from .context import Context
@@ -41,8 +41,8 @@ _TEMPLATE = """\
 
 
 class _Writer:
-    def __init__(self, job: Job, language: Language) -> None:
-        self.job, self.context = job, Context(job.name, job.template.path.parent, language)
+    def __init__(self, job: Job) -> None:
+        self.job, self.context = job, Context(job.name, job.template.path.parent)
         self.fragments: dict[str, tuple[str, Tag]] = {}
 
     def _fragment(self, markup: str) -> str:
@@ -58,7 +58,7 @@ class _Writer:
                 place=self.context.place,
             )
             self.context.alerts.append(why)
-        messages, parts = self.context.language.messages, re.split(r"(\n\s*\n)", cell.source)
+        messages, parts = current().messages, re.split(r"(\n\s*\n)", cell.source)
         text = "".join(messages.get(each.strip(), each) for each in parts)
         return self._fragment(from_markdown(text, self.context))
 
@@ -128,9 +128,9 @@ def _exporter(thread: int) -> TemplateExporter:
     return exporter
 
 
-def to_section(notebook: NotebookNode, job: Job, language: Language) -> tuple[Section, list[str]]:
+def to_section(notebook: NotebookNode, job: Job) -> tuple[Section, list[str]]:
     """Also returns the paths at which pictures were looked for."""
-    writer = _Writer(job, language)
+    writer = _Writer(job)
     cells = [
         NotebookNode(cell, metadata=NotebookNode(tags=tags_with_options(cell), number=cell_number(notebook, index)))
         for index, cell in enumerate(notebook.cells)
