@@ -13,6 +13,7 @@ from . import api, ercs
 from .archive import default_out
 from .disk import explained, write_new_file
 from .errors import InputError, RunError, refuse
+from .executing import open_lab
 from .exhibits.aviation.records import occurrence_records
 from .exhibits.records import Records, to_csv
 from .inputs.aviation.section import load_occurrences
@@ -171,8 +172,6 @@ def init_command(args: Namespace) -> None:
 
 
 def lab_command(args: Namespace) -> None:
-    from .executing import open_lab
-
     open_lab(args.folder, args.jupyter)
 
 

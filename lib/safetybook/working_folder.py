@@ -18,6 +18,7 @@ from .kit import KIT, Workspace
 from .language import say, speaking, t, translate
 from .message import msg
 from .rendering import report_sources
+from .spreadsheets.register.book import register_workbook
 from .spreadsheets.register.fields import register_fields
 from .spreadsheets.returns import collection_template
 
@@ -57,8 +58,6 @@ def _aviation_settings(cycle: Path) -> Settings:
 
 
 def register_template(language: str, cycle: Path | None = None) -> bytes:
-    from .spreadsheets.register.book import register_workbook
-
     return register_workbook(_aviation_settings(cycle) if cycle else Settings(), language)
 
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..ercs.law.data import CASUALTIES
 from ..errors import InputNote
+from ..executing import mention
 from ..exhibits import what_if
 from ..inputs import frames as tables
 from ..inputs import overrides
@@ -102,8 +103,6 @@ class Cycle:
 
     def _what_if(self, changed: Inputs, is_table: bool = False) -> "Cycle":
         """Of a whole table, some changes may well be idle. Only if all are is that worth a warning."""
-        from ..executing import mention
-
         step = changes(self._loaded, changed)
         with for_analyst():
             idle = [

@@ -19,6 +19,9 @@ from ..language import speaking
 from ..methods import Proposing, methods_of
 from ..names import one_line
 from ..options import CELL_TIMEOUT, FORMATS, Options
+from ..rolling import adopt_in, file_in, left_behind, roll_forward
+from ..running import find_study, run_cycle, run_proposal, run_study
+from ..working_folder import create
 from .cycle import Cycle, notes_of, notice_of, plain, whole
 from .results import Results, Where
 
@@ -51,8 +54,6 @@ def assess(cycle: Cycle | Where) -> Results:
 
 def check(cycle: Cycle | Where) -> list[str]:
     """The warnings about a cycle's inputs. What would stop a run is raised as InputError."""
-    from ..rolling import left_behind
-
     loaded = _loaded(cycle)
     lines = (*left_behind(loaded), *(line for each in methods_of(loaded) for line in each.warnings()))
     return notes_of(loaded) + list(map(one_line, lines))
@@ -81,9 +82,6 @@ def run(
     progress: Callable[[str], None] = print,
 ) -> Path:
     """The whole cycle. Returns the run folder, which is a correction's if `out` has been issued."""
-    from ..rolling import left_behind
-    from ..running import run_cycle
-
     options = Options(tuple(formats), renderer, whole(jobs), fresh, whole(timeout), plain(date))
     loaded = load_with_notes(path, progress)
     loaded, target = archive.as_correction(loaded, Path(out or archive.default_out(loaded)).resolve())
@@ -105,8 +103,6 @@ def propose(
     progress: Callable[[str], None] = print,
 ) -> Path:
     """Propose the NRVs and CSTs of the reference set that the assessment of `year` uses. Returns the folder."""
-    from ..running import run_proposal
-
     options, loaded = Options(tuple(formats), renderer, date=plain(date)), load_with_notes(path, progress)
     work = Proposing(loaded, whole(year))
     target = Path(out or archive.default_out(loaded, f"proposal-{work.year}")).resolve()
@@ -128,8 +124,6 @@ def study(
     progress: Callable[[str], None] = print,
 ) -> Path:
     """Run and render a notebook of `notebooks/studies/`. Returns its folder."""
-    from ..running import find_study, run_study
-
     options = Options(tuple(formats), renderer, 1, True, whole(timeout), plain(date))
     loaded = load_with_notes(path, progress)
     template = find_study(loaded, name)
@@ -180,15 +174,11 @@ def issue(run_folder: Where, *, date: datetime.date | None = None) -> list[str]:
 
 def file(path: Where, cycle: Where) -> list[str]:
     """Put a railway's return, or an issued correction of an earlier year, into a cycle. Returns what changed."""
-    from ..rolling import file_in
-
     return file_in(Path(cycle), Path(path))
 
 
 def adopt(proposal: Where, cycle: Where, act: str) -> list[str]:
     """Put a proposal's values into a cycle, as adopted by that act. Returns what the command prints."""
-    from ..rolling import adopt_in
-
     return adopt_in(Path(cycle), Path(proposal), act)
 
 
@@ -196,8 +186,6 @@ def next_year(
     run_folder: Where, out: Where, *, cycle: Where | None = None, progress: Callable[[str], None] = print
 ) -> Path:
     """Make next year's folder from a run and its present files. Returns its cycle file."""
-    from ..rolling import roll_forward
-
     for line in roll_forward(Path(run_folder), Path(out), Path(cycle) if cycle else None):
         progress(line)
     return Path(out) / "cycle.toml"
@@ -205,7 +193,5 @@ def next_year(
 
 def init(working_folder: Where, *, language: str = "en") -> Path:
     """Make a working folder with its own notebooks, params, report sources and examples."""
-    from ..working_folder import create
-
     create(Path(working_folder), language)
     return Path(working_folder)

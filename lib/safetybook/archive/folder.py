@@ -9,6 +9,8 @@ from itertools import count
 from pathlib import Path
 from uuid import uuid4
 
+from filelock import FileLock, Timeout
+
 from ..disk import file_digest, minding_space, remove, rename, write_files
 from ..errors import RunError, refuse
 from ..exhibits import what_if
@@ -156,8 +158,6 @@ class RunFolder:
 @contextmanager
 def claimed(out: Path, kind: str = "run") -> Iterator[RunFolder]:
     """Lock a run folder, and finish tidying after any run that was killed."""
-    from filelock import FileLock, Timeout
-
     folder = RunFolder(out, kind)
     folder.require_replaceable()
     with minding_space(

@@ -4,6 +4,9 @@ import datetime
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from babel import UnknownLocaleError
+from babel.dates import format_date
+
 from ..language import current, date, t
 from ..message import msg
 from ..stationery import Stationery
@@ -33,9 +36,6 @@ def lines(text: str | None, what: str) -> list[Inline]:
 
 def _in_words(day: datetime.date) -> str:
     """As "31 May 2030". A language that Babel does not know keeps the catalogue's own form."""
-    from babel import UnknownLocaleError
-    from babel.dates import format_date
-
     code = current().code
     try:
         return format_date(day, "long", locale="en_GB" if code == "en" else code.replace("-", "_"))

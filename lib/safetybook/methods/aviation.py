@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING, Self
+from typing import Self
 
 from .. import ercs
 from ..ercs.assessment import Case, Register
@@ -20,11 +20,10 @@ from ..inputs.extracts import Extract
 from ..inputs.loading import Inputs
 from ..language import for_analyst, t
 from ..message import msg
+from ..spreadsheets.audit.ercs_sheets import ercs_sheets
+from ..spreadsheets.book import Book
+from ..spreadsheets.sheet import Sheet
 from .method import Key, Method, ResultFile, Review
-
-if TYPE_CHECKING:
-    from ..spreadsheets.book import Book
-    from ..spreadsheets.sheet import Sheet
 
 
 class Aviation(Method):
@@ -77,9 +76,7 @@ class Aviation(Method):
     def records(self) -> dict[str, Records]:
         return aviation_records(self.assessment)
 
-    def sheets(self, book: "Book", standard: Self) -> list["Sheet"]:
-        from ..spreadsheets.audit.ercs_sheets import ercs_sheets
-
+    def sheets(self, book: Book, standard: Self) -> list[Sheet]:
         return ercs_sheets(book, standard.assessment, self.assessment)
 
     def summary(self) -> Exhibit:

@@ -3,8 +3,9 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar, Protocol, Self
+from typing import ClassVar, Protocol, Self
 
+from ..exhibits.charts import Chart
 from ..exhibits.exhibit import Exhibit
 from ..exhibits.letters import Letter
 from ..exhibits.records import Records, to_csv
@@ -12,11 +13,8 @@ from ..inputs.extracts import Extract
 from ..inputs.loading import Inputs
 from ..message import Message
 from ..names import Key
-
-if TYPE_CHECKING:
-    from ..exhibits.charts import Chart
-    from ..spreadsheets.book import Book
-    from ..spreadsheets.sheet import Sheet
+from ..spreadsheets.book import Book
+from ..spreadsheets.sheet import Sheet
 
 
 @dataclass(frozen=True)
@@ -47,7 +45,7 @@ class Review:
     """A document in `public/`, from `reports/public.qmd`."""
 
     title: str
-    parts: Sequence["Exhibit | Chart"]
+    parts: Sequence[Exhibit | Chart]
     secrets: Collection[str]
     """Names that it must not print, even if the cycle's own words have them."""
 
@@ -119,7 +117,7 @@ class Method(Work):
         """What the unedited overview delivers."""
 
     @abstractmethod
-    def sheets(self, book: "Book", standard: Self) -> list["Sheet"]:
+    def sheets(self, book: Book, standard: Self) -> list[Sheet]:
         """The workbook's formulas follow the `standard` method, whatever the notebooks did."""
 
     @abstractmethod

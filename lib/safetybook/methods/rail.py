@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Self
+from typing import Self
 
 from .. import rail
 from ..exhibits import rail as show
@@ -20,13 +20,11 @@ from ..names import file_stems
 from ..rail.checks.late import unreported
 from ..rail.law.data import Case, Network
 from ..rail.moves import Move, Outcome, moves
+from ..spreadsheets.audit.rail_sheets import rail_sheets
+from ..spreadsheets.book import Book
+from ..spreadsheets.sheet import Sheet
 from ..stationery import Stationery
 from .method import Key, Method, Paper, ResultFile
-
-if TYPE_CHECKING:
-    from ..spreadsheets.book import Book
-    from ..spreadsheets.sheet import Sheet
-
 
 _STEPS = ("step1", "step2", "step3", "step4")
 _FIGURES = ("nrv", "cst", "reference", "obs", "mwa", "mwa_after_exclusion", "accidents", "expected", "poisson_bound")
@@ -141,9 +139,7 @@ class Rail(Method):
         covering = partial(letters.covering, found, stationery, self._moves)
         return papers | {"letters/covering": Paper("covering", self.subtitle, covering)}
 
-    def sheets(self, book: "Book", standard: Self) -> list["Sheet"]:
-        from ..spreadsheets.audit.rail_sheets import rail_sheets
-
+    def sheets(self, book: Book, standard: Self) -> list[Sheet]:
         return rail_sheets(book, standard.assessment, self.assessment)
 
     def summary(self) -> Exhibit:

@@ -13,6 +13,8 @@ from importlib.util import find_spec
 from pathlib import Path
 from urllib.parse import unquote
 
+from fontTools.ttLib import TTFont
+
 from ..disk import write_files
 from ..errors import RunError
 from ..language import t
@@ -69,8 +71,6 @@ def _kit_fonts() -> dict[str, bytes]:
 
 @cache
 def _covered(fonts: tuple[bytes, ...]) -> frozenset[int]:
-    from fontTools.ttLib import TTFont
-
     return frozenset(code for font in fonts for code in TTFont(io.BytesIO(font), lazy=True).getBestCmap())
 
 

@@ -13,6 +13,7 @@ from ..inputs.loading import Inputs
 from ..language import say, speaking, t
 from ..methods import methods_of
 from ..options import Options
+from ..spreadsheets.audit.book import audit_workbook
 from ..spreadsheets.results import records_workbook
 from .correction import corrects, incomplete, what_moved
 from .edition import Edition, Progress
@@ -31,8 +32,6 @@ def _departures(parts: Sequence[Executed], named: bool = True) -> list[str]:
 
 def _render(edition: Edition, parts: Sequence[Executed], plain: Imprint) -> None:
     """Two documents at a time, the report first. They mostly wait for other programs, so the workbook is made here."""
-    from ..spreadsheets.audit.book import audit_workbook
-
     moved = what_moved(edition.cycle, [each.method for each in parts])
     imprint = edition.restricted(replace(plain, notices=[*plain.notices, *moved, *_departures(parts)]))
     unnamed = replace(plain, notices=[*plain.notices, *_departures(parts, named=False)])

@@ -8,6 +8,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
+import xlsxwriter
+
 from ..exhibits.records import Value, cell
 from ..language import t
 
@@ -34,8 +36,6 @@ class Book:
     """An XlsxWriter workbook, with the kit's styles."""
 
     def __init__(self, folder: str) -> None:
-        import xlsxwriter
-
         self.content = io.BytesIO()
         options = {"tmpdir": folder, "strings_to_formulas": False, "strings_to_urls": False}
         self.xlsx = xlsxwriter.Workbook(self.content, options)

@@ -6,6 +6,8 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from xlsxwriter.utility import xl_col_to_name
+
 from ..exhibits.records import Value
 from ..language import t
 from .book import RATE, WORDS, Book, new_sheet, write
@@ -84,8 +86,6 @@ class Sheet:
             self.sheet.conditional_format(cells, alarm)
 
     def _add(self, column: Column) -> None:
-        from xlsxwriter.utility import xl_col_to_name  # Most commands write no sheet, and need not wait for it.
-
         index = len(self.columns)
         self.columns[column.key] = index, xl_col_to_name(index), column
         self.sheet.set_column(index, index, max(column.width, 16 if column.shown == RATE else 0))

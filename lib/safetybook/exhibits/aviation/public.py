@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING
 
 from ...ercs.assessment import Assessment, Tally
 from ...ercs.disclosure import Disclosure
@@ -13,12 +12,10 @@ from ...ercs.words import BARRIERS
 from ...language import exact, percent, say, t
 from ...message import msg
 from ..blocks import Box, Bullets, Heading, Inline, Paragraph, Row, Table, joined, muted, note, strong, together
+from ..charts import Chart
 from ..exhibit import Exhibit
 from . import terms
 from .charts import trend_chart
-
-if TYPE_CHECKING:
-    from ..charts import Chart
 
 _CASUALTIES = dict(zip(CASUALTIES, (msg("Deaths"), msg("Serious injuries")), strict=True))
 
@@ -170,7 +167,7 @@ def _trend(years: Mapping[int, Year], marked: Mapping[int, str]) -> Exhibit:
     return _section(t("Year by year"), table, legend)
 
 
-def _chart(years: Mapping[int, Year]) -> "Chart | None":
+def _chart(years: Mapping[int, Year]) -> Chart | None:
     """Only if it can show each colour apart."""
     groups = [bands for each in years.values() for bands in each.bands]
     if any(each.total is None for each in years.values()) or any(len(bands) > 1 for bands in groups):
@@ -184,7 +181,7 @@ def _chart(years: Mapping[int, Year]) -> "Chart | None":
     return trend_chart({n: Tally(bands, bands, Counter(), Counter()) for n, bands in counts.items()})
 
 
-def review(assessment: Assessment) -> list["Exhibit | Chart"]:
+def review(assessment: Assessment) -> list[Exhibit | Chart]:
     register, latest = assessment.register, assessment.year
     each = {year: Disclosure(assessment.of_year(year), register.smallest_public_group) for year in register.years}
     years, found = {number: totals(year) for number, year in each.items()}, details(each[latest])

@@ -15,6 +15,9 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
+import xlrd
+from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
 from ...corrections import corrected
 from ...errors import InputError, refuse
 from ...language import t
@@ -171,8 +174,6 @@ def _ods_merges(content: bytes, position: int) -> list[Merge]:
 
 
 def _zipped_sheets(path: Path, content: bytes, named: str | None) -> Iterator[Grid]:
-    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
-
     content, from_1904 = _checked_zip(path, content)
     book = CalamineWorkbook.from_filelike(io.BytesIO(content))
     is_ods = "content.xml" in zipfile.ZipFile(io.BytesIO(content)).namelist()
@@ -194,8 +195,6 @@ def _zipped_sheets(path: Path, content: bytes, named: str | None) -> Iterator[Gr
 
 
 def _xls_sheets(content: bytes, named: str | None) -> Iterator[Grid]:
-    import xlrd
-
     book = xlrd.open_workbook(file_contents=content, logfile=io.StringIO())
 
     def value(cell: Any) -> Cell:

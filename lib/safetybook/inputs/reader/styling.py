@@ -12,6 +12,8 @@ from typing import Any
 from xml.etree.ElementTree import Element, fromstring, iterparse
 from zipfile import ZipFile
 
+import xlrd
+
 from ...corrections import corrected
 from .marks import LOWERED, RAISED, Run
 
@@ -184,8 +186,6 @@ def _in_ods(parts: Mapping[str, bytes]) -> Styled:
 
 
 def _in_xls(content: bytes) -> Styled:
-    import xlrd
-
     with xlrd.open_workbook(
         file_contents=content, logfile=io.StringIO(), formatting_info=True, ragged_rows=True, on_demand=True
     ) as book:
