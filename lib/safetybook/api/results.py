@@ -17,7 +17,7 @@ from ..exhibits import what_if
 from ..exhibits.aviation.chapter import occurrence_working
 from ..exhibits.blocks import Block, Bullets
 from ..exhibits.exhibit import Exhibit
-from ..exhibits.records import Records, to_csv
+from ..exhibits.records import Records, csv_files
 from ..exhibits.writers import to_html
 from ..inputs.changes import what_if_changes
 from ..inputs.edited import edited_rules
@@ -111,8 +111,7 @@ class Results:
 
     def save(self, out: Where) -> Path:
         """Write `results/` in a folder, as `safetybook assess` does."""
-        tables = what_if.marked(self._records, self._changes)
-        archive.write_results(Path(out), {f"{name}.csv": to_csv(records).encode() for name, records in tables.items()})
+        archive.write_results(Path(out), csv_files(what_if.marked(self._records, self._changes)))
         return Path(out) / "results"
 
     def save_workbook(self, file: Where, *, force: bool = False) -> Path:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from .. import superseded
 from ..errors import InputError
+from ..exhibits.records import csv_files
 from ..language import t
 from ..message import Message, msg
 from ..methods import EVERY_FILE, Work
@@ -27,7 +28,7 @@ class Derived:
 
 
 def derive(methods: Sequence[Work]) -> Derived:
-    tables = {name: parsed(content) for each in methods for name, content in each.result_files().items()}
+    tables = {name: parsed(content) for each in methods for name, content in csv_files(each.records()).items()}
     return Derived(tables, {f"{path}.pdf" for each in methods for path in each.papers() if "/" in path})
 
 

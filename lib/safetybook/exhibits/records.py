@@ -3,7 +3,7 @@
 import csv
 import datetime
 import io
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -34,3 +34,7 @@ def to_csv(records: Records) -> str:
     writer.writerow(records.columns)
     writer.writerows(map(cell, row) for row in records.rows)
     return text.getvalue()
+
+
+def csv_files(tables: Mapping[str, Records]) -> dict[str, bytes]:
+    return {f"{name}.csv": to_csv(records).encode() for name, records in tables.items()}

@@ -8,7 +8,7 @@ from typing import ClassVar, Protocol, Self
 from ..exhibits.charts import Chart
 from ..exhibits.exhibit import Exhibit
 from ..exhibits.letters import Letter
-from ..exhibits.records import Records, to_csv
+from ..exhibits.records import Records
 from ..inputs.extracts import Extract
 from ..inputs.loading import Inputs
 from ..message import Message
@@ -66,9 +66,6 @@ class Work(ABC):
     def papers(self) -> dict[str, Paper]:
         """By their paths in the folder, without an ending."""
         return {}
-
-    def result_files(self) -> dict[str, bytes]:
-        return {f"{name}.csv": to_csv(records).encode() for name, records in self.records().items()}
 
 
 class Assessed(Protocol):

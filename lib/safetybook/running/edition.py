@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 from ..archive import archived_inputs, fingerprint, with_manifest
@@ -37,7 +38,7 @@ class Edition:
         self.methods, self.sources = methods, report_sources(cycle.workspace)
         check_sources(self.sources, self.renderer, options.formats)
         self.restrictions = [say(each.restriction) for each in methods if each.restriction]
-        self.formats = options.formats
+        self.formats, self.progress = options.formats, progress
         self.files: dict[str, bytes] = {}
         self.copies: dict[str, bytes] = {}
         self.originals: dict[str, str] = {}
@@ -164,10 +165,22 @@ class Edition:
         cover = logo + (parts.get("cover") or to_markdown(frame.cover(imprint)))
         return Document(source, self.date, facts, {**parts, "cover": cover}, figures, self.cycle.tagged)
 
-    def render(self, path: str, document: Document) -> None:
-        """The path's ending gives the format."""
-        self.files[path], warnings = render(document, path.rpartition(".")[2], self.sources, self.renderer)
-        self._warnings.extend(warnings)
+    def render(self, documents: Mapping[str, Document], meanwhile: Callable[[], object] = lambda: None) -> None:
+        """By their paths, whose endings give the formats. Two go at a time, and mostly wait for other programs."""
+
+        def one(path: str) -> tuple[bytes, list[str]]:
+            return render(documents[path], path.rpartition(".")[2], self.sources, self.renderer)
+
+        self.progress(t("Rendering with {description}", description=self.renderer.description))
+        threads = ThreadPoolExecutor(2)
+        try:
+            rendered = threads.map(one, documents)
+            meanwhile()
+            for path, (content, warnings) in zip(documents, rendered, strict=True):
+                self.files[path] = content
+                self._warnings += warnings
+        finally:
+            threads.shutdown(cancel_futures=True)
 
     def sealed(self, imprint: Imprint, **facts: str) -> dict[str, bytes]:
         facts |= {"fingerprint": imprint.fingerprint, "report_date": self.date.isoformat()}

@@ -3,8 +3,9 @@
 from pathlib import Path
 
 from ..archive import claimed
+from ..exhibits.records import csv_files
 from ..inputs.loading import Inputs
-from ..language import speaking, t
+from ..language import speaking
 from ..methods import Proposing
 from ..options import Options
 from .edition import Edition, Progress
@@ -14,10 +15,8 @@ def run_proposal(cycle: Inputs, work: Proposing, out: Path, options: Options, pr
     """Returns what the analyst must not miss."""
     with claimed(out, "proposal") as folder, speaking(cycle.language):
         edition = Edition(cycle, options, progress, [work.method])
-        edition.add("results", work.result_files())
+        edition.add("results", csv_files(work.records()))
         imprint = edition.imprint(cycle.title, [])
-        progress(t("Rendering with {description}", description=edition.renderer.description))
-        for path, document in edition.letters(work.papers(), imprint).items():
-            edition.render(path, document)
+        edition.render(edition.letters(work.papers(), imprint))
         folder.publish(edition.sealed(imprint, proposal=str(work.year)), progress)
         return [*work.alerts(), *edition.warnings()]

@@ -1,7 +1,6 @@
 """The whole cycle: notebooks, results, report, workbook and notices, published together or not at all."""
 
-from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -9,6 +8,7 @@ from pathlib import Path
 from ..archive import claimed, own_hashes
 from ..executing import Cache, Pool
 from ..exhibits.frame import Imprint
+from ..exhibits.records import Records, csv_files
 from ..inputs.loading import Inputs
 from ..language import say, speaking, t
 from ..methods import methods_of
@@ -30,30 +30,23 @@ def _departures(parts: Sequence[Executed], named: bool = True) -> list[str]:
     )
 
 
-def _render(edition: Edition, parts: Sequence[Executed], plain: Imprint) -> None:
-    """Two documents at a time, the report first. They mostly wait for other programs, so the workbook is made here."""
+def _render(edition: Edition, parts: Sequence[Executed], tables: Mapping[str, Records], plain: Imprint) -> None:
     moved = what_moved(edition.cycle, [each.method for each in parts])
     imprint = edition.restricted(replace(plain, notices=[*plain.notices, *moved, *_departures(parts)]))
     unnamed = replace(plain, notices=[*plain.notices, *_departures(parts, named=False)])
+    documents = report_documents(edition, parts, imprint)
+    for each in parts:
+        documents |= edition.letters(each.method.papers(), unnamed)
+        if review := each.method.public():
+            documents |= edition.public(review, unnamed)
 
-    report = report_documents(edition, parts, imprint)
-    threads = ThreadPoolExecutor(2)
-    try:
-        started = [threads.submit(edition.render, *item) for item in report.items()]
-        for each in parts:
-            documents = edition.letters(each.method.papers(), unnamed)
-            if review := each.method.public():
-                documents |= edition.public(review, unnamed)
-            started += [threads.submit(edition.render, *item) for item in documents.items()]
+    def workbooks() -> None:
         sheets = [partial(each.method.sheets, standard=each.standard) for each in parts]
-        edition.files["workbook.xlsx"] = audit_workbook(imprint, sheets)
-        tables = {name: records for each in parts for name, records in each.method.records().items()}
         about = [imprint.title, *imprint.notices, f"{t('Fingerprint')} {imprint.fingerprint}"]
+        edition.files["workbook.xlsx"] = audit_workbook(imprint, sheets)
         edition.files["results.xlsx"] = records_workbook(tables, imprint.date, about)
-        for future in started:
-            future.result()
-    finally:
-        threads.shutdown(cancel_futures=True)
+
+    edition.render(documents, meanwhile=workbooks)
 
 
 def run_cycle(
@@ -82,16 +75,16 @@ def run_cycle(
             return [*alerts, t("Nothing has changed, so the run is up to date. Notebooks: 0 executed.")]
         with Pool(options, cache, sum(len(each.cases) + 1 for each in methods), progress) as pool:
             parts = [execute(cycle, method, pair, pool) for method, pair in zip(methods, templates, strict=True)]
+        tables = {name: records for each in parts for name, records in each.method.records().items()}
+        edition.add("results", csv_files(tables))
         for each in parts:
-            edition.add("results", each.method.result_files())
             edition.add("notebooks", {f"{name}.ipynb": outcome.notebook for name, outcome in each.outcomes.items()})
             for outcome in each.outcomes.values():
                 edition.adopt(outcome.section, "notebooks")
 
         imprint = edition.imprint(cycle.title, [say(each.subtitle) for each in methods])
         imprint = replace(imprint, notices=[*imprint.notices, *corrects(cycle), *incomplete(left_behind)])
-        progress(t("Rendering with {description}", description=edition.renderer.description))
-        _render(edition, parts, imprint)
+        _render(edition, parts, tables, imprint)
         folder.publish(edition.sealed(imprint), progress)
         alerts = [*(line for each in parts for line in each.method.alerts()), *_departures(parts), *edition.warnings()]
         alerts += left_behind

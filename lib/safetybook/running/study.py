@@ -10,7 +10,7 @@ from ..archive import claimed
 from ..errors import RunError, refuse
 from ..executing import Cache, Job, Pool, Template
 from ..exhibits import what_if
-from ..exhibits.records import Records, to_csv
+from ..exhibits.records import Records, csv_files
 from ..exhibits.writers import to_markdown
 from ..inputs.changes import Change
 from ..inputs.loading import Inputs
@@ -66,7 +66,7 @@ def _tables(job: Job, delivered: Any, changes: Sequence[Change]) -> dict[str, by
         text = t("{name} may deliver only a dict of DataFrames, each under its name.", name=job.template.name)
         raise RunError(text) from None
     records = what_if.marked(records, changes)
-    return {f"{stem}.csv": to_csv(records[name]).encode() for name, stem in file_stems(records).items()}
+    return csv_files({stem: records[name] for name, stem in file_stems(records).items()})
 
 
 def run_study(
@@ -99,9 +99,8 @@ def run_study(
             imprint = replace(imprint, notices=[what_if.notice(changes), *imprint.notices], mark=mark)
         section, sources = outcome.section, to_markdown(what_if.not_from_the_sources(changes))
         sections = {"study": section.text + section.closing, "sources": f"{edition.sources_section()}\n{sources}"}
-        progress(t("Rendering with {description}", description=edition.renderer.description))
-        for form in options.formats:
-            edition.render(f"report.{form}", edition.document("study", imprint, sections, section.figures))
+        document = edition.document("study", imprint, sections, section.figures)
+        edition.render({f"report.{form}": document for form in options.formats})
         folder.publish(edition.sealed(imprint, study=name), progress)
         for line in edition.warnings():
             progress(line)
