@@ -88,8 +88,9 @@ def say(message: Message) -> str:
     return message.render(translate, _shown, for_reader=_current.for_reader)
 
 
-def t(template: str, /, **values: object) -> str:
-    return say(msg(template, **values))
+def t(template: str | Message, /, **values: object) -> str:
+    """A sentence in the current language. One that a table holds is a message whose values are still to be given."""
+    return say(msg(template.template if isinstance(template, Message) else template, **values))
 
 
 def to_decimal(value: Number, digits: int) -> Decimal:

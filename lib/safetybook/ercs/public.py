@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple, TypeVar
 
+from .assessment import with_barriers
 from .disclosure import Disclosure
 from .law.approval import is_approved
 from .law.data import CASUALTIES, NOT_ACCIDENTS
@@ -107,8 +108,7 @@ def _approved(year: Disclosure) -> Share | None:
 
 
 def _barriers(scored: Scored) -> Sequence[tuple[int, str]]:
-    valid = scored.status != "invalid" and scored.probability.barrier_sum is not None
-    states = enumerate(scored.occurrence.barriers if valid else (), 1)
+    states = enumerate(scored.occurrence.barriers if with_barriers([scored]) else (), 1)
     return [(n, "failed" if state in FAILED else "stopped") for n, state in states if state in (*FAILED, "stopped")]
 
 

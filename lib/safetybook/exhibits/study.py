@@ -9,7 +9,7 @@ from ..language import exact, figure, percent, say, t
 from ..names import alphabetical
 from .aviation import terms
 from .aviation.terms import area_name
-from .blocks import Box, Inline, Paragraph, Table
+from .blocks import Box, Inline, Paragraph, Table, note
 from .charts import AMBER, BLUE, GREY, RED, drawing, finished, number_format
 from .exhibit import Exhibit
 from .rail.terms import badge, indicator_name
@@ -33,5 +33,7 @@ def barrier_name(number: str) -> str:
 
 
 def made_up_warning(scored: Iterable[Scored], settings: Settings) -> Exhibit:
-    """Empty unless some of these scores were converted with made-up values."""
-    return Exhibit(terms.made_up_warning(scored, settings))
+    """For figures that carry no mark. Empty unless some of these scores were converted with made-up values."""
+    converted = len(terms.made_up(scored, settings))
+    text = t("Scores here that were converted with made-up values, not the law's: {n}.", n=converted)
+    return Exhibit(note(text) if converted else None)

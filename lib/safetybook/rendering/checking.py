@@ -90,7 +90,7 @@ def _filtered(lines: Sequence[Line], form: str, sources: Mapping[str, bytes], qu
         line = _line_of(text, own)
         path = posixpath.normpath(f"reports/{text}")
         if fault["why"] in _FAULTS:
-            yield _problem(line, t(_FAULTS[fault["why"]].template, name=fault["name"]))
+            yield _problem(line, t(_FAULTS[fault["why"]], name=fault["name"]))
         elif fault["why"] == "variable":
             if not re.search(rf"\$\{{?(if\(|for\()?{fault['name']}\b", templates):
                 yield _problem(

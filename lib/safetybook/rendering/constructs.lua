@@ -322,6 +322,6 @@ function Pandoc(document)
     pandoc.system.write_file("faults.json", pandoc.json.encode(faults))
     return pandoc.Pandoc({})
   end
-  assert(not faults[1], faults[1] and faults[1].what) -- Quarto's `error` only prints.
+  assert(not faults[1], faults[1] and faults[1].why .. ": " .. faults[1].name) -- Quarto's `error` only prints.
   return pandoc.Pandoc(document.blocks:walk({ Str = hyphens }), document.meta)
 end

@@ -135,7 +135,7 @@ def _render(
         if form == "docx":
             content = word.finished(content, facts, document.date)
         for each in map(json.loads, (project / "reports/warnings.txt").read_bytes().splitlines()):
-            warnings.append(t(_WARNINGS[each["why"]].template, place=each["place"], name=each["name"]))
+            warnings.append(t(_WARNINGS[each["why"]], place=each["place"], name=each["name"]))
         return content, warnings
 
 

@@ -42,7 +42,7 @@ def step_table(steps: Iterable[Step | Probability]) -> Exhibit:
 def chapter_heading(result: EntityResult) -> Exhibit:
     case, total = result.case, tally(result.scored)
     rest = " " + t("Summed numerical equivalent: {value}.", value=terms.summed(total)) if total.scores else ""
-    mark = terms.MADE_UP * bool(terms.made_up(result.scored, case.settings))
+    mark = terms.mark(result.scored, case.settings)
     return Exhibit(
         Heading(2, terms.entity_name(case.entity), terms.anchor(case.entity)),
         Box("lead", [Paragraph((terms.counted(case.year, total), rest, mark))]),
@@ -162,7 +162,7 @@ def low_risk_summary(result: EntityResult) -> Exhibit:
         return Exhibit()
     rows: list[Row] = [
         [
-            (terms.score_badge(score), terms.MADE_UP * bool(terms.made_up(groups[score], result.case.settings))),
+            (terms.score_badge(score), terms.mark(groups[score], result.case.settings)),
             exact(len(groups[score])),
             exact(EQUIVALENT[score]),
             muted(terms.some_ids(sorted(groups[score], key=lambda each: not each.findings))),

@@ -86,10 +86,7 @@ def lowered(assessment: Assessment) -> Exhibit:
             terms.occurrence_name(each),
             Span(date(each.occurrence.date), "day") if each.occurrence.date else "–",
             terms.entity_name(each.occurrence.entity),
-            (
-                terms.score_badge(each.before_review),
-                terms.MADE_UP * bool(terms.made_up([each], assessment.register.settings)),
-            ),
+            terms.badge_before_review(each, assessment.register.settings),
             terms.score_badge(each.score),
             each.occurrence.review_reason or "–",
         ]

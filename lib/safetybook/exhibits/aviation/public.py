@@ -185,7 +185,7 @@ def review(assessment: Assessment) -> list[Exhibit | Chart]:
     register, latest = assessment.register, assessment.year
     each = {year: Disclosure(assessment.of_year(year), register.smallest_public_group) for year in register.years}
     years, found = {number: totals(year) for number, year in each.items()}, details(each[latest])
-    marked = {n: terms.MADE_UP * bool(terms.made_up(year.scored, register.settings)) for n, year in each.items()}
+    marked = {n: terms.mark(year.scored, register.settings) for n, year in each.items()}
     lines = _headline(latest, years[latest], found, marked[latest])
     parts = [
         Exhibit(

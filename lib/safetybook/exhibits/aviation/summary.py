@@ -20,7 +20,7 @@ from .terms import MADE_UP, count
 from .traffic import rates
 
 
-def cautions(scored: Sequence[Scored], overview: Overview) -> Iterator[str]:
+def _cautions(scored: Sequence[Scored], overview: Overview) -> Iterator[str]:
     """What the counts alone would hide."""
     if not scored:
         yield t("No occurrence is on record for this year. That may mean missing data, and is no sign of safety.")
@@ -46,14 +46,14 @@ def cautions(scored: Sequence[Scored], overview: Overview) -> Iterator[str]:
         )
 
 
-def classes(scored: Sequence[Scored]) -> Iterator[str]:
+def _classes(scored: Sequence[Scored]) -> Iterator[str]:
     counts = Counter(each.occurrence.occurrence_class for each in scored)
     if parts := [f"{say(terms.CLASS_NAMES[kind])} {exact(counts[kind])}" for kind in CLASSES if counts[kind]]:
         parts += [t("not given {n}", n=exact(counts[None]))] * bool(counts[None])
         yield t("By occurrence class: {counts}.", counts="; ".join(parts))
 
 
-def scheme() -> str:
+def _scheme() -> str:
     return t(
         "The European Risk Classification Scheme (ERCS) scores an occurrence by its worst likely outcome, from E up to "
         "X, and by the barriers that still stood in the way, from 0 for none to 9. "
@@ -64,8 +64,8 @@ def scheme() -> str:
 def headline(assessment: Assessment, overview: Overview) -> Exhibit:
     total, register, year = overview.total, assessment.register, assessment.year
     latest = assessment.of_year(assessment.year)
-    mark = MADE_UP * bool(terms.made_up(latest, register.settings))
-    lines = [Paragraph((terms.counted(assessment.year, total), mark)), *map(Paragraph, classes(latest))]
+    mark = terms.mark(latest, register.settings)
+    lines = [Paragraph((terms.counted(assessment.year, total), mark)), *map(Paragraph, _classes(latest))]
     area, first = next(iter(overview.areas.items()), (None, total))
     if area and first.equivalent:
         share = percent(first.equivalent / total.equivalent, 1)
@@ -88,13 +88,13 @@ def headline(assessment: Assessment, overview: Overview) -> Exhibit:
         lines.append(
             Paragraph(t("Rows of aircraft or categories that match no occurrence: {n}.", n=register.unmatched))
         )
-    lines += map(Paragraph, cautions(latest, overview))
+    lines += map(Paragraph, _cautions(latest, overview))
     earlier_red = sum(x.colour == "red" and not is_approved(x) for x in assessment.scored if x.occurrence.year != year)
     if overdue := earlier_red + sum(each.red for each in register.backlog.values()):
         lines.append(
             Paragraph(t("Red occurrences of earlier years that are still not approved: {n}.", n=exact(overdue)))
         )
-    text = scheme()
+    text = _scheme()
     if register.outside:
         text += " " + t(
             "Left out, as they fall outside {years}: {n}.", years=span(register.years), n=exact(register.outside)
@@ -220,7 +220,7 @@ def reviews(scored: Sequence[Scored], settings: Settings) -> Exhibit:
         [
             terms.occurrence_name(x),
             terms.entity_name(x.occurrence.entity),
-            (terms.score_badge(x.before_review), MADE_UP * bool(terms.made_up([x], settings))),
+            terms.badge_before_review(x, settings),
             terms.score_badge(x.score),
             x.occurrence.review_reason or "–",
         ]

@@ -92,7 +92,11 @@ def score_badge(score: str | None, link: str | None = None) -> Span:
 
 
 def final_badge(scored: Scored, settings: Settings) -> Span:
-    return coloured(scored.colour, (scored.score or "–") + MADE_UP * bool(made_up([scored], settings)))
+    return coloured(scored.colour, (scored.score or "–") + mark([scored], settings))
+
+
+def badge_before_review(scored: Scored, settings: Settings) -> Inline:
+    return score_badge(scored.before_review), mark([scored], settings)
 
 
 def count(number: int) -> Inline:
@@ -126,14 +130,12 @@ def made_up(scored: Iterable[Scored], settings: Settings) -> list[Scored]:
     return [each for each in scored if each.conversion] if settings.conversion.made_up else []
 
 
+def mark(scored: Iterable[Scored], settings: Settings) -> str:
+    """For a figure that counts these occurrences."""
+    return MADE_UP * bool(made_up(scored, settings))
+
+
 def made_up_note(scored: Iterable[Scored], settings: Settings) -> Block | None:
     """Says what the mark means, once a chapter. The PDF moves a note that starts with it to the foot of the page."""
     text = t("A figure with this mark rests on RAT or ARMS-ERC scores converted with made-up values, not the law's.")
     return note(f"{MADE_UP} {text}") if made_up(scored, settings) else None
-
-
-def made_up_warning(scored: Iterable[Scored], settings: Settings) -> Block | None:
-    """For figures that carry no mark."""
-    if not (converted := len(made_up(scored, settings))):
-        return None
-    return note(t("Scores here that were converted with made-up values, not the law's: {n}.", n=converted))

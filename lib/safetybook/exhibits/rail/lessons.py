@@ -10,11 +10,11 @@ from ...rail.law.poisson import Step4
 from ...rail.law.rules import NOT_APPLICABLE, Rules
 from ...rail.law.steps import Step1, Step2
 from ...rail.law.targets import Nrv, Reference
-from ..blocks import Block, Heading, Paragraph, Table, muted, strong
+from ..blocks import Block, Heading, Inline, Paragraph, Table, muted, strong
 from ..exhibit import Exhibit
 from .series import average_sentence, series_block
-from .terms import indicator_name, rates_compared, shown_indicators, unit
-from .working import exclusion_sentence, nrv_sentence, poisson_sentence
+from .terms import indicator_name, shown_indicators, unit
+from .working import nrv_sentence, poisson_sentence, step_1_sentence, step_2_sentence
 
 References = Mapping[str, Reference | None]
 
@@ -54,27 +54,21 @@ def mwa_years(case: Case, mwas: Mapping[str, Series]) -> Exhibit:
     return shown
 
 
+def _line(code: str, text: Inline) -> Paragraph:
+    return Paragraph((strong(f"{indicator_name(code)}."), " ", text))
+
+
 def step_1(steps: Mapping[str, Step1], mwas: Mapping[str, Series], references: References) -> Exhibit:
-    shown = Exhibit()
-    for code, step in steps.items():
-        if reference := references[code]:
-            text = t(
-                "Against the reference: OBS (data year {year}) {obs}; MWA {mwa}.",
-                year=mwas[code].years[-1],
-                obs=rates_compared(step.obs, reference.value),
-                mwa=rates_compared(step.mwa, reference.value),
-            )
-            shown.add(Paragraph((strong(f"{indicator_name(code)}."), " ", text)))
-    return shown
+    return Exhibit(
+        _line(code, step_1_sentence(x, mwas[code], level)) for code, x in steps.items() if (level := references[code])
+    )
 
 
 def step_2(case: Case, steps: Mapping[str, Step2], mwas: Mapping[str, Series], references: References) -> Exhibit:
     shown = Exhibit()
     for code, step in steps.items():
         if reference := references[code]:
-            text = t("Against the limit: MWA {mwa}.", mwa=rates_compared(mwas[code].value, reference.limit))
-            text += "" if step.within_tolerance else f" {exclusion_sentence(step, reference, case)}"
-            shown.add(Paragraph((strong(f"{indicator_name(code)}."), " ", text)))
+            shown.add(_line(code, step_2_sentence(step, mwas[code], reference, case)))
             if after := step.after_exclusion:
                 title = t("Without the excluded accident")
                 shown.add(series_block(title, average_sentence("MWA", after), after, code))
@@ -83,7 +77,5 @@ def step_2(case: Case, steps: Mapping[str, Step2], mwas: Mapping[str, Series], r
 
 def step_4(case: Case, steps: Mapping[str, Step4 | Message]) -> Exhibit:
     return Exhibit(
-        Paragraph((strong(f"{indicator_name(code)}."), " ", poisson_sentence(step, case, code)))
-        for code, step in steps.items()
-        if isinstance(step, Step4)
+        _line(code, poisson_sentence(step, case, code)) for code, step in steps.items() if isinstance(step, Step4)
     )

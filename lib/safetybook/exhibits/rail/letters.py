@@ -98,8 +98,8 @@ def _demands(result: EntityResult) -> Iterator[Paragraph]:
     for verdict in reversed(VERDICTS):
         if own := [each for each in result.duties if each.verdict == verdict]:
             action = own[0].action or ""
-            found = t(_FOUND[verdict].template, categories=categories(each.category for each in own))
-            asked = t(_ASKED[action].template, point=provision(result.case.rules, action))
+            found = t(_FOUND[verdict], categories=categories(each.category for each in own))
+            asked = t(_ASKED[action], point=provision(result.case.rules, action))
             doubts = (
                 t(
                     "The result for {category} is provisional, because {why}.",
@@ -120,7 +120,7 @@ def _recalled(assessment: Assessment, entity: str) -> Paragraph | None:
         if duty.year < assessment.year and duty.notified and duty.outstanding and heir(network, duty.entity.id) is last:
             awaited[duty.year, duty.entity.id, duty.outstanding].append(duty.category)
     items = [
-        t(_AWAITED[what].template, year=year, categories=categories(names))
+        t(_AWAITED[what], year=year, categories=categories(names))
         + f" ({network.entities[debtor].name})" * (debtor != last.id)
         for (year, debtor, what), names in sorted(awaited.items())
     ]

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from ...language import exact, figure, fixed, percent, t
 from ...message import Message, msg, span
 from ...rail.firmness import rate_ratio_test
-from ...rail.law.averages import describe_gaps
+from ...rail.law.averages import Series, describe_gaps
 from ...rail.law.data import Case
 from ...rail.law.indicators import INDICATORS
 from ...rail.law.poisson import Step4
 from ...rail.law.rules import NOT_APPLICABLE
-from ...rail.law.steps import Earlier, Levels, Period, Step2, Worst
+from ...rail.law.steps import Earlier, Levels, Period, Step1, Step2, Worst
 from ...rail.law.targets import Nrv, Reference
 from ...rail.law.verdicts import EntityResult, IndicatorResult
 from ..blocks import (
@@ -123,7 +123,7 @@ def _shortfall(period: Period) -> str:
     )
 
 
-def exclusion_sentence(step: Step2, reference: Reference, case: Case) -> str:
+def _exclusion(step: Step2, reference: Reference, case: Case) -> str:
     if not (step.recent and step.in_reference):
         return t("Every MWA year is a reference year, so no accident can be excluded.")
     if step.details_lacking and not case.entity.accidents:
@@ -149,22 +149,28 @@ def exclusion_sentence(step: Step2, reference: Reference, case: Case) -> str:
     return f"{text} {t('The first is worse and is excluded: MWA {comparison}.', comparison=comparison)}"
 
 
+def step_1_sentence(step: Step1, mwa: Series, reference: Reference) -> str:
+    return t(
+        "Against the reference: OBS (data year {year}) {obs}; MWA {mwa}.",
+        year=mwa.years[-1],
+        obs=rates_compared(step.obs, reference.value),
+        mwa=rates_compared(step.mwa, reference.value),
+    )
+
+
+def step_2_sentence(step: Step2, mwa: Series, reference: Reference, case: Case) -> str:
+    text = t("Against the limit: MWA {mwa}.", mwa=rates_compared(mwa.value, reference.limit))
+    return text if step.within_tolerance else f"{text} {_exclusion(step, reference, case)}"
+
+
 def _level_rows(case: Case, indicator: str, levels: Levels, private: bool) -> Iterator[StepRow]:
-    reference, first, second = levels.reference, levels.step1, levels.step2
+    mwa, reference, first, second = levels.mwa, levels.reference, levels.step1, levels.step2
     if reference is None or first is None:
         return
     yield _reference_row(reference, case, levels.nrv, indicator, private)
-    text = t(
-        "Against the reference: OBS (data year {year}) {obs}; MWA {mwa}.",
-        year=levels.mwa.years[-1],
-        obs=rates_compared(first.obs, reference.value),
-        mwa=rates_compared(first.mwa, reference.value),
-    )
-    yield t("Step {n}", n=1), point(first.point), text, outcome(first.passed)
+    yield t("Step {n}", n=1), point(first.point), step_1_sentence(first, mwa, reference), outcome(first.passed)
     if second:
-        text = t("Against the limit: MWA {mwa}.", mwa=rates_compared(first.mwa, reference.limit))
-        if not second.within_tolerance:
-            text += " " + exclusion_sentence(second, reference, case)
+        text = step_2_sentence(second, mwa, reference, case)
         yield t("Step {n}", n=2), point(second.point), text, outcome(second.passed)
 
 
