@@ -3,6 +3,7 @@
 pandas is slow to import and most commands do without it, so `frames` is imported only where it is used.
 """
 
+from ..exhibits.charts import set_theme
 from .cycle import Cycle
 from .jobs import (
     adopt,
@@ -23,4 +24,3 @@ from .jobs import (
     verify,
 )
 from .results import Results
-from .theme import set_theme

@@ -73,6 +73,16 @@ def theme() -> dict[Any, Any]:
     return {**defaults, **sns.axes_style("whitegrid"), **_STYLE}
 
 
+def set_theme() -> None:
+    """Give all later charts of seaborn and matplotlib the report's style and colours, and the width of its page."""
+    import matplotlib as mpl
+    import seaborn as sns
+
+    own: dict[Any, Any] = {"figure.figsize": (WIDTH, 3.4), "figure.dpi": 150, "interactive": mpl.is_interactive()}
+    mpl.rcParams.update(theme() | own)
+    sns.set_palette([BLUE, AMBER, GREEN, RED, GREY, INK])
+
+
 @contextmanager
 def drawing(height: float) -> Iterator["Figure"]:
     """A figure in the house style, of this height in inches. It leaves pyplot and the notebook's style as they were."""

@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from fnmatch import fnmatchcase
 from fractions import Fraction
 from pathlib import Path
@@ -42,30 +42,14 @@ def _separator(entry: Section) -> str | None:
 
 
 def read_form(entry: Section, schema: Schema) -> Form:
-    entry.allow(
-        "file",
-        "sheet",
-        "shape",
-        "separator",
-        *(key for key in ("entity", "year") if key in schema.required),
-        *["indicator"] * schema.yearly,
-        "encoding",
-        "decimal",
-        "dates",
-        "pad_rows",
-        "struck",
-        "raised",
-        "missing",
-        "zero",
-        "ignore",
-        "columns",
-        "units",
-        "values",
-        "original",
-        *["revises"] * schema.revisable,
-        *["number_rows"] * bool(schema.row_id),
-        *["repeated"] * schema.open_ended,
-    )
+    only_some = {
+        **{key: key in schema.required for key in ("entity", "year")},
+        "indicator": schema.yearly,
+        "revises": schema.revisable,
+        "number_rows": schema.row_id,
+        "repeated": schema.open_ended,
+    }
+    entry.allow("file", *(each.name for each in fields(Form) if only_some.get(each.name, True)), "original")
     columns, units, values = entry.section("columns"), entry.section("units"), entry.section("values")
     columns.allow(*schema.columns)
     units.allow(*schema.numbers)

@@ -6,7 +6,6 @@ import re
 import threading
 from collections.abc import Mapping
 from functools import cache
-from itertools import groupby
 from typing import Any
 from urllib.parse import quote
 
@@ -108,15 +107,13 @@ class _Writer:
             parts.append(self._prose(cell))
         elif cell.cell_type == "raw":
             parts.append(self._fragment(from_terminal(cell.source)))
-        for printed, outputs in groupby(cell.get("outputs", []), lambda output: output.output_type == "stream"):
-            if printed:
-                parts.append(self._fragment(from_terminal("".join(output.text for output in outputs))))
-                continue
-            for output in outputs:
-                if output.output_type != "error":
-                    parts.append(self._output(output.data, output.metadata))
-                elif EXPECTS_ERROR in cell.metadata.tags:  # Any other is a clean exit.
-                    parts.append(self._fragment(from_terminal("\n".join(output.traceback))))
+        for output in cell.get("outputs", []):
+            if output.output_type == "stream":
+                parts.append(self._fragment(from_terminal(output.text)))
+            elif output.output_type != "error":
+                parts.append(self._output(output.data, output.metadata))
+            elif EXPECTS_ERROR in cell.metadata.tags:  # Any other is a clean exit.
+                parts.append(self._fragment(from_terminal("\n".join(output.traceback))))
         text = "\n\n".join(parts)
         return f"<!-- cell {quote(self.context.place)} -->\n{text}\n<!-- end -->\n\n" if parts else ""
 

@@ -76,19 +76,19 @@ def shortened(text: str, longest: int) -> str:
     return text if len(text) <= longest else f"{text[:longest]}…"
 
 
-def coloured(band: str | None, text: str, link: str | None = None) -> Span:
+def coloured(band: str | None, text: str) -> Span:
     if band not in _MARKS:
-        return Span(text, link=link)
+        return Span(text)
     symbol, style = _MARKS[band]
-    return Span(f"{symbol}\u00a0{text}", style, link)
+    return Span(f"{symbol}\u00a0{text}", style)
 
 
 def band_badge(band: str) -> Span:
     return coloured(band, say(BAND_NAMES[band]))
 
 
-def score_badge(score: str | None, link: str | None = None) -> Span:
-    return coloured(COLOUR.get(score or ""), score or "–", link)
+def score_badge(score: str | None) -> Span:
+    return coloured(COLOUR.get(score or ""), score or "–")
 
 
 def final_badge(scored: Scored, settings: Settings) -> Span:

@@ -9,7 +9,7 @@ from ...ercs.law import tables
 from ...ercs.law.data import Settings
 from ...ercs.words import BARRIERS, WORDS
 from ...errors import refuse
-from ...inputs.aviation.words import CATEGORY_WORDS
+from ...inputs.aviation.words import CATEGORY_WORDS, HEADERS
 from ...language import say, t
 from ...message import msg
 
@@ -51,36 +51,6 @@ DEFINITIONS = (
 )
 """Annex, 2.1.1, in the law's words. It gives barrier 6 a name alone."""
 
-_ROMANIAN = {
-    "id": "Identificator",
-    "date": "Data",
-    "entity": "Entitate",
-    "title": "Titlu",
-    "occurrence_class": "Clasa evenimentului",
-    "occurrence_category": "Categoria evenimentului",
-    "key_risk_area": "Domeniul de risc principal",
-    "loss_of_life": "Pierderea potențială de vieți omenești",
-    "passenger_capacity": "Capacitatea de pasageri",
-    "mass_kg": "Masa (kg)",
-    "mass_group": "Grupa de masă",
-    "cargo": "Aeronavă de marfă",
-    "certified": "Certificată",
-    "high_risk_area": "Zonă de risc ridicat",
-    "rat_overall": "RAT ATM global",
-    "rat_ground": "RAT ATM sol",
-    "atm_specific": "Specific ATM",
-    "arms_effectiveness": "Eficacitate ARMS",
-    "arms_index": "Indice ARMS",
-    "reported_score": "Punctaj raportat",
-    "reviewed_score": "Punctaj revizuit",
-    "review_reason": "Motivul revizuirii",
-    "approved_by": "Aprobat de",
-    "approved_on": "Aprobat la",
-    "approved_score": "Punctaj aprobat",
-    "reviewed_from": "Punctaj înainte de revizuire",
-    "deaths": "Decese",
-    "serious_injuries": "Vătămări grave",
-}
 _ENGLISH = {
     "loss_of_life": "Potential loss of life",
     "mass_kg": "Mass (kg)",
@@ -115,7 +85,7 @@ def register_fields(settings: Settings, language: str) -> list[Field]:
     """Those that are filled in for every occurrence come first. The headers are the reader's own words."""
     if language not in _CLASSES:
         raise refuse(Path("--language"), t("the kit reads a register in English or Romanian only. Use en or ro."))
-    headers = _ROMANIAN if language == "ro" else _ENGLISH
+    headers = {key: names[0] for key, names in HEADERS.items()} if language == "ro" else _ENGLISH
 
     def field(key: str, width: int, hint: str, kind: Kind = "text", options: Sequence[str | int] = ()) -> Field:
         return Field(key, headers.get(key, key.replace("_", " ").capitalize()), width, hint, kind, options)
