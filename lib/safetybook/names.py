@@ -7,8 +7,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
-from .corrections import corrected
 from .message import Message, msg
+from .superseding import corrected
 
 Key = tuple[str, int]
 """Entity and year."""

@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 
 import safetybook as sb
-from safetybook.exhibits.frame import Imprint
+from safetybook.exhibits.cover import Imprint
 from safetybook.exhibits.letters import sections
 from safetybook.exhibits.rail.phrases import provision
 from safetybook.exhibits.writers import to_text

@@ -15,7 +15,7 @@ import pytest
 from messy import messy_rows
 from safetybook.ercs.assessment import Register
 from safetybook.ercs.law.data import Aircraft, Occurrence, Settings
-from safetybook.exhibits.frame import Imprint
+from safetybook.exhibits.cover import Imprint
 from safetybook.inputs.loading import load_cycle
 from safetybook.language import speaking
 from safetybook.methods import Aviation, Rail, methods_of

@@ -10,14 +10,13 @@ from ..ercs.law.data import CASUALTIES
 from ..errors import InputNote
 from ..executing import mention
 from ..exhibits import what_if
-from ..inputs import frames as tables
-from ..inputs import overrides
 from ..inputs.aviation.occurrences import OCCURRENCES
-from ..inputs.changes import Change, changes, what_if_changes
 from ..inputs.edited import edited_rules
 from ..inputs.loading import Inputs
 from ..inputs.reader.form import GivenTable
 from ..inputs.sources import note_lines
+from ..inputs.what_if import overrides, tables
+from ..inputs.what_if.changes import Change, changes, what_if_changes
 from ..language import for_analyst, say, t
 from ..names import one_line
 from ..rail.law.data import Network

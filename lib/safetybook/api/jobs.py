@@ -12,9 +12,9 @@ from ..errors import InputNote
 from ..exhibits.aviation.records import occurrence_records
 from ..exhibits.records import Records
 from ..inputs.aviation.section import load_occurrences
-from ..inputs.changes import what_if_changes
 from ..inputs.loading import Inputs, load_cycle
 from ..inputs.rail.eurostat import import_eurostat as join_eurostat
+from ..inputs.what_if.changes import what_if_changes
 from ..language import speaking
 from ..methods import Proposing, methods_of
 from ..names import one_line

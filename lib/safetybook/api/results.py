@@ -19,11 +19,11 @@ from ..exhibits.blocks import Block, Bullets
 from ..exhibits.exhibit import Exhibit
 from ..exhibits.records import Records, csv_files
 from ..exhibits.writers import to_html
-from ..inputs.changes import what_if_changes
 from ..inputs.edited import edited_rules
 from ..inputs.loading import Inputs
 from ..inputs.settings import suggest
 from ..inputs.sources import note_lines
+from ..inputs.what_if.changes import what_if_changes
 from ..language import for_analyst, say, speaking, t
 from ..methods import Aviation, Method, Rail, methods_of
 from ..rail.assessment import Assessment

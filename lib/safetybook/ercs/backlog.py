@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
 
-from ..corrections import corrected
+from ..superseding import corrected
 from .assessment import Backlog, Register
 from .findings import score
 from .law.approval import as_of, awaited, is_approved

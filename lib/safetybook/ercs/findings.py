@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from ..corrections import corrected
 from ..message import Either, msg
+from ..superseding import corrected
 from .law import doubts
 from .law.data import NOT_ACCIDENTS, Finding, Occurrence, Settings, Step
 from .law.doubts import is_elevated, is_stale

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from ..language import current
 from .blocks import Block
-from .frames import columns_of, titled_tables
+from .columns import columns_of, titled_tables
 from .writers import to_html, to_markdown, to_text
 
 if TYPE_CHECKING:

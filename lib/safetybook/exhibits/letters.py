@@ -11,8 +11,8 @@ from ..language import current, date, t
 from ..message import msg
 from ..stationery import Stationery
 from .blocks import Block, Box, Heading, Inline, Paragraph, Span, note, strong, unlinked, woven
+from .cover import Imprint
 from .exhibit import Exhibit
-from .frame import Imprint
 
 
 @dataclass(frozen=True)

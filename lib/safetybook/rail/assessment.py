@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from ..corrections import corrected
 from ..names import alphabetical
+from ..superseding import corrected
 from .checks.adopted import retyped
 from .checks.contradictions import contradictions
 from .checks.issued import against_history

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from ..corrections import corrected
+from ..superseding import corrected
 from .checks.issued import without_carried
 from .law.data import Case, Network
 from .law.indicators import INDICATORS

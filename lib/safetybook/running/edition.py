@@ -8,9 +8,8 @@ from dataclasses import replace
 from ..archive import archived_inputs, fingerprint, with_manifest
 from ..disk import digest
 from ..executing import Section
-from ..exhibits import frame
+from ..exhibits.cover import Imprint, cover, data_sources
 from ..exhibits.exhibit import Exhibit
-from ..exhibits.frame import Imprint
 from ..exhibits.letters import sections
 from ..exhibits.writers import chart_markdown, to_markdown
 from ..inputs.edited import edited_rules
@@ -96,9 +95,7 @@ class Edition:
         return Imprint(title, subtitles, cycle.authority, notices, self.date, made_with, mark)
 
     def sources_section(self) -> str:
-        return to_markdown(
-            frame.data_sources(self.cycle.credits, self.copies, self.originals, self.cycle.sources.notes)
-        )
+        return to_markdown(data_sources(self.cycle.credits, self.copies, self.originals, self.cycle.sources.notes))
 
     def restricted(self, imprint: Imprint) -> Imprint:
         mark = t("RESTRICTED") if self.restrictions else ""
@@ -128,7 +125,7 @@ class Edition:
             to_markdown(x) if isinstance(x, Exhibit) else chart_markdown(f"figures/public-{n}.svg", x.description)
             for n, x in enumerate(review.parts)
         )
-        parts = {"cover": to_markdown(frame.cover(own, dated=False)), "review": text}
+        parts = {"cover": to_markdown(cover(own, dated=False)), "review": text}
         document = self.document("public", own, parts, {path: x.svg.encode() for path, x in charts.items()})
         return {f"public/review.{form}": replace(document, tagged=True) for form in self.formats}
 
@@ -162,8 +159,8 @@ class Edition:
             "footer": " · ".join(filter(None, [imprint.mark, short, imprint.volume])),
             "fingerprint": imprint.fingerprint,
         }
-        cover = logo + (parts.get("cover") or to_markdown(frame.cover(imprint)))
-        return Document(source, self.date, facts, {**parts, "cover": cover}, figures, self.cycle.tagged)
+        front = logo + (parts.get("cover") or to_markdown(cover(imprint)))
+        return Document(source, self.date, facts, {**parts, "cover": front}, figures, self.cycle.tagged)
 
     def render(self, documents: Mapping[str, Document], meanwhile: Callable[[], object] = lambda: None) -> None:
         """By their paths, whose endings give the formats. Two go at a time, and mostly wait for other programs."""

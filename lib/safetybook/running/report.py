@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from ..exhibits.blocks import Box, Heading
-from ..exhibits.frame import Imprint
+from ..exhibits.cover import Imprint
 from ..exhibits.volumes import chapter_name, continuation, continued_in, volume_path, volume_table
 from ..exhibits.writers import to_markdown
 from ..language import say, t

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ..archive import claimed, own_hashes
 from ..executing import Cache, Pool
-from ..exhibits.frame import Imprint
+from ..exhibits.cover import Imprint
 from ..exhibits.records import Records, csv_files
 from ..inputs.loading import Inputs
 from ..language import say, speaking, t

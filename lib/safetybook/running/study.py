@@ -12,9 +12,9 @@ from ..executing import Cache, Job, Pool, Template
 from ..exhibits import what_if
 from ..exhibits.records import Records, csv_files
 from ..exhibits.writers import to_markdown
-from ..inputs.changes import Change
 from ..inputs.loading import Inputs
 from ..inputs.settings import suggest
+from ..inputs.what_if.changes import Change
 from ..kit import KIT, as_given
 from ..language import speaking, t, translate
 from ..message import msg

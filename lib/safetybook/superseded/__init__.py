@@ -7,7 +7,7 @@ releases before it gave, faults included. Wording is never compared, so a stand-
 import re
 from contextlib import AbstractContextManager
 
-from ..corrections import StandIns, standing_in
+from ..superseding import StandIns, standing_in
 from . import ercs_0_1, ercs_0_2, rail_0_1, rail_0_2, reader_0_1, reader_0_2
 from .columns import COLUMNS
 

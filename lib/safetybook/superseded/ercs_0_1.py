@@ -10,7 +10,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-from ..corrections import StandIns
 from ..ercs import findings
 from ..ercs.law import scoring
 from ..ercs.law.data import Aircraft, Finding, Occurrence, Settings, Step
@@ -24,6 +23,7 @@ from ..inputs.aviation.merging import PLAIN_FIELDS
 from ..inputs.aviation.words import AREA_WORDS
 from ..inputs.reader import Schema, Table
 from ..message import Message, msg
+from ..superseding import StandIns
 
 _UNWORDED = msg("")
 _FAULTY = (Finding("", _UNWORDED),)

@@ -6,7 +6,6 @@ was not known was `other`. An approval named no score, and could have any date.
 
 from dataclasses import replace
 
-from ..corrections import StandIns
 from ..ercs.backlog import on_day
 from ..ercs.law.severity import is_accident
 from ..ercs.law.size import stands_alone
@@ -14,6 +13,7 @@ from ..inputs.aviation.classes import read_classes
 from ..inputs.aviation.occurrences import OCCURRENCES, occurrence_schema
 from ..inputs.reader import Schema, Table
 from ..message import Message
+from ..superseding import StandIns
 
 _ADDED_SINCE = ("approved_score", "reviewed_from", "deaths", "serious_injuries")
 _CLASSES = {"accident": (), "serious_incident": ("serious incident", "incident grav"), "incident": ()}

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from fractions import Fraction
 
-from ..corrections import StandIns
 from ..inputs.rail.section import total_rows
 from ..inputs.rail.tables import is_issued
 from ..message import msg
@@ -15,6 +14,7 @@ from ..rail.law.indicators import FIGURES
 from ..rail.law.rules import Rules
 from ..rail.notes import Finding
 from ..rail.splitting import Key, years_used
+from ..superseding import StandIns
 
 _AGGREGATES = ("total", "totals", "all", "sum", "eu", "eu27", "eu28", "eu27_2020")
 

@@ -1,9 +1,9 @@
 """The railway method as 0.2.0 had it."""
 
-from ..corrections import StandIns
 from ..exhibits.rail.records import without_trace
 from ..rail.checks import adopted, late
 from ..rail.firmness import needs_consulting
+from ..superseding import StandIns
 
 STAND_INS: StandIns = {
     adopted.agrees: lambda typed, exact: False,  # A value that was rightly rounded counted as a change.

@@ -1,11 +1,11 @@
 """The reader as 0.2.0 had it."""
 
-from ..corrections import StandIns
 from ..inputs.reader.dates import months_among
 from ..inputs.reader.settling import Settled, settle
 from ..inputs.reader.spreadsheets import ods_errors_revealed
 from ..inputs.reader.styling import styled_cells
 from ..names import bare, looks
+from ..superseding import StandIns
 
 STAND_INS: StandIns = {
     months_among: lambda texts: {},  # 202402 showed no year.

@@ -5,8 +5,8 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from ...corrections import corrected
 from ...message import Message, msg
+from ...superseding import corrected
 from ..words import WORDS, either
 from .data import Conversion, Occurrence, Settings, Step
 from .tables import (

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from functools import cache
 
-from ...corrections import corrected
 from ...message import Message, msg
+from ...superseding import corrected
 from ..words import WORDS
 from .data import Occurrence, Settings, Step
 from .tables import AREAS, LOSSES, LOSSES_OF_AREA, NO_ACCIDENT, RAT_INCIDENTS, SEVERITY_OF_LOSS

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from functools import lru_cache
 from math import inf
 
-from ...corrections import corrected
 from ...message import Message, msg
+from ...superseding import corrected
 from ..words import WORDS
 from .data import Aircraft, MassGroup, Occurrence, Settings, Step
 from .severity import IDENTIFICATION, key_risk_area

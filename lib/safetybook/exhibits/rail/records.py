@@ -5,7 +5,6 @@ from dataclasses import fields
 from fractions import Fraction
 from itertools import product
 
-from ...corrections import corrected
 from ...message import span
 from ...rail.assessment import Assessment
 from ...rail.checks.quality import touches
@@ -16,6 +15,7 @@ from ...rail.law.poisson import Step4
 from ...rail.law.rules import NOT_ASSESSED
 from ...rail.law.verdicts import IndicatorResult
 from ...rail.splitting import years_used
+from ...superseding import corrected
 from ..records import Records, Value
 
 INDICATOR_COLUMNS = (

@@ -4,9 +4,9 @@ import json
 import re
 from collections import Counter
 
-from ...corrections import corrected
 from ...message import Message, msg
 from ...names import fold
+from ...superseding import corrected
 from ..reader import Table
 
 COLUMN, MOST_NAMED = "occurrence_class", 20

@@ -7,11 +7,11 @@ from functools import cache, partial
 from itertools import repeat
 from typing import Any
 
-from ...corrections import corrected
 from ...ercs.law.data import UNKNOWN_ENTITY, WHOLE_ROW, Aircraft, Finding, Occurrence, Settings
 from ...ercs.law.doubts import BARRIER_COLUMNS
 from ...ercs.law.tables import AREAS, NO_ACCIDENT
 from ...message import Message, msg
+from ...superseding import corrected
 from ..reader import Schema, Table
 from ..reader.table import MISSING
 from . import remarks, words

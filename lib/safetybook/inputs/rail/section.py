@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from ...corrections import corrected
 from ...errors import InputError
 from ...language import t
 from ...message import msg
@@ -12,6 +11,7 @@ from ...rail.checks.totals import is_sum, named_as_total
 from ...rail.law.data import Entity, Network
 from ...rail.law.rules import Rules
 from ...rail.law.succession import standing
+from ...superseding import corrected
 from ..reader import Table
 from ..settings import Section, closest
 from ..sources import Sources

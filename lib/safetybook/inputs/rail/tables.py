@@ -6,13 +6,13 @@ from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
-from ...corrections import corrected
 from ...language import t
 from ...message import Message, msg
 from ...rail.law.data import Accident, Recorded, Supplied
 from ...rail.law.indicators import ACCIDENT_COLUMNS, CASUALTY_COLUMNS, FIGURES, INDICATORS, PERSONS
 from ...rail.law.rules import ACTIONS, NOT_ASSESSED
 from ...rail.notes import Finding, Place
+from ...superseding import corrected
 from ..reader import Schema, Table
 from ..reader.table import DASHES, MISSING
 from ..settings import suggest

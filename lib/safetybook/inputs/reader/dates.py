@@ -4,8 +4,8 @@ import datetime
 import re
 from collections.abc import Iterable
 
-from ...corrections import corrected
 from ...names import fold
+from ...superseding import corrected
 from ..settings import YEARS
 
 DAY_FIRST, MONTH_FIRST = "day-first", "month-first"

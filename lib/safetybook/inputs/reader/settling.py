@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from ...corrections import corrected
 from ...language import t
 from ...message import Message, msg
+from ...superseding import corrected
 from .form import DROP, KEEP, Cell, Form, Schema
 from .layout import Layout, text_of
 from .marks import (

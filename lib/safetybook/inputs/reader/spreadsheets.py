@@ -18,10 +18,10 @@ from typing import Any
 import xlrd
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from ...corrections import corrected
 from ...errors import InputError, refuse
 from ...language import t
 from ...message import msg
+from ...superseding import corrected
 from .. import limits
 from .form import Cell, Grid, Merge
 from .layout import text_of

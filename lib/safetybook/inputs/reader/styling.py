@@ -14,7 +14,7 @@ from zipfile import ZipFile
 
 import xlrd
 
-from ...corrections import corrected
+from ...superseding import corrected
 from .marks import LOWERED, RAISED, Run
 
 Styled = Iterator[tuple[str, int, int, list[Run]]]

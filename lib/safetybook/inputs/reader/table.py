@@ -17,9 +17,9 @@ from ...names import fold
 from ..files import InputFile
 from ..settings import YEARS
 from . import dates, numbers
-from .finding import find_table
 from .form import DROP, Cell, Form, Schema
 from .layout import Layout, Names, Origin, SheetRow, spellings, text_of, with_sheet
+from .locating import find_table
 from .settling import settle, struck_rows
 from .spreadsheets import NOT_CALCULATED, PLACEHOLDER
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from fractions import Fraction
 
-from ...corrections import corrected
 from ...message import msg
+from ...superseding import corrected
 from ..law.data import Case, Entity, Network, Supplied
 from ..law.indicators import INDICATORS
 from ..law.succession import standing

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from ...corrections import corrected
 from ...message import msg
+from ...superseding import corrected
 from ..law.data import Entity, Network
 from ..law.indicators import CATEGORIES, INDICATORS
 from ..law.rules import ACTIONS

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import count
 
-from ...corrections import corrected
 from ...message import Message, msg
+from ...superseding import corrected
 from .averages import Series, averaged, describe_gaps, fwsi, observe, series
 from .data import Accident, Case, Entity, reported
 from .indicators import INDICATORS

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from decimal import ROUND_CEILING, Context
 from fractions import Fraction
 
-from ...corrections import corrected
+from ...superseding import corrected
 from .averages import Series, averaged, observe, series
 from .data import Entity, Network, Supplied, in_force
 from .indicators import INDICATORS

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from ...exhibits.frame import Imprint
+from ...exhibits.cover import Imprint
 from ...language import date, t
 from ..book import WORDS, Book, Page, new_book
 from ..sheet import Sheet, quoted

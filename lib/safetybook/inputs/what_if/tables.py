@@ -5,20 +5,20 @@ from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
-from ..errors import InputError, Problem, refuse
-from ..language import t
-from ..rail.law.data import Entity, Figures, Network, reported
-from ..rail.law.indicators import CASUALTY_COLUMNS, FIGURES
-from .aviation.section import under_settings, with_given
-from .extracts import FAULT, ROW, fault_of, plain_column
-from .loading import Inputs
-from .rail.scope import check_scope, within_its_years
-from .rail.section import total_rows
-from .rail.tables import ACCIDENTS, OBSERVATIONS, RailTables
-from .reader import Form, Table, read_table
-from .reader.form import Cell, GivenTable
-from .reader.layout import text_of
-from .settings import Section
+from ...errors import InputError, Problem, refuse
+from ...language import t
+from ...rail.law.data import Entity, Figures, Network, reported
+from ...rail.law.indicators import CASUALTY_COLUMNS, FIGURES
+from ..aviation.section import under_settings, with_given
+from ..extracts import FAULT, ROW, fault_of, plain_column
+from ..loading import Inputs
+from ..rail.scope import check_scope, within_its_years
+from ..rail.section import total_rows
+from ..rail.tables import ACCIDENTS, OBSERVATIONS, RailTables
+from ..reader import Form, Table, read_table
+from ..reader.form import Cell, GivenTable
+from ..reader.layout import text_of
+from ..settings import Section
 
 Row = Mapping[str, object]
 OBSERVATION_COLUMNS = ("entity", "entity_name", "year", *FIGURES)

@@ -5,16 +5,16 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import fields
 from typing import Any, NamedTuple
 
-from ..language import t
-from ..message import Message, msg
-from ..rail.law.data import Entity, Network, Supplied
-from ..rail.law.indicators import FIGURES, INDICATORS
-from ..rail.law.rules import Rules
-from ..rail.splitting import indicators_without_data, years_assessed, years_used
-from ..rail.words import key_named
-from .frames import occurrence_rows, occurrence_tables
-from .loading import Inputs
-from .rail.rules import COUNTS, FRACTIONS, MOVABLE_YEARS
+from ...language import t
+from ...message import Message, msg
+from ...rail.law.data import Entity, Network, Supplied
+from ...rail.law.indicators import FIGURES, INDICATORS
+from ...rail.law.rules import Rules
+from ...rail.splitting import indicators_without_data, years_assessed, years_used
+from ...rail.words import key_named
+from ..loading import Inputs
+from ..rail.rules import COUNTS, FRACTIONS, MOVABLE_YEARS
+from .tables import occurrence_rows, occurrence_tables
 
 NONE, PRESENT = msg("none"), msg("present")
 _USED = {"train_km"}.union(

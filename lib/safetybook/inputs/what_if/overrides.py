@@ -7,17 +7,17 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError, Problem, refuse
-from ..language import t
-from ..rail.law.data import Entity, Network, Supplied
-from ..rail.law.indicators import FIGURES, INDICATORS
-from .aviation.section import MASSES, read_settings, under_settings
-from .files import InputFile
-from .loading import Inputs
-from .rail.rules import COUNTS, FRACTIONS, with_readings
-from .rail.scope import contradiction
-from .rail.section import check_years
-from .settings import Section, suggest
+from ...errors import InputError, Problem, refuse
+from ...language import t
+from ...rail.law.data import Entity, Network, Supplied
+from ...rail.law.indicators import FIGURES, INDICATORS
+from ..aviation.section import MASSES, read_settings, under_settings
+from ..files import InputFile
+from ..loading import Inputs
+from ..rail.rules import COUNTS, FRACTIONS, with_readings
+from ..rail.scope import contradiction
+from ..rail.section import check_years
+from ..settings import Section, suggest
 
 ORIGIN = "the override"
 _AVIATION_SETTINGS = (*MASSES, "categories", "conversion")
