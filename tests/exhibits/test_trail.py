@@ -154,3 +154,11 @@ def test_no_document_has_a_column_name_or_a_command_outside_its_method_and_sourc
     assert {"notices/Alfa", "letters/covering", "proposal"} <= texts.keys()
     for name, text in texts.items():
         assert re.findall(r"\b[a-z]+_[a-z_]+|safetybook (?:run|check|propose|next|adopt|file)", text) == [], name
+
+
+def test_a_run_ends_with_one_line_for_like_findings_and_check_lists_each():
+    """Switzerland's passenger train-km exceed its train-km in each of the 15 years from 2010 to 2024."""
+    method = Rail.of(load_cycle(EUROPE))
+    ending, checked = ([x for x in lines if "is above train_km" in x] for lines in (method.alerts(), method.warnings()))
+    assert [line.split(": ")[:2] for line in ending] == [["Grave warning", "CH, 2010–2024"]]
+    assert len(checked) == 15

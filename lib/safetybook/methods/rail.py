@@ -167,7 +167,7 @@ class Rail(Method):
 
     @for_analyst()
     def alerts(self) -> list[str]:
-        grave = [quality.finding_line(each) for each in self.assessment.findings if each.grave]
+        grave = [quality.finding_line(*x) for x in quality.alike(self.assessment.findings) if x[0].grave]
         due = map(say, adoption.due_warnings(self.network))
         return [*grave, *watch.watch_lines(self.assessment), *due, *self._pending()]
 

@@ -45,8 +45,12 @@ def alike(findings: Iterable[Finding]) -> list[Alike]:
     return [each for own in groups.values() for each in ([own] if own[MOST_IN_FULL:] else [[x] for x in own])]
 
 
+def _years(group: Alike) -> list[int]:
+    return sorted({year for each in group for year in each.years})
+
+
 def marked_years(group: Alike) -> str:
-    first, years = group[0], sorted({year for each in group for year in each.years})
+    first, years = group[0], _years(group)
     if first.of_assessments:
         return terms.DOUBTED * first.grave + t("Assessment {years}", years=span(years))
     return terms.DOUBTED * first.grave + t("Data {years}", years=span(years))
@@ -137,10 +141,10 @@ def doubted_verdicts(assessment: Assessment) -> Exhibit:
     return Exhibit(Paragraph((text, " ", Span(t("Data quality"), link=SECTION), ".")))
 
 
-def finding_line(finding: Finding) -> str:
+def finding_line(*group: Finding) -> str:
     """For a terminal."""
-    line = f"{finding.entity}, {span(finding.years)}: {say(finding.text)}"
-    return t("Grave warning: {line}", line=line) if finding.grave else t("Warning: {line}", line=line)
+    line = f"{group[0].entity}, {span(_years(group))}: {told(group)}"
+    return t("Grave warning: {line}", line=line) if group[0].grave else t("Warning: {line}", line=line)
 
 
 def data_quality(assessment: Assessment) -> Exhibit:
