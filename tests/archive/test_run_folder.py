@@ -124,6 +124,15 @@ def test_diff_says_what_was_revised_and_what_moved(good_run, tmp_path):
     assert "A, 2027, 2: obs 9e-06 → 2e-06" in said
 
 
+def test_diff_names_a_flag_that_the_source_has_added(good_run, tmp_path):
+    cycle, table = small_cycle(tmp_path), tmp_path / "observations.csv"
+    header, *rows = table.read_text().splitlines()
+    rows = [f"{row},{'train_km:b' if ',2025,' in row else ''}" for row in rows]
+    table.write_text("\n".join([f"{header},flags", *rows]))
+    assert run(cycle, tmp_path / "run").status == 0
+    assert "A, 2025: flags blank → train_km:b" in cli("diff", good_run, tmp_path / "run").out
+
+
 def test_the_history_file_carries_an_issued_result_past_a_revision(good_run, tmp_path):
     cycle = small_cycle(tmp_path, years="[2028]")
     edit(tmp_path / "observations.csv", "2025,1000000,9", "2025,1000000,2")  # 2027 would now pass step 1.

@@ -198,7 +198,8 @@ class Rail(Method):
                     t("{what}: {document} of {date}", what=what, document=got.received, date=got.date),
                     {"reference": got.reference},
                 )
-            yield from ((f"{name}, {year}", figures) for year, figures in entity.figures.items())
+            for year, figures in entity.figures.items():
+                yield f"{name}, {year}", {**figures, "flags": entity.flags.get(year)}
             for each in entity.accidents:
                 what = t("{name}, accident {id} of {year}", name=name, id=each.id, year=each.date.year)
                 yield what, {"date": each.date, **each.casualties}
