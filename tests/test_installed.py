@@ -84,6 +84,13 @@ def test_installed_elsewhere_it_makes_a_working_folder_whose_edits_are_used(tmp_
     assert "Verified" in call(command, "verify", out)
 
 
+@pytest.mark.parametrize("language", ["en", "ro"])
+def test_init_suggests_an_example_in_the_language_asked_for(tmp_path, language):
+    example = tmp_path / cli("init", tmp_path, "--language", language).out.split()[-1]
+    assert f'\nlanguage = "{language}"' in example.read_text(encoding="utf-8")
+    assert cli("check", example).status == 0
+
+
 def test_init_overwrites_nothing(tmp_path):
     (tmp_path / "README.md").write_text("mine")
     assert (cli("init", tmp_path).status, contents(tmp_path)) == (2, {"README.md": b"mine"})

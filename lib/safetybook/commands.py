@@ -168,7 +168,8 @@ def adopt_command(args: Namespace) -> None:
 def init_command(args: Namespace) -> None:
     folder = api.init(args.folder, language=args.language)
     print(t("{folder} is ready, and its README.md says what is in it. In that folder, try:", folder=folder))
-    print("  safetybook run params/fictional-rail.toml")
+    example_in_that_language = "fictional-rail" if args.language == "ro" else "europe-2026"
+    print(f"  safetybook run params/{example_in_that_language}.toml")
 
 
 def lab_command(args: Namespace) -> None:
