@@ -84,6 +84,6 @@ def _volumes(edition: Edition, parts: Sequence[Executed], imprint: Imprint) -> d
 
 
 def report_documents(edition: Edition, parts: Sequence[Executed], imprint: Imprint) -> dict[str, Document]:
-    """By path."""
+    """By path. The PDF comes first, so that the workbooks are done before the whole report takes its memory."""
     whole = {f"report.{form}": _report(edition, parts, imprint, {}) for form in edition.formats if form != "pdf"}
-    return whole | (_volumes(edition, parts, imprint) if "pdf" in edition.formats else {})
+    return (_volumes(edition, parts, imprint) if "pdf" in edition.formats else {}) | whole

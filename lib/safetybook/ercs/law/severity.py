@@ -29,7 +29,7 @@ def is_accident(occurrence: Occurrence) -> bool:
 
 
 def _sign_of_risk(occurrence: Occurrence, settings: Settings) -> Message | None:
-    """What gainsays that there was no likelihood of an accident (A8)."""
+    """What contradicts the claim that there was no likelihood of an accident (A8)."""
     if occurrence.has_assessment:
         return msg("a barrier assessment")
     if areas_of(occurrence.categories, settings):
