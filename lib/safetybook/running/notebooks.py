@@ -64,10 +64,11 @@ def execute(cycle: Inputs, standard: Method, templates: list[Template], pool: Po
     departing = _departing(standard, jobs, outcomes)
     method = standard.of(cycle, {**standard.assessment.results, **departing}) if departing else standard
 
+    summary = method.overview()  # First, so that the notebook is handed all that this had to work out.
     label = msg("the {name} overview, {year}", name=name, year=method.year)
     job = Job(f"{name}-overview", label, overview, given, method.assessment)
     (last,) = pool.run([job])
-    departures = [str(jobs[key].label) for key in departing] + [overview.name] * (last.result() != method.overview())
+    departures = [str(jobs[key].label) for key in departing] + [overview.name] * (last.result() != summary)
 
     named = {job.name: last} | {jobs[key].name: outcome for key, outcome in outcomes.items()}
     shown = {each.name: method.entity_name(entity) for (entity, year), each in jobs.items() if year == method.year}
